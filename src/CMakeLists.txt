@@ -1,0 +1,18 @@
+set(strict_warnings
+    -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wundef -Wvla -Wcast-qual -Wformat=2 -Wwrite-strings
+    -Wmissing-prototypes -Wstrict-prototypes -Wno-overlength-strings $<$<BOOL:${VPANEL_WERROR}>:-Werror>)
+
+# Sets `result` to the C files of the given folders.
+function(stage_sources result)
+    list(TRANSFORM ARGN APPEND /*.c OUTPUT_VARIABLE patterns)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+    set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# In order: a stage includes only those before it.
+stage_sources(core_sources base panel trace wiring link raster power verdict mode diagnose check report stimulus harness)
+add_library(vpanel_core STATIC ${core_sources})
+target_include_directories(vpanel_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(vpanel_core PUBLIC VPANEL_VERSION_TEXT="${PROJECT_VERSION}")
+target_compile_options(vpanel_core PRIVATE ${strict_warnings})
+target_link_libraries(vpanel_core PUBLIC PkgConfig::VPANEL_CORE Threads::Threads m)

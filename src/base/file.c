@@ -1,0 +1,162 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct OutputFile {
+    int descriptor;
+    char name[PATH_MAX];      /* As the user gave it. */
+    char target[PATH_MAX];    /* With symbolic links followed, so that they survive the rename. */
+    char temporary[PATH_MAX]; /* Empty when writing directly. */
+};
+
+static bool read_all(int descriptor, const char *path, size_t limit, Text *content, Error *error) {
+    for (size_t total = 0;;) {
+        char chunk[16384];
+        const ssize_t count = read(descriptor, chunk, sizeof chunk);
+        if (count == 0)
+            return text_ok(content, error);
+        if (count < 0 && errno == EINTR)
+            continue;
+        if (count < 0)
+            return FAIL_ERRNO(error, path, "read");
+        total += (size_t)count;
+        if (total > limit)
+            return FAIL(error, "%s: larger than the limit of %zu KiB", path, limit / 1024);
+        text_add_bytes(content, chunk, (size_t)count);
+    }
+}
+
+bool file_read(const char *path, size_t limit, Text *content, Error *error) {
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return FAIL_ERRNO(error, path, "open");
+    const bool whole = read_all(descriptor, path, limit, content, error);
+    close(descriptor);
+    return whole;
+}
+
+bool file_is_same(const char *first, const char *second) {
+    struct stat a;
+    struct stat b;
+    return stat(first, &a) == 0 && stat(second, &b) == 0 && S_ISREG(a.st_mode) && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+static bool is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool folder_create(const char *path, Error *error) {
+    char partial[PATH_MAX];
+    const size_t length = format_into(partial, sizeof partial, "%s", path);
+    if (length == 0 || length >= sizeof partial)
+        return FAIL(error, "'%s': not a usable name for a folder", path);
+    for (size_t end = 1; end <= length; end++) {
+        if (path[end] != '/' && path[end] != '\0')
+            continue;
+        partial[end] = '\0';
+        if (!is_folder(partial) && mkdir(partial, 0777) != 0 && !(errno == EEXIST && is_folder(partial)))
+            return FAIL_ERRNO(error, path, "create the folder");
+        partial[end] = path[end];
+    }
+    return true;
+}
+
+static int open_temporary(OutputFile *output) {
+    for (unsigned attempt = 0; attempt < 100; attempt++) {
+        if (format_into(output->temporary, PATH_MAX, "%s.%ld-%u.part", output->target, (long)getpid(),
+                        attempt) >= PATH_MAX) {
+            errno = ENAMETOOLONG;
+            return -1;
+        }
+        const int descriptor = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST)
+            return descriptor;
+    }
+    return -1;
+}
+
+static int open_descriptor(OutputFile *output, const char *path) {
+    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
+        format_into(output->name, PATH_MAX, "standard output");
+        return dup(STDOUT_FILENO);
+    }
+    format_into(output->name, PATH_MAX, "%s", path);
+    struct stat older;
+    if (stat(path, &older) != 0) {
+        format_into(output->target, PATH_MAX, "%s", path);
+        return open_temporary(output);
+    }
+    if (!S_ISREG(older.st_mode))
+        return open(path, O_WRONLY | O_CLOEXEC);
+    if (access(path, W_OK) != 0 || !realpath(path, output->target))
+        return -1;
+    const int descriptor = open_temporary(output);
+    if (descriptor >= 0)
+        (void)fchmod(descriptor, older.st_mode & 0777);
+    return descriptor;
+}
+
+OutputFile *output_open(const char *path, Error *error) {
+    OutputFile *output = allocate(1, sizeof *output, error);
+    if (!output)
+        return NULL;
+    output->descriptor = open_descriptor(output, path);
+    if (output->descriptor >= 0)
+        return output;
+    error_from_errno(error, output->name, "write");
+    free(output);
+    return NULL;
+}
+
+bool output_write(OutputFile *output, const void *bytes, size_t count, Error *error) {
+    for (size_t done = 0; done < count;) {
+        const ssize_t written = write(output->descriptor, (const char *)bytes + done, count - done);
+        if (written < 0 && errno != EINTR)
+            return FAIL_ERRNO(error, output->name, "write");
+        done += (size_t)MAX(written, 0);
+    }
+    return true;
+}
+
+bool output_commit(OutputFile *output, Error *error) {
+    const bool renames = output->temporary[0] != '\0';
+    const bool whole =
+        close(output->descriptor) == 0 && (!renames || rename(output->temporary, output->target) == 0);
+    if (!whole) {
+        error_from_errno(error, output->name, "write");
+        if (renames)
+            unlink(output->temporary);
+    }
+    free(output);
+    return whole;
+}
+
+void output_discard(OutputFile *output) {
+    if (!output)
+        return;
+    close(output->descriptor);
+    if (output->temporary[0])
+        unlink(output->temporary);
+    free(output);
+}
+
+bool file_write(const char *path, const void *bytes, size_t count, Error *error) {
+    OutputFile *output = output_open(path, error);
+    if (output && output_write(output, bytes, count, error))
+        return output_commit(output, error);
+    output_discard(output);
+    return false;
+}
+
+bool file_write_text(const char *path, const Text *text, Error *error) {
+    return text_ok(text, error) && file_write(path, text->data, text->length, error);
+}

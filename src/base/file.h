@@ -1,0 +1,28 @@
+/* Small files in, and files out that are either whole or absent. */
+#pragma once
+
+#include "base/text.h"
+
+/* Adds the file's bytes to `content`. A file of more than `limit` bytes is refused. */
+bool file_read(const char *path, size_t limit, Text *content, Error *error);
+
+/* Whether both paths lead to one existing regular file. */
+bool file_is_same(const char *first, const char *second);
+
+/* Creates the folder and any that are missing above it. */
+bool folder_create(const char *path, Error *error);
+
+/* A file being written. It takes its name, and replaces an older file, only once it is complete.
+ * "-" is standard output; that, a device or a pipe is written directly. */
+typedef struct OutputFile OutputFile;
+
+OutputFile *output_open(const char *path, Error *error);
+bool output_write(OutputFile *output, const void *bytes, size_t count, Error *error);
+
+/* Each of these frees `output`. output_discard takes NULL too. */
+bool output_commit(OutputFile *output, Error *error);
+void output_discard(OutputFile *output);
+
+/* Opens, writes and commits in one step. */
+bool file_write(const char *path, const void *bytes, size_t count, Error *error);
+bool file_write_text(const char *path, const Text *text, Error *error);

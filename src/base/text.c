@@ -1,0 +1,139 @@
+#include "base/text.h"
+
+#include "base/array.h"
+#include "base/c_locale.h"
+#include "base/encoding.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static bool make_room(Text *text, size_t extra) {
+    Error ignored;
+    if (!text->failed && !ARRAY_RESERVE(text->data, text->capacity, text->length + extra + 1, &ignored))
+        text->failed = true;
+    return !text->failed;
+}
+
+void text_add_bytes(Text *text, const void *bytes, size_t count) {
+    if (!make_room(text, count))
+        return;
+    if (count > 0)
+        memcpy(text->data + text->length, bytes, count);
+    text->length += count;
+    text->data[text->length] = '\0';
+}
+
+void text_add(Text *text, const char *string) {
+    text_add_bytes(text, string, strlen(string));
+}
+
+void text_printf(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t length = format_list_into(NULL, 0, format, arguments);
+    va_end(arguments);
+    if (!make_room(text, length))
+        return;
+    va_start(arguments, format);
+    text->length += format_list_into(text->data + text->length, length + 1, format, arguments);
+    va_end(arguments);
+}
+
+static bool is_control(const unsigned char *character) {
+    const bool c1_control = character[0] == 0xC2 && character[1] < 0xA0;
+    return character[0] < ' ' || character[0] == 0x7F || c1_control;
+}
+
+void text_add_printable(Text *text, const char *string) {
+    for (size_t left = strlen(string); left > 0;) {
+        size_t length = utf8_character_length(string, left);
+        if (length == 0 || is_control((const unsigned char *)string)) {
+            text_printf(text, "\\x%02x", (unsigned char)*string);
+            length = 1;
+        } else {
+            text_add_bytes(text, string, length);
+        }
+        string += length;
+        left -= length;
+    }
+}
+
+void text_add_shell_word(Text *text, const char *word) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:@%";
+    if (*word && word[strspn(word, plain)] == '\0') {
+        text_add(text, word);
+        return;
+    }
+    text_add(text, "'");
+    for (; *word; word++) {
+        if (*word == '\'')
+            text_add(text, "'\\''");
+        else
+            text_add_bytes(text, word, 1);
+    }
+    text_add(text, "'");
+}
+
+void text_add_item(Text *text, const char *separator, const char *item) {
+    if (text->length > 0)
+        text_add(text, separator);
+    text_add(text, item);
+}
+
+void text_pad_to(Text *text, size_t column) {
+    const char *line = text_string(text) + text->length;
+    while (line > text_string(text) && line[-1] != '\n')
+        line--;
+    size_t width = 0;
+    for (bool in_escape = false; *line; line++) {
+        if (in_escape || *line == '\033')
+            in_escape = *line != 'm';
+        else if ((*line & 0xC0) != 0x80)
+            width++;
+    }
+    text_printf(text, "%*s", width < column ? (int)(column - width) : 1, "");
+}
+
+const char *text_string(const Text *text) {
+    return text->data ? text->data : "";
+}
+
+bool text_ok(const Text *text, Error *error) {
+    return !text->failed || FAIL_MEMORY(error);
+}
+
+void text_free(Text *text) {
+    free(text->data);
+    *text = (Text){0};
+}
+
+size_t format_list_into(char *buffer, size_t size, const char *format, va_list arguments) {
+    const locale_t previous = c_locale_enter();
+    const int length = vsnprintf(buffer, size, format, arguments);
+    c_locale_leave(previous);
+    return length < 0 ? 0 : (size_t)length;
+}
+
+size_t format_into(char *buffer, size_t size, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t length = format_list_into(buffer, size, format, arguments);
+    va_end(arguments);
+    return length;
+}
+
+char *string_copy(const char *string, Error *error) {
+    const size_t size = strlen(string) + 1;
+    char *copy = allocate(size, 1, error);
+    return copy ? memcpy(copy, string, size) : NULL;
+}
+
+int string_index(const char *const *list, const char *word) {
+    for (int i = 0; list[i]; i++) {
+        if (strcasecmp(list[i], word) == 0)
+            return i;
+    }
+    return -1;
+}

@@ -1,0 +1,115 @@
+/* Value Change Dump, as simulators write it: four-state and VHDL values, aliases, reals, $dumpoff.
+ * Strings are skipped. Extended VCD ($dumpports) is refused. */
+#include "trace/vcd.h"
+
+#include "trace/formats.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <strings.h>
+
+void vcd_locate_error(const Trace *trace, Error *error) {
+    error_prefix(error, "%s:%" PRIu64 ": ", trace->name, ((const VcdReader *)trace->state)->line);
+}
+
+bool vcd_token_is(VcdToken token, const char *word) {
+    return token.length == strlen(word) && strncasecmp(token.text, word, token.length) == 0;
+}
+
+static bool skip_spaces(Trace *trace, Error *error) {
+    VcdReader *reader = trace->state;
+    Stream *stream = trace->stream;
+    for (;; stream->next++) {
+        if (!stream_peek(stream, 1, error))
+            return false;
+        if (!vcd_is_space(*stream->next))
+            return true;
+        if (*stream->next == '\r' && !stream_peek(stream, 2, error))
+            return false;
+        reader->line += stream->next[0] == '\n' || (stream->next[0] == '\r' && stream->next[1] != '\n');
+    }
+}
+
+bool vcd_next_token(Trace *trace, VcdToken *token, Error *error) {
+    Stream *stream = trace->stream;
+    if (!skip_spaces(trace, error))
+        return false;
+    size_t length = 0;
+    for (;;) {
+        while (length < stream_buffered(stream) && !vcd_is_space(stream->next[length]))
+            length++;
+        if (length < stream_buffered(stream) || stream->ended)
+            break;
+        if (length == STREAM_CAPACITY)
+            return VCD_FAIL(trace, error, "a token is longer than the limit of 1 MiB");
+        if (!stream_fill(stream, error))
+            return false;
+    }
+    *token = (VcdToken){stream->next, length};
+    stream->next += length;
+    return true;
+}
+
+static bool recognise_vcd(const Stream *stream) {
+    const char *at = stream->next;
+    while (vcd_is_space(*at))
+        at++;
+    return *at == '$';
+}
+
+static bool open_vcd(Trace *trace, const TraceOptions *options, Error *error) {
+    (void)options;
+    VcdReader *reader = trace->state = allocate(1, sizeof *reader, error);
+    if (!reader)
+        return false;
+    reader->line = 1;
+    trace->table.four_state = true;
+    return vcd_read_header(trace, error);
+}
+
+static bool is_wanted(const SignalTable *table, const VcdCode *code) {
+    for (uint32_t word = 0; word * CHANNEL_BITS < MAX(code->width, 1); word++) {
+        if (table->channels[code->channel + word].wanted)
+            return true;
+    }
+    return false;
+}
+
+static void prepare_codes(VcdReader *reader, const SignalTable *table) {
+    for (size_t i = 0; i < reader->codes.slot_count; i++) {
+        VcdCodeSlot *slot = &reader->codes.slots[i];
+        if (slot->code.kind > CODE_SKIPPED && !is_wanted(table, &slot->code))
+            slot->code.kind = CODE_SKIPPED;
+        if (slot->length == 1 && slot->key < COUNT_OF(reader->short_codes))
+            reader->short_codes[slot->key] = slot->code;
+    }
+    reader->prepared = true;
+}
+
+static bool read_vcd(Trace *trace, TraceBatch *batch, Error *error) {
+    VcdReader *reader = trace->state;
+    Stream *stream = trace->stream;
+    if (!reader->prepared)
+        prepare_codes(reader, &trace->table);
+    const uint64_t bytes_before = stream->read_bytes;
+    /* Half a batch holds any one value. The cap on bytes keeps progress moving while nothing is wanted. */
+    while (!batch->last && batch->change_count < BATCH_CHANGES / 2 &&
+           stream->read_bytes - bytes_before < STREAM_CAPACITY) {
+        const bool may_wait = stream->live && stream_buffered(stream) < STREAM_PADDING;
+        if (may_wait && batch->change_count > 0)
+            break;
+        if (!vcd_read_item(trace, batch, error))
+            return false;
+        if (!reader->dump_off && !batch->last)
+            vcd_scan_common(trace, batch);
+    }
+    batch->end_time = reader->time;
+    return true;
+}
+
+static void close_vcd(void *state) {
+    vcd_codes_free(&((VcdReader *)state)->codes);
+    free(state);
+}
+
+const TraceFormat vcd_format = {"vcd", recognise_vcd, open_vcd, read_vcd, close_vcd};
