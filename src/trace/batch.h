@@ -7,6 +7,11 @@
  * then has no value until its next change, and no interval is measured across the gap. */
 #define CHANNEL_GAP UINT32_MAX
 
+/* In a capture of several files, a change on this channel says that the file whose number is in `value` ends
+ * here: the channels with that Channel.source have no value from now on. A file that starts late needs no
+ * such mark, because no channel has a value before its first change. */
+#define CHANNEL_ENDED (UINT32_MAX - 1)
+
 typedef struct {
     int64_t time; /* In the trace's TimeBase, within TIME_LIMIT_PS of 0. It never decreases. */
     union {

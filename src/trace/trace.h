@@ -39,6 +39,17 @@ struct Trace {
 /* "-" is standard input. */
 Trace *trace_open(const char *path, const TraceOptions *options, Error *error);
 
+#define TRACE_INPUT_LIMIT 64
+
+typedef struct {
+    const char *path;
+    int64_t offset_ps; /* Added to every time of this file. */
+} TraceInput;
+
+/* Opens several files as one capture, in which Channel.source is the index of the input. See CHANNEL_ENDED.
+ * One input with no offset is the same as trace_open. */
+Trace *trace_open_all(const TraceInput *inputs, size_t count, const TraceOptions *options, Error *error);
+
 /* Takes over the stream, also when it fails. */
 Trace *trace_open_stream(Stream *stream, const TraceOptions *options, Error *error);
 
