@@ -9,9 +9,16 @@ function(stage_sources result)
     set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 
+file(GLOB_RECURSE panel_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/panels/*.json)
+add_custom_command(OUTPUT builtin_files.c
+    COMMAND ${CMAKE_COMMAND} -DPANELS=${PROJECT_SOURCE_DIR}/panels -DOUTPUT=builtin_files.c
+        -P ${CMAKE_CURRENT_SOURCE_DIR}/panel/embed.cmake
+    DEPENDS ${panel_files} panel/embed.cmake
+    VERBATIM)
+
 # In order: a stage includes only those before it.
 stage_sources(core_sources base panel trace wiring link raster power verdict mode diagnose check report stimulus harness)
-add_library(vpanel_core STATIC ${core_sources})
+add_library(vpanel_core STATIC ${core_sources} builtin_files.c)
 target_include_directories(vpanel_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(vpanel_core PUBLIC VPANEL_VERSION_TEXT="${PROJECT_VERSION}")
 target_compile_options(vpanel_core PRIVATE ${strict_warnings})

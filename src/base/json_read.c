@@ -173,6 +173,11 @@ bool json_string(JsonNode node, const char **value) {
     return expect(&node, cJSON_IsString(node.item), "a string");
 }
 
+bool json_optional_string(JsonNode node, const char **value) {
+    *value = "";
+    return !node.item || json_string(node, value);
+}
+
 bool json_number(JsonNode node, double *value) {
     *value = cJSON_IsNumber(node.item) ? node.item->valuedouble : NAN;
     return expect(&node, isfinite(*value), "a number");

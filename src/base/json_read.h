@@ -42,5 +42,8 @@ bool json_integer(JsonNode node, int min, int max, int *value);
 bool json_bool(JsonNode node, bool *value);
 bool json_choice(JsonNode node, const char *const *words, int *index);
 
+/* Gives "" if the node is absent. */
+bool json_optional_string(JsonNode node, const char **value);
+
 /* Checks the root's "format" against the newest version that this release reads. */
 bool json_format_version(JsonNode root, int newest, int *version);

@@ -1,0 +1,18 @@
+# cmake -DPANELS=folder -DOUTPUT=file.c -P embed.cmake: writes the arrays that builtin.h declares.
+function(embed array pattern)
+    file(GLOB paths ${PANELS}/${pattern})
+    string(APPEND source "const BuiltinFile ${array}[] = {\n")
+    foreach(path IN LISTS paths)
+        get_filename_component(name ${path} NAME)
+        file(SIZE ${path} size)
+        file(READ ${path} bytes HEX)
+        string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+        string(APPEND source "    {\"${name}\", \"${bytes}\", ${size}},\n")
+    endforeach()
+    set(source "${source}    {NULL, NULL, 0},\n};\n" PARENT_SCOPE)
+endfunction()
+
+set(source "#include \"panel/builtin.h\"\n")
+embed(builtin_panels *.json)
+embed(builtin_mappings standard/lvds-mappings.json)
+file(WRITE ${OUTPUT} "${source}")

@@ -1,0 +1,92 @@
+/* How the stages report what they measure. They never compare it with a limit: the verdict does. */
+#pragma once
+
+#include "panel/rule.h"
+
+#include <math.h>
+
+#define NO_INDEX (-1)
+
+/* Where a measured interval began. */
+typedef struct {
+    int64_t frame; /* NO_INDEX outside any frame whose start was seen. */
+    int32_t line;  /* The row of the incoming picture, or NO_INDEX. */
+    bool start_up; /* Before the first frame start, or the first after the clock stopped. */
+} Place;
+
+#define NO_PLACE ((Place){NO_INDEX, NO_INDEX, false})
+
+/* A value, and bounds on the truth that it stands for. */
+typedef struct {
+    double value;
+    double low;
+    double high;
+    bool exact; /* The bounds only allow for rounding: a limit between them is met exactly. */
+} Reading;
+
+typedef struct {
+    Quantity quantity;
+    Reading reading;
+    Place place;
+    int64_t time_ps; /* The edge that ends the interval. */
+    double origin;   /* The measured value of a limit's LimitOrigin; NaN if it is not known. */
+
+    /* A pin changed in the same sample as the clock, so it may have changed just before the edge instead. */
+    bool may_precede_edge;
+
+    const char
+        *subject; /* Tells a rule's violations apart, such as "VSYNC". It outlives the check. May be NULL. */
+    const char *detail; /* A sentence that says what happened. It is copied. May be NULL. */
+} Measurement;
+
+typedef enum {
+    FRAME_BEGAN,
+    FRAME_STANDS, /* It is whole, or it ended for a reason that does not excuse it. */
+    FRAME_CUT,    /* The clock stopped before it was whole. */
+} FrameEvent;
+
+typedef struct {
+    void *context;
+    void (*measure)(void *context, const Measurement *measurement);
+    /* Takes a whole run of measurements by its two extremes, unless one of them is a violation.
+     * The caller must then give them one by one. */
+    bool (*admit)(void *context, const Measurement *lowest, const Measurement *highest);
+    void (*frame_event)(void *context, FrameEvent event, int64_t frame);
+} MeasurementSink;
+
+/* A count that may truly be up to `fewer` less or `more` more. */
+static inline Reading reading_count(int64_t count, int fewer, int more) {
+    return (Reading){(double)count, (double)(count - fewer), (double)(count + more), fewer + more == 0};
+}
+
+/* How far a time between two edges may be off. A sampled time is off by strictly less than the resolution. */
+static inline double time_slack_ps(double resolution_ps) {
+    const double rounding = resolution_ps == floor(resolution_ps) ? -1e-3 : 1;
+    return resolution_ps > 0 ? resolution_ps + rounding : 1;
+}
+
+static inline Reading reading_time(double time_ps, double resolution_ps) {
+    const double slack = time_slack_ps(resolution_ps);
+    return (Reading){time_ps, time_ps - slack, time_ps + slack, resolution_ps == 0};
+}
+
+/* The frequency of `count` events in `time`. */
+static inline Reading reading_rate(double count, Reading time) {
+    const double scale = count * PS_PER_SECOND;
+    return (Reading){scale / fmax(time.value, 1), scale / time.high,
+                     time.low > 0 ? scale / time.low : INFINITY, time.exact};
+}
+
+static inline void sink_measure(const MeasurementSink *sink, Quantity quantity, Reading reading, Place place,
+                                int64_t time_ps) {
+    const Measurement measurement = {quantity, reading, place, time_ps, .origin = NAN};
+    sink->measure(sink->context, &measurement);
+}
+
+/* For a quantity with no unit: whether its condition was broken. */
+static inline void sink_condition(const MeasurementSink *sink, Quantity quantity, bool broken, Place place,
+                                  int64_t time_ps, const char *subject, const char *detail) {
+    const Measurement measurement = {quantity, reading_count(broken, 0, 0), place,
+                                     time_ps,  .subject = subject,          .detail = detail};
+    sink->measure(sink->context, &measurement);
+}

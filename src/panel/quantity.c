@@ -1,0 +1,124 @@
+#include "panel/quantity.h"
+
+#include <string.h>
+
+enum {
+    ANY_LINK = ON_PARALLEL | ON_LVDS,
+    ANY_PLACEMENT = ON_DE_ONLY | ON_SYNC_AND_DE | ON_FIXED,
+    ANY_PANEL = ANY_LINK | ANY_PLACEMENT,
+    PARALLEL = ON_PARALLEL | ANY_PLACEMENT,
+    PARALLEL_SYNCED = ON_PARALLEL | ON_SYNC_AND_DE | ON_FIXED,
+    LVDS = ON_LVDS | ANY_PLACEMENT,
+    SYNCED = ANY_LINK | ON_SYNC_AND_DE | ON_FIXED,
+    PLACED_BY_DE = ANY_LINK | ON_DE_ONLY | ON_SYNC_AND_DE,
+    PORCHED = ANY_LINK | ON_SYNC_AND_DE,
+    FIXED = ANY_LINK | ON_FIXED,
+
+    EDGES = NEEDS_CLOCK | NEEDS_EDGE_TIMES | NEEDS_SECONDS,
+    LINES = NEEDS_CLOCK | NEEDS_LINES,
+    FRAMES = LINES | NEEDS_FRAMES,
+};
+
+#define NO_CYCLE "the trace holds no whole clock cycle"
+#define NO_LINE "the trace holds no whole line"
+#define NO_DE_LINE "the trace holds no whole line with a DE pulse"
+#define NO_FRAME "the trace does not run from one frame start to the next"
+#define NO_PICTURE_START "the trace does not run from a frame start to the first DE pulse"
+#define STILL_DATA "the colour pins never change beside a displayed pixel"
+
+/* clang-format off */
+static const QuantityInfo quantities[QUANTITY_COUNT] = {
+    [CLOCK_FREQUENCY] = {"clock.frequency", UNIT_HERTZ, false, ANY_PANEL, NEEDS_CLOCK | NEEDS_SECONDS,
+        "mean clock frequency over each line", NO_CYCLE},
+    [CLOCK_PERIOD] = {"clock.period", UNIT_PICOSECONDS, false, ANY_PANEL, EDGES,
+        "length of every single clock cycle", NO_CYCLE},
+    [CLOCK_DUTY] = {"clock.duty", UNIT_PERCENT, false, PARALLEL, EDGES,
+        "share of each cycle for which the clock is high", NO_CYCLE},
+    [CLOCK_STOPPED] = {"clock.stopped", UNIT_PICOSECONDS, true, ANY_PANEL, EDGES,
+        "time with no clock before more video", NO_CYCLE},
+
+    [DATA_SETUP] = {"data.setup", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_COLOUR,
+        "colour change to the edge that samples a displayed pixel", STILL_DATA},
+    [DATA_HOLD] = {"data.hold", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_COLOUR,
+        "edge that samples a displayed pixel to the next colour change", STILL_DATA},
+    [HSYNC_SETUP] = {"hsync.setup", UNIT_PICOSECONDS, false, PARALLEL_SYNCED, EDGES | NEEDS_LINES,
+        "HSYNC change to the next sampling edge", "HSYNC never changes"},
+    [HSYNC_HOLD] = {"hsync.hold", UNIT_PICOSECONDS, false, PARALLEL_SYNCED, EDGES | NEEDS_LINES,
+        "sampling edge to an HSYNC change", "HSYNC never changes"},
+    [VSYNC_SETUP] = {"vsync.setup", UNIT_PICOSECONDS, false, PARALLEL_SYNCED, EDGES | NEEDS_FRAMES,
+        "VSYNC change to the next sampling edge", "VSYNC never changes"},
+    [VSYNC_HOLD] = {"vsync.hold", UNIT_PICOSECONDS, false, PARALLEL_SYNCED, EDGES | NEEDS_FRAMES,
+        "sampling edge to a VSYNC change", "VSYNC never changes"},
+    [DE_SETUP] = {"de.setup", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_DE,
+        "DE change to the next sampling edge", "DE never changes"},
+    [DE_HOLD] = {"de.hold", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_DE,
+        "sampling edge to a DE change", "DE never changes"},
+    [DE_START_SETUP] = {"de.start-setup", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_DE,
+        "start of a DE pulse to the next sampling edge", "no DE pulse starts"},
+    [HSYNC_PHASE] = {"hsync.phase", UNIT_PICOSECONDS, false, PARALLEL_SYNCED, EDGES | NEEDS_LINES,
+        "HSYNC edge that starts a line to the next sampling edge", "no line starts"},
+
+    [H_PERIOD] = {"h.period", UNIT_CLOCKS, false, ANY_PANEL, LINES,
+        "line start to line start", NO_LINE},
+    [H_PERIOD_TIME] = {"h.period-time", UNIT_PICOSECONDS, false, ANY_PANEL, NEEDS_LINES | NEEDS_SECONDS,
+        "line start to line start", NO_LINE},
+    [H_ACTIVE] = {"h.active", UNIT_CLOCKS, false, PLACED_BY_DE, NEEDS_CLOCK | NEEDS_DE,
+        "length of each DE pulse", NO_DE_LINE},
+    [H_SYNC_WIDTH] = {"h.sync-width", UNIT_CLOCKS, false, SYNCED, LINES,
+        "length of each HSYNC pulse", "the trace holds no whole HSYNC pulse"},
+    [H_BACK_PORCH] = {"h.back-porch", UNIT_CLOCKS, false, PORCHED, LINES | NEEDS_DE,
+        "line start to the start of DE", NO_DE_LINE},
+    [H_BACK_PORCH_AFTER_SYNC] = {"h.back-porch-after-sync", UNIT_CLOCKS, false, PORCHED, LINES | NEEDS_DE,
+        "end of the HSYNC pulse to the start of DE", NO_DE_LINE},
+    [H_FRONT_PORCH] = {"h.front-porch", UNIT_CLOCKS, false, PORCHED, LINES | NEEDS_DE,
+        "end of DE to the next line start", NO_DE_LINE},
+    [H_ENABLE_WIDTH] = {"h.enable-width", UNIT_CLOCKS, false, FIXED, LINES | NEEDS_DE,
+        "length of each DE pulse", NO_DE_LINE},
+    [H_ENABLE_START] = {"h.enable-start", UNIT_CLOCKS, false, FIXED, LINES | NEEDS_DE,
+        "line start to the start of DE", NO_DE_LINE},
+
+    [V_PERIOD] = {"v.period", UNIT_LINES, false, ANY_PANEL, NEEDS_LINES | NEEDS_FRAMES,
+        "frame start to frame start", NO_FRAME},
+    [V_ACTIVE] = {"v.active", UNIT_LINES, false, PLACED_BY_DE, FRAMES | NEEDS_DE,
+        "lines with DE in each frame", "the trace does not run from the start of a frame to its end"},
+    [V_REFRESH] = {"v.refresh", UNIT_HERTZ, false, ANY_PANEL, NEEDS_FRAMES | NEEDS_SECONDS,
+        "frames a second", NO_FRAME},
+    [V_SYNC_WIDTH] = {"v.sync-width", UNIT_LINES, false, SYNCED, FRAMES,
+        "length of each VSYNC pulse", "the trace holds no whole VSYNC pulse after a whole line"},
+    [V_SYNC_PHASE] = {"v.sync-phase", UNIT_CLOCKS, false, SYNCED, FRAMES,
+        "frame start to the next line start", "the trace holds no frame start after a whole line"},
+    [V_BACK_PORCH] = {"v.back-porch", UNIT_LINES, false, PORCHED, FRAMES | NEEDS_DE,
+        "number of the first line with DE", NO_PICTURE_START},
+    [V_BACK_PORCH_AFTER_SYNC] = {"v.back-porch-after-sync", UNIT_LINES, false, PORCHED, FRAMES | NEEDS_DE,
+        "lines from the end of the VSYNC pulse to the first with DE", NO_PICTURE_START},
+    [V_FRONT_PORCH] = {"v.front-porch", UNIT_LINES, false, PORCHED, FRAMES | NEEDS_DE,
+        "lines of the frame after the picture", NO_FRAME},
+    [V_START] = {"v.start", UNIT_LINES, false, FIXED, FRAMES | NEEDS_DE,
+        "number of the first line with a DE pulse", "DE must pulse in some lines of a frame and not in others"},
+
+    [SIGNAL_UNKNOWN] = {"signal.unknown", UNIT_NONE, true, ANY_PANEL, NEEDS_CLOCK | NEEDS_FOUR_STATES,
+        "no x or z on a control signal or a displayed pixel", NO_CYCLE},
+    [SIGNAL_STUCK] = {"signal.stuck", UNIT_CLOCKS, true, ANY_PANEL, FRAMES,
+        "clocks with no edge on a sync or enable",
+        "a sync or enable has no edge, but the trace is shorter than the longest legal frame"},
+    [STRAP_UNDEFINED] = {"strap.undefined", UNIT_NONE, true, ANY_PANEL, FRAMES,
+        "the straps have a setting that the datasheet defines", "no frame starts"},
+    [LVDS_UNUSED_BITS] = {"lvds.unused-bits", UNIT_NONE, true, LVDS, NEEDS_CLOCK,
+        "the bits that the mapping leaves unused are 0", "the straps select a mapping with no such bits"},
+    [LVDS_CLOCK_PATTERN] = {"lvds.clock-pattern", UNIT_BITS, false, LVDS, EDGES | NEEDS_SERIAL,
+        "bits of seven for which the clock lane is high", NO_CYCLE},
+    [LVDS_SKEW] = {"lvds.skew", UNIT_PERCENT, false, LVDS, EDGES | NEEDS_SERIAL,
+        "distance of a data edge from its place, in bit times", "the data lanes never change"},
+};
+/* clang-format on */
+
+const QuantityInfo *quantity_info(Quantity quantity) {
+    return &quantities[quantity];
+}
+
+Quantity quantity_find(const char *id) {
+    Quantity quantity = 0;
+    while (quantity < QUANTITY_COUNT && strcmp(quantities[quantity].id, id) != 0)
+        quantity++;
+    return quantity;
+}

@@ -1,0 +1,83 @@
+/* The quantities that the stages measure and that a panel's rules put limits on. */
+#pragma once
+
+#include "base/units.h"
+
+typedef enum {
+    CLOCK_FREQUENCY,
+    CLOCK_PERIOD,
+    CLOCK_DUTY,
+    CLOCK_STOPPED,
+    DATA_SETUP,
+    DATA_HOLD,
+    HSYNC_SETUP,
+    HSYNC_HOLD,
+    VSYNC_SETUP,
+    VSYNC_HOLD,
+    DE_SETUP,
+    DE_HOLD,
+    DE_START_SETUP,
+    HSYNC_PHASE,
+    H_PERIOD,
+    H_PERIOD_TIME,
+    H_ACTIVE,
+    H_SYNC_WIDTH,
+    H_BACK_PORCH,
+    H_BACK_PORCH_AFTER_SYNC,
+    H_FRONT_PORCH,
+    H_ENABLE_WIDTH,
+    H_ENABLE_START,
+    V_PERIOD,
+    V_ACTIVE,
+    V_REFRESH,
+    V_SYNC_WIDTH,
+    V_SYNC_PHASE,
+    V_BACK_PORCH,
+    V_BACK_PORCH_AFTER_SYNC,
+    V_FRONT_PORCH,
+    V_START,
+    SIGNAL_UNKNOWN,
+    SIGNAL_STUCK,
+    STRAP_UNDEFINED,
+    LVDS_UNUSED_BITS,
+    LVDS_CLOCK_PATTERN,
+    LVDS_SKEW,
+    QUANTITY_COUNT,
+} Quantity;
+
+/* The kinds of panel on which a quantity can be measured. A panel has one link and one placement. */
+typedef enum {
+    ON_PARALLEL = 1 << 0,
+    ON_LVDS = 1 << 1,
+    ON_DE_ONLY = 1 << 2,
+    ON_SYNC_AND_DE = 1 << 3,
+    ON_FIXED = 1 << 4,
+} PanelKind;
+
+/* What a trace must have for a quantity to be measured. */
+typedef enum {
+    NEEDS_CLOCK = 1 << 0,
+    NEEDS_EDGE_TIMES = 1 << 1, /* More than one row per cycle. */
+    NEEDS_SECONDS = 1 << 2,
+    NEEDS_LINES = 1 << 3,  /* HSYNC or, on a panel timed by DE alone, DE. */
+    NEEDS_FRAMES = 1 << 4, /* Likewise VSYNC or DE. */
+    NEEDS_DE = 1 << 5,
+    NEEDS_COLOUR = 1 << 6,
+    NEEDS_SERIAL = 1 << 7,
+    NEEDS_FOUR_STATES = 1 << 8,
+} QuantityNeed;
+
+typedef struct {
+    const char *id;
+    Unit unit;
+    bool has_own_limit; /* The limit follows from the meaning, so a panel file gives none. */
+    unsigned kinds;     /* PanelKind bits. */
+    unsigned needs;     /* QuantityNeed bits. */
+    const char *meaning;
+    const char *unseen; /* Why it is not checked in a trace that has all that it needs. */
+} QuantityInfo;
+
+const QuantityInfo *quantity_info(Quantity quantity);
+
+/* QUANTITY_COUNT if there is none with this id. */
+Quantity quantity_find(const char *id);

@@ -1,0 +1,47 @@
+/* A rule: limits on one quantity. */
+#pragma once
+
+#include "base/json_read.h"
+#include "panel/quantity.h"
+
+/* What a limit is counted from, where it depends on the signal itself. */
+typedef enum {
+    FROM_ZERO,
+    FROM_CLOCK_PERIOD,
+    FROM_LINE_PERIOD,
+    FROM_LINE_WITHOUT_SYNC, /* The line period less the HSYNC pulse. */
+} LimitOrigin;
+
+typedef struct {
+    double value; /* In the rule's unit, added to the origin. Infinite where there is no limit. */
+    LimitOrigin origin;
+    bool exclusive;
+} Limit;
+
+/* Its strings belong to the panel. */
+typedef struct {
+    const char *id;
+    const char *symbol; /* The datasheet's, or "". */
+    const char *basis;
+    const char *note; /* Or "". */
+    Quantity quantity;
+    Unit unit;
+    Limit min;
+    Limit max;
+    double typical; /* NaN if there is none. */
+    bool only_warns;
+} Rule;
+
+/* `earlier` are the rules before this one, which a limit may refer to. `kind` has the panel's PanelKind bits.
+ */
+bool rule_read(Rule *rule, JsonNode node, const Rule *earlier, size_t earlier_count, unsigned kind);
+
+/* The first rule on the quantity that fails or, if all only warn, the first of them. NULL if there is none.
+ */
+const Rule *rule_on(const Rule *rules, size_t count, Quantity quantity);
+
+/* "770", "h.period - 10 clocks": one limit as a person reads it. */
+Label limit_label(const Limit *limit, Unit unit);
+
+/* Adds "4..65 clocks", "at least 12 ns" or "above 0 ns and at most 50 ms". */
+void limits_describe(Text *text, const Limit *min, const Limit *max, Unit unit);

@@ -1,0 +1,57 @@
+/* Strap pins, and the bit mapping and scan direction that their levels select. */
+#pragma once
+
+#include "panel/mapping.h"
+
+#define STRAP_LIMIT 8
+#define STRAP_ROW_LIMIT 64
+
+typedef enum { STRAP_LOW, STRAP_HIGH, STRAP_OPEN, STRAP_UNKNOWN } StrapLevel;
+
+/* "low", "high", "open" and NULL: the levels that can be asked for. */
+extern const char *const strap_level_names[];
+
+typedef struct {
+    StrapLevel of[STRAP_LIMIT];
+} StrapLevels;
+
+typedef struct {
+    const Mapping *mapping;
+    bool mirror_x;      /* The first pixel of a line is on the right. */
+    bool mirror_y;      /* The first line is at the bottom. */
+    unsigned undefined; /* A bit for each strap whose setting the datasheet does not define. */
+} Setting;
+
+/* One defined combination in one of the datasheet's tables. */
+typedef struct {
+    unsigned table;
+    uint8_t levels[STRAP_LIMIT]; /* A bit for each StrapLevel that matches; 0 where the strap has no say. */
+    Setting setting;             /* Its mapping is NULL in a table of scan directions. */
+} StrapRow;
+
+typedef struct {
+    size_t count;
+    const char *names[STRAP_LIMIT];
+    StrapLevels defaults;
+    StrapRow rows[STRAP_ROW_LIMIT];
+    size_t row_count;
+    unsigned table_count;
+    const Mapping *fixed_mapping; /* NULL if a table selects the mapping. */
+} Straps;
+
+/* Reads a panel's "straps" and "strap_tables". Set `fixed_mapping` first. */
+bool straps_read(Straps *straps, JsonNode panel, const MappingSet *mappings);
+
+/* A table with no row for these levels decodes as it does for the defaults. */
+Setting straps_resolve(const Straps *straps, const StrapLevels *levels);
+
+/* The strap's number, or -1. Letter case and slashes, as in R/L, do not count. */
+int straps_find(const Straps *straps, const char *name);
+
+const char *strap_level_name(StrapLevel level);
+
+/* "normal", "mirror-left-right", "mirror-top-bottom" or "rotate-180". */
+const char *scan_name(const Setting *setting);
+
+/* Adds "MODE=low SC=high" for the straps whose bits are set in `which`. */
+void straps_describe(Text *text, const Straps *straps, const StrapLevels *levels, unsigned which);
