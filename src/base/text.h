@@ -44,3 +44,8 @@ char *string_copy(const char *string, Error *error);
 
 /* Where `word` is in a NULL-terminated list, in any letter case, or -1. */
 int string_index(const char *const *list, const char *word);
+
+/* Unlike tolower, the same in every locale. */
+static inline char ascii_lower(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? (char)(letter - 'A' + 'a') : letter;
+}

@@ -28,8 +28,10 @@ typedef struct {
     Quantity quantity;
     Reading reading;
     Place place;
-    int64_t time_ps; /* The edge that ends the interval. */
-    double origin;   /* The measured value of a limit's LimitOrigin; NaN if it is not known. */
+    int64_t time_ps;     /* The edge that ends the interval. */
+    double origin;       /* The measured value of a limit's LimitOrigin; NaN if it is not known. */
+    double origin_slack; /* How far that may be off. */
+    const Rule *rule;    /* Of a POWER_SEQUENCE measurement, which is for that rule alone. */
 
     /* A pin changed in the same sample as the clock, so it may have changed just before the edge instead. */
     bool may_precede_edge;

@@ -28,7 +28,7 @@ static bool read_names(Panel *panel, JsonNode root) {
 
 static bool read_glass(Panel *panel, JsonNode root) {
     static const char *const colours[] = {"black", "white", NULL};
-    const JsonNode disp = json_key(root, "disp");
+
     int width;
     int height;
     int colour;
@@ -39,7 +39,7 @@ static bool read_glass(Panel *panel, JsonNode root) {
     panel->width = (unsigned)width;
     panel->height = (unsigned)height;
     panel->normally_white = colour == 1;
-    return !disp.item || json_bool(disp, &panel->has_disp);
+    return true;
 }
 
 static unsigned kind_of(const Panel *panel) {
@@ -51,8 +51,8 @@ static bool read_rules(Panel *panel, JsonNode rules) {
     if (!json_array(rules, 1, RULE_LIMIT))
         return false;
     for (JsonNode node = json_first(rules); node.item; node = json_next(rules, node)) {
-        if (!rule_read(&panel->rules[panel->rule_count], node, panel->rules, panel->rule_count,
-                       kind_of(panel)))
+        const RuleContext context = {panel->rules, panel->rule_count, kind_of(panel), &panel->electrical};
+        if (!rule_read(&panel->rules[panel->rule_count], node, &context))
             return false;
         panel->rule_count++;
     }
@@ -82,13 +82,14 @@ static void derive_limits(Panel *panel) {
 }
 
 static bool read_panel(Panel *panel, JsonNode root) {
-    static const char *const keys[] = {"$schema",  "format", "name",         "aliases", "title", "source",
-                                       "width",    "height", "base_colour",  "disp",    "link",  "placement",
-                                       "mappings", "straps", "strap_tables", "rules",   NULL};
+    static const char *const keys[] = {
+        "$schema",  "format",      "name",   "aliases",          "title",    "source", "width",
+        "height",   "base_colour", "link",   "placement",        "mappings", "straps", "strap_tables",
+        "supplies", "controls",    "inputs", "nominal_frame_ms", "rules",    NULL};
     int format;
     if (!json_format_version(root, PANEL_FORMAT, &format) || !json_object(root, keys) ||
         !read_names(panel, root) || !read_glass(panel, root) || !interface_read(panel, root) ||
-        !read_rules(panel, json_key(root, "rules")))
+        !electrical_read(&panel->electrical, root) || !read_rules(panel, json_key(root, "rules")))
         return false;
     derive_limits(panel);
     return true;

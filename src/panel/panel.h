@@ -46,7 +46,7 @@ typedef struct {
     unsigned width;
     unsigned height;
     bool normally_white;
-    bool has_disp;
+    Electrical electrical;
     Link link;
     Placement placement;
     MappingSet mappings;

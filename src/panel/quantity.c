@@ -24,6 +24,7 @@ enum {
 #define NO_DE_LINE "the trace holds no whole line with a DE pulse"
 #define NO_FRAME "the trace does not run from one frame start to the next"
 #define NO_PICTURE_START "the trace does not run from a frame start to the first DE pulse"
+#define NO_PWM "BLBRT is steady, which is legal"
 #define STILL_DATA "the colour pins never change beside a displayed pixel"
 
 /* clang-format off */
@@ -109,6 +110,39 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
         "bits of seven for which the clock lane is high", NO_CYCLE},
     [LVDS_SKEW] = {"lvds.skew", UNIT_PERCENT, false, LVDS, EDGES | NEEDS_SERIAL,
         "distance of a data edge from its place, in bit times", "the data lanes never change"},
+
+    [POWER_SEQUENCE] = {"", UNIT_PICOSECONDS, false, ANY_PANEL, 0,
+        "time between two events", "its two events are not both in the trace"},
+    [INPUT_UNPOWERED] = {"power.input-unpowered", UNIT_PICOSECONDS, true, ANY_PANEL, 0,
+        "time that an input is high while its supply is off", "the supply is never off"},
+    [CONTROL_UNPOWERED] = {"power.control-unpowered", UNIT_PICOSECONDS, true, ANY_PANEL, 0,
+        "time that DISP, BLEN or BLBRT is high while VDD is off", "VDD is never off"},
+    [PWM_FREQUENCY] = {"pwm.frequency", UNIT_HERTZ, false, ANY_PANEL, 0,
+        "BLBRT, rise to rise", NO_PWM},
+    [PWM_ON_TIME] = {"pwm.on-time", UNIT_PICOSECONDS, false, ANY_PANEL, 0,
+        "time that BLBRT is high", NO_PWM},
+    [PWM_OFF_TIME] = {"pwm.off-time", UNIT_PICOSECONDS, false, ANY_PANEL, 0,
+        "time that BLBRT is low", NO_PWM},
+    [SUPPLY_VDD] = {"supply.vdd", UNIT_VOLTS, false, ANY_PANEL, 0,
+        "VDD while video runs", "video never runs"},
+    [SUPPLY_VDD_MAX] = {"supply.vdd-max", UNIT_VOLTS, false, ANY_PANEL, 0,
+        "VDD at any time", "VDD has no value"},
+    [SUPPLY_VDD_RIPPLE] = {"supply.vdd-ripple", UNIT_VOLTS, false, ANY_PANEL, 0,
+        "ripple of VDD within 1 ms, while video runs", "video never runs"},
+    [SUPPLY_VIN] = {"supply.vin", UNIT_VOLTS, false, ANY_PANEL, 0,
+        "VIN while BLEN is high", "BLEN is never high"},
+    [SUPPLY_VIN_MAX] = {"supply.vin-max", UNIT_VOLTS, false, ANY_PANEL, 0,
+        "VIN at any time", "VIN has no value"},
+    [SUPPLY_VIN_RIPPLE] = {"supply.vin-ripple", UNIT_VOLTS, false, ANY_PANEL, 0,
+        "ripple of VIN within 1 ms, while BLEN is high", "BLEN is never high"},
+    [LEVEL_LOGIC] = {"level.logic", UNIT_NONE, true, ANY_PANEL, 0,
+        "logic inputs are within their absolute range, and low or high", "no input has a value"},
+    [LEVEL_LVDS_SWING] = {"level.lvds-swing", UNIT_VOLTS, false, LVDS, 0,
+        "largest difference across a pair while it holds a level", "no pair changes its level twice"},
+    [LEVEL_LVDS_RANGE] = {"level.lvds-range", UNIT_VOLTS, false, LVDS, 0,
+        "each wire of a pair", "no pair has a value"},
+    [CLOCK_EDGE_TIME] = {"clock.edge-time", UNIT_PICOSECONDS, false, PARALLEL, 0,
+        "clock rise and fall, from 10 % to 90 %", "the clock makes no whole swing"},
 };
 /* clang-format on */
 
@@ -118,7 +152,7 @@ const QuantityInfo *quantity_info(Quantity quantity) {
 
 Quantity quantity_find(const char *id) {
     Quantity quantity = 0;
-    while (quantity < QUANTITY_COUNT && strcmp(quantities[quantity].id, id) != 0)
+    while (quantity < QUANTITY_COUNT && (!*id || strcmp(quantities[quantity].id, id) != 0))
         quantity++;
     return quantity;
 }

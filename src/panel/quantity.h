@@ -42,8 +42,29 @@ typedef enum {
     LVDS_UNUSED_BITS,
     LVDS_CLOCK_PATTERN,
     LVDS_SKEW,
+    POWER_SEQUENCE, /* Between the two events that its rule names. */
+    INPUT_UNPOWERED,
+    CONTROL_UNPOWERED,
+    PWM_FREQUENCY,
+    PWM_ON_TIME,
+    PWM_OFF_TIME,
+    SUPPLY_VDD,
+    SUPPLY_VDD_MAX,
+    SUPPLY_VDD_RIPPLE,
+    SUPPLY_VIN,
+    SUPPLY_VIN_MAX,
+    SUPPLY_VIN_RIPPLE,
+    LEVEL_LOGIC,
+    LEVEL_LVDS_SWING,
+    LEVEL_LVDS_RANGE,
+    CLOCK_EDGE_TIME,
     QUANTITY_COUNT,
 } Quantity;
+
+/* The others are about power, and start-up does not excuse them. */
+static inline bool quantity_is_video(Quantity quantity) {
+    return quantity < POWER_SEQUENCE;
+}
 
 /* The kinds of panel on which a quantity can be measured. A panel has one link and one placement. */
 typedef enum {

@@ -1,7 +1,7 @@
 /* A rule: limits on one quantity. */
 #pragma once
 
-#include "base/json_read.h"
+#include "panel/event.h"
 #include "panel/quantity.h"
 
 /* What a limit is counted from, where it depends on the signal itself. */
@@ -18,6 +18,14 @@ typedef struct {
     bool exclusive;
 } Limit;
 
+/* The interval of a POWER_SEQUENCE rule. */
+typedef struct {
+    bool known; /* The file may leave the events open; the rule's note then says why. */
+    Event from;
+    Event to;
+    bool first_only; /* Only the first `to` after each `from` counts. */
+} Sequence;
+
 /* Its strings belong to the panel. */
 typedef struct {
     const char *id;
@@ -30,15 +38,25 @@ typedef struct {
     Limit max;
     double typical; /* NaN if there is none. */
     bool only_warns;
+    Sequence sequence;
 } Rule;
 
-/* `earlier` are the rules before this one, which a limit may refer to. `kind` has the panel's PanelKind bits.
- */
-bool rule_read(Rule *rule, JsonNode node, const Rule *earlier, size_t earlier_count, unsigned kind);
+/* What a rule is checked against as it is read. */
+typedef struct {
+    const Rule *earlier; /* The rules before it, which a limit may refer to. */
+    size_t earlier_count;
+    unsigned kind; /* The panel's PanelKind bits. */
+    const Electrical *electrical;
+} RuleContext;
+
+bool rule_read(Rule *rule, JsonNode node, const RuleContext *context);
 
 /* The first rule on the quantity that fails or, if all only warn, the first of them. NULL if there is none.
  */
 const Rule *rule_on(const Rule *rules, size_t count, Quantity quantity);
+
+/* As a panel file spells it; NULL for FROM_ZERO. */
+const char *limit_origin_name(LimitOrigin origin);
 
 /* "770", "h.period - 10 clocks": one limit as a person reads it. */
 Label limit_label(const Limit *limit, Unit unit);

@@ -1,0 +1,128 @@
+#include "wiring/advice.h"
+
+#include "wiring/lookup.h"
+
+#define CANDIDATE_LIMIT 16
+
+static void add_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
+    Text assignment = {0};
+    text_printf(&assignment, "%s=", role_name(wiring->panel, role).text);
+    if (bus)
+        bus_describe(&assignment, bus, wiring->table);
+    else
+        text_add(&assignment, "NAME");
+    text_add(text, "--signal ");
+    text_add_shell_word(text, text_string(&assignment));
+    text->failed |= assignment.failed;
+    text_free(&assignment);
+}
+
+static bool fail_with(Text *message, Error *error) {
+    if (text_ok(message, error))
+        error_set(error, "%s", text_string(message));
+    text_free(message);
+    return false;
+}
+
+bool advise_ambiguous(const Wiring *wiring, Role role, const Bus *rivals, size_t count, Error *error) {
+    Text message = {0};
+    text_printf(&message, "the signal for %s is ambiguous; add one of", role_name(wiring->panel, role).text);
+    for (size_t i = 0; i < count; i++) {
+        text_add(&message, "\n  ");
+        add_flag(&message, wiring, role, &rivals[i]);
+    }
+    if (!role_is_video(role))
+        text_printf(&message, "\n  --signal %s=none", role_name(wiring->panel, role).text);
+    return fail_with(&message, error);
+}
+
+static bool is_needed(const Wiring *wiring, Role role) {
+    const Panel *panel = wiring->panel;
+    if (!role_is_video(role) || role_is_minus(role) || !role_on_panel(panel, role))
+        return false;
+    if (role_is_lane(role)) /* A source of six bits has three lanes. */
+        return (role - ROLE_LANE) % panel->link.lanes_per_link < 3;
+    if (role == ROLE_CLK)
+        return wiring->table->time_base != TIME_ROWS;
+    return role != ROLE_CONTROL + DE || panel->placement.type != PLACED_FIXED;
+}
+
+static bool is_spare(const Wiring *wiring, const Signal *signal) {
+    const Bit lowest = {signal, 0, false};
+    const Bit highest = {signal, MAX(signal->width, 1) - 1, false};
+    return signal->width <= BUS_WIDTH_LIMIT && !wiring_uses_bit(wiring, &lowest) &&
+           !wiring_uses_bit(wiring, &highest);
+}
+
+/* Lists the outermost signals that are not wired. */
+static size_t list_candidates(const Wiring *wiring, Text *list) {
+    const SignalTable *table = wiring->table;
+    size_t count = 0;
+    for (unsigned depth = 0, deeper = 0; depth != UINT32_MAX && count <= CANDIDATE_LIMIT; depth = deeper) {
+        deeper = UINT32_MAX;
+        for (size_t i = 0; i < table->signal_count && count <= CANDIDATE_LIMIT; i++) {
+            const Signal *signal = &table->signals[i];
+            const unsigned its_depth = signal_depth(signal);
+            deeper = its_depth > depth ? MIN(deeper, its_depth) : deeper;
+            if (its_depth != depth || !is_spare(wiring, signal))
+                continue;
+            text_add(list, count > 0 ? ", " : "");
+            const Bus bus = bus_of_signal(signal, 0, MAX(signal->width, 1));
+            if (count++ < CANDIDATE_LIMIT)
+                bus_describe(list, &bus, table);
+            else
+                text_add(list, "and more, which `vpanel probe` lists");
+        }
+    }
+    return count;
+}
+
+static bool has_any(const Wiring *wiring, Role first, Role end) {
+    while (first < end && !wiring_has(wiring, first))
+        first++;
+    return first < end;
+}
+
+/* Adds the names and the flags of the pins that are missing, and counts them. */
+static size_t list_missing(const Wiring *wiring, Text *names, Text *flags) {
+    size_t count = 0;
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        if (!is_needed(wiring, role) || wiring_has(wiring, role) || wiring->given[role])
+            continue;
+        text_add_item(names, ", ", role_name(wiring->panel, role).text);
+        text_add(flags, count++ > 0 ? " " : "");
+        add_flag(flags, wiring, role, NULL);
+    }
+    return count;
+}
+
+bool advise_missing(Wiring *wiring, Error *error) {
+    const bool has_video = has_any(wiring, ROLE_CONTROL, ROLE_STRAP);
+    const bool has_power =
+        has_any(wiring, ROLE_SLOW, ROLE_SLOW + PIN_LED) || wiring_has(wiring, ROLE_SLOW + PIN_VIDEO);
+    if (has_power && !has_video)
+        return true;
+    Text names = {0};
+    Text flags = {0};
+    Text spare = {0};
+    const bool missing = list_missing(wiring, &names, &flags) > 0;
+    const bool has_spare = missing && list_candidates(wiring, &spare) > 0;
+    const bool simulated = wiring->table->four_state && wiring->table->time_base != TIME_SAMPLED;
+    const bool refused = missing && (!has_any(wiring, ROLE_CLK, ROLE_COUNT) || (simulated && has_spare));
+    Text message = {0};
+    if (refused)
+        text_printf(
+            &message,
+            "found no signal for %s\n  candidates: %s\n  add: %s\n  (NAME can be none, to go on without that pin)",
+            text_string(&names), text_string(&spare), text_string(&flags));
+    else if (has_spare)
+        text_printf(&wiring->notes, "no signal for %s; if it is among %s, add %s\n", text_string(&names),
+                    text_string(&spare), text_string(&flags));
+    else if (missing)
+        text_printf(&wiring->notes, "the trace has no %s\n", text_string(&names));
+    const bool listed = text_ok(&names, error) && text_ok(&flags, error) && text_ok(&spare, error);
+    text_free(&names);
+    text_free(&flags);
+    text_free(&spare);
+    return refused ? fail_with(&message, error) : listed && text_ok(&wiring->notes, error);
+}

@@ -1,0 +1,202 @@
+#include "wiring/automatic.h"
+
+#include "wiring/advice.h"
+#include "wiring/candidates.h"
+#include "wiring/colour.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define RIVAL_LIMIT 8
+#define UNFIT (-1)
+
+typedef struct {
+    Wiring *wiring;
+    Candidates candidates;
+    const Candidate *home; /* One of the video pins: the others are expected beside it. */
+} Search;
+
+static int64_t outwardness(const Candidate *candidate) {
+    return SIGNAL_NAME_LIMIT - candidate->depth;
+}
+
+static bool has_home_prefix(const Search *search, const Candidate *candidate) {
+    return search->home && strcmp(search->home->name.prefix, candidate->name.prefix) == 0;
+}
+
+static int64_t nearness(const Search *search, const Candidate *candidate) {
+    return (int64_t)(search->home && candidates_share_scope(search->home, candidate)) << 16 |
+           outwardness(candidate);
+}
+
+static int64_t rank_clock(const Search *search, const Candidate *candidate) {
+    const NameReading *name = &candidate->name;
+    const bool prefixed = *name->prefix && has_home_prefix(search, candidate);
+    const bool paired = search->wiring->panel->link.type == LINK_LVDS && candidate_partner(candidate);
+    if (name->polarity == POLARITY_MINUS ||
+        (name->weak && !prefixed && !paired && !prefix_is_usual(name->prefix)))
+        return UNFIT;
+    const int by_name = 8 * (prefixed + paired) + 4 * name->pixel_clock +
+                        (!*name->prefix ? 2 : prefix_is_usual(name->prefix));
+    return (int64_t)by_name << 20 | nearness(search, candidate);
+}
+
+/* A large design has many a `mode` and `led` in its depths that have nothing to do with the panel. */
+static int64_t rank_slow(const Search *search, const Candidate *candidate) {
+    const NameReading *name = &candidate->name;
+    const bool buried = name->weak && search->home && candidate->depth > search->home->depth;
+    const bool prefixed = has_home_prefix(search, candidate);
+    if (buried || name->polarity == POLARITY_MINUS || (!prefixed && !prefix_is_usual(name->prefix)))
+        return UNFIT;
+    return (int64_t)prefixed << 20 | nearness(search, candidate);
+}
+
+static int64_t rank_video(const Candidate *candidate) {
+    const NameReading *name = &candidate->name;
+    if (name->role == ROLE_LANE && (name->weak || name->polarity == POLARITY_MINUS))
+        return UNFIT;
+    if (name->weak && candidate->standing == 0 && (name->packed || !prefix_is_usual(name->prefix)))
+        return UNFIT;
+    /* A bare `data` beside bare syncs could be any bus. */
+    if (name->weak && name->packed && !*name->prefix)
+        return UNFIT;
+    return (int64_t)candidate->standing << 20 | prefix_is_usual(name->prefix) << 18 |
+           outwardness(candidate) << 2 | !name->packed << 1 | (name->index < 0);
+}
+
+static int64_t rank(const Search *search, const Candidate *candidate, Role role) {
+    const Role suggested = candidate->name.role;
+    const bool fits = role_is_lane(role)
+                          ? suggested == ROLE_LANE
+                          : suggested == role || (candidate->name.packed && role_is_colour(role));
+    if (!fits)
+        return UNFIT;
+    if (role == ROLE_CLK)
+        return rank_clock(search, candidate);
+    return role_is_video(role) ? rank_video(candidate) : rank_slow(search, candidate);
+}
+
+static bool is_numbered_with(const Candidate *member, const Candidate *candidate) {
+    return member->name.role == candidate->name.role && member->name.index >= 0 &&
+           member->name.weak == candidate->name.weak && member->name.polarity == candidate->name.polarity;
+}
+
+static NumberedBits numbered_beside(const Candidate *candidate) {
+    NumberedBits numbered = {0};
+    for (const Candidate *member = candidate->group; member < candidate->group + candidate->group_size;
+         member++) {
+        if (is_numbered_with(member, candidate)) {
+            numbered.present |= 1u << member->name.index;
+            numbered.bits[member->name.index] = (Bit){member->signal, 0, false};
+        }
+    }
+    return numbered;
+}
+
+static Bus lane_of(const Candidate *candidate, unsigned lane) {
+    const Signal *signal = candidate->signal;
+    if (candidate->name.index >= 0) {
+        const bool from_one = (numbered_beside(candidate).present & 0xF) == 0xE;
+        return (unsigned)candidate->name.index == lane + from_one
+                   ? bus_of_signal(signal, 0, MAX(signal->width, 1))
+                   : (Bus){0};
+    }
+    const unsigned width = signal->width % SYMBOL_BITS == 0 ? SYMBOL_BITS : 1;
+    if ((lane + 1) * width > signal->width)
+        return (Bus){0};
+    const bool ascending = width == 1 && signal->left < signal->right;
+    return bus_of_signal(signal, ascending ? signal->width - 1 - lane : lane * width, width);
+}
+
+/* What the candidate would drive the pin with. */
+static Bus offer(const Search *search, const Candidate *candidate, Role role) {
+    const unsigned depth = search->wiring->panel->link.colour_bits;
+    if (role_is_lane(role))
+        return lane_of(candidate, role - ROLE_LANE);
+    const Bus whole = bus_of_signal(candidate->signal, 0, MAX(candidate->signal->width, 1));
+    if (!role_is_colour(role))
+        return whole;
+    if (candidate->name.packed)
+        return colour_from_packed(&whole, (Colour)(role - ROLE_COLOUR), depth);
+    if (candidate->name.index < 0)
+        return colour_from_bus(&whole, depth);
+    const NumberedBits numbered = numbered_beside(candidate);
+    return colour_from_bits(&numbered, depth);
+}
+
+static bool reads_same(const Bus *first, const Bus *second) {
+    bool same = first->width == second->width;
+    for (unsigned i = 0; same && i < first->width; i++)
+        same = bits_are_same(&first->bits[i], &second->bits[i]) ||
+               (!first->bits[i].signal && !second->bits[i].signal);
+    return same;
+}
+
+static bool is_listed(const Bus *bus, const Bus *list, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (reads_same(bus, &list[i]))
+            return true;
+    }
+    return false;
+}
+
+static void take_choice(Search *search, const Candidate *chosen, Role role, const Bus *bus) {
+    Wiring *wiring = search->wiring;
+    wiring->wires[role] = *bus;
+    if (!search->home && role_is_video(role) && role != ROLE_CLK)
+        search->home = chosen;
+    const bool may_pair =
+        wiring->panel->link.type == LINK_LVDS && (role == ROLE_CLK || role_is_lane(role)) && bus->width == 1;
+    const Candidate *partner = may_pair ? candidate_partner(chosen) : NULL;
+    if (partner && !wiring->given[role_partner(role)])
+        wiring->wires[role_partner(role)] = offer(search, partner, role);
+}
+
+static bool wire_role(Search *search, Role role, Error *error) {
+    Bus rivals[RIVAL_LIMIT];
+    size_t rival_count = 0;
+    const Candidate *chosen = NULL;
+    int64_t best = 0;
+    for (size_t i = 0; i < search->candidates.count; i++) {
+        const Candidate *candidate = &search->candidates.items[i];
+        const int64_t score = rank(search, candidate, role);
+        if (score < best || (score == best && rival_count == RIVAL_LIMIT))
+            continue;
+        const Bus bus = offer(search, candidate, role);
+        if (bus.width == 0 || wiring_uses_bit(search->wiring, &bus.bits[bus.width - 1]))
+            continue;
+        if (score > best || !chosen) {
+            chosen = candidate;
+            best = score;
+            rival_count = 0;
+        }
+        if (!is_listed(&bus, rivals, rival_count))
+            rivals[rival_count++] = bus;
+    }
+    if (rival_count > 1)
+        return advise_ambiguous(search->wiring, role, rivals, rival_count, error);
+    if (chosen)
+        take_choice(search, chosen, role, &rivals[0]);
+    return true;
+}
+
+static bool is_open(const Wiring *wiring, Role role) {
+    const bool no_clock = role == ROLE_CLK && wiring->table->time_base == TIME_ROWS;
+    return role_on_panel(wiring->panel, role) && !wiring->given[role] && !role_is_minus(role) && !no_clock;
+}
+
+bool wire_by_name(Wiring *wiring, Error *error) {
+    Search search = {.wiring = wiring};
+    bool wired = candidates_collect(&search.candidates, wiring, error);
+    for (size_t i = 0; wired && !search.home && i < search.candidates.count; i++) {
+        if (search.candidates.items[i].used_by_user)
+            search.home = &search.candidates.items[i];
+    }
+    /* The clock comes last, because it is chosen by the video pins' prefix. */
+    for (unsigned i = 1; wired && i <= ROLE_COUNT; i++) {
+        const Role role = (Role)(i % ROLE_COUNT);
+        wired = !is_open(wiring, role) || wire_role(&search, role, error);
+    }
+    free(search.candidates.items);
+    return wired;
+}

@@ -1,0 +1,32 @@
+#include "wiring/colour.h"
+
+Bus colour_from_bus(const Bus *bus, unsigned depth) {
+    const unsigned width = MIN(bus->width, depth);
+    return bus_slice(bus, bus->width - width, width);
+}
+
+Bus colour_from_bits(const NumberedBits *numbered, unsigned depth) {
+    Bus bus = {.width = 32 - (unsigned)__builtin_clz(numbered->present)};
+    for (unsigned i = 0; i < bus.width; i++)
+        bus.bits[i] = numbered->present >> i & 1 ? numbered->bits[i] : (Bit){0};
+    if (numbered->present != low_bits(bus.width))
+        bus.width = MAX(bus.width, bus.width > depth ? PARALLEL_COLOUR_BITS : depth);
+    return colour_from_bus(&bus, depth);
+}
+
+bool colour_packing_is_known(unsigned width) {
+    return width == 8 || width == 16 || width == 32 || (width > 0 && width <= 36 && width % 3 == 0);
+}
+
+Bus colour_from_packed(const Bus *packed, Colour colour, unsigned depth) {
+    const unsigned each = packed->width == 32 ? 8 : packed->width / 3;
+    const unsigned widths[COLOUR_COUNT] = {packed->width == 8 ? 3 : each, /* RGB332 */
+                                           packed->width == 8 || packed->width == 16 ? each + 1
+                                                                                     : each, /* RGB565 */
+                                           each};
+    unsigned offset = 0;
+    for (Colour lower = colour + 1; lower < COLOUR_COUNT; lower++)
+        offset += widths[lower];
+    const Bus part = bus_slice(packed, offset, widths[colour]);
+    return colour_from_bus(&part, depth);
+}

@@ -1,0 +1,37 @@
+/* What the user says about the wiring, by flags or in a wiring file, before there is a trace to apply it to.
+ */
+#pragma once
+
+#include "base/json_read.h"
+
+#define WIRING_FORMAT 1
+
+typedef struct {
+    char *name;   /* A role or a strap. */
+    char *value;  /* An expression or a level. */
+    char *origin; /* For messages: "--signal de=x", or the file and the key. */
+} Assignment;
+
+typedef struct {
+    Assignment *items;
+    size_t count;
+    size_t capacity;
+} Assignments;
+
+/* Start with {0}. Of two assignments to one pin the later counts. */
+typedef struct {
+    Assignments signals;
+    Assignments straps;
+} WiringRequest;
+
+/* Each takes NAME=VALUE, as its flag does. */
+bool request_add_signal(WiringRequest *request, const char *assignment, Error *error);
+bool request_add_strap(WiringRequest *request, const char *assignment, Error *error);
+
+/* Adds the "signals" and "straps" of an object, either of which may be absent. */
+bool request_read(WiringRequest *request, JsonNode object);
+
+/* Adds a wiring file. */
+bool request_load(WiringRequest *request, const char *path, Error *error);
+
+void request_free(WiringRequest *request);

@@ -1,0 +1,54 @@
+/* The second stage: which bits of the trace drive which of the panel's pins. */
+#pragma once
+
+#include "base/json_write.h"
+#include "wiring/bus.h"
+#include "wiring/request.h"
+#include "wiring/role.h"
+
+typedef struct {
+    const Panel *panel;
+    const SignalTable *table;
+    Bus wires[ROLE_COUNT];  /* A width of 0 is not wired. A colour is at most as wide as the panel's input. */
+    bool given[ROLE_COUNT]; /* By the user, who may also have said "none". */
+    bool serial;            /* LVDS lanes of one bit, not symbols. */
+
+    StrapLevels straps;    /* For those that are not wired: as given, or the defaults. */
+    unsigned straps_given; /* A bit for each. */
+
+    Text notes; /* One a line: pins that the trace lacks, and the flags that would add them. */
+} Wiring;
+
+/* The panel and the table must outlive the wiring. Marks the table's wired channels as wanted.
+ * `trace_name` is for messages. */
+Wiring *wiring_create(const Panel *panel, SignalTable *table, const WiringRequest *request,
+                      const char *trace_name, Error *error);
+void wiring_free(Wiring *wiring);
+
+/* Reads a request's straps over `levels`, and sets a bit in `given` for each. */
+bool wiring_read_straps(const Panel *panel, const WiringRequest *request, StrapLevels *levels,
+                        unsigned *given, Error *error);
+
+static inline bool wiring_has(const Wiring *wiring, Role role) {
+    return wiring->wires[role].width > 0;
+}
+
+/* Whether a signal of the trace, and not only a constant, drives it. */
+bool wiring_is_traced(const Wiring *wiring, Role role);
+
+/* Whether a pin or a lane carries it. */
+bool wiring_has_control(const Wiring *wiring, Control control);
+
+bool wiring_uses_bit(const Wiring *wiring, const Bit *bit);
+
+/* The coarsest resolution among the roles from `first` up to but not including `end`. */
+double wiring_resolution_ps(const Wiring *wiring, Role first, Role end);
+
+/* The straps that are neither given nor wired, a bit for each. */
+unsigned wiring_assumed_straps(const Wiring *wiring);
+
+/* Adds each role with its expression. */
+void wiring_add_signals(const Wiring *wiring, JsonOut object);
+
+/* Adds the text of a wiring file that gives this wiring again. */
+void wiring_to_json(const Wiring *wiring, Text *text);
