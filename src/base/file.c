@@ -84,8 +84,12 @@ static int open_temporary(OutputFile *output) {
     return -1;
 }
 
+bool file_is_standard_output(const char *path) {
+    return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+}
+
 static int open_descriptor(OutputFile *output, const char *path) {
-    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
+    if (file_is_standard_output(path)) {
         format_into(output->name, PATH_MAX, "standard output");
         return dup(STDOUT_FILENO);
     }
@@ -147,6 +151,16 @@ void output_discard(OutputFile *output) {
     if (output->temporary[0])
         unlink(output->temporary);
     free(output);
+}
+
+bool file_can_be_written(const char *path, Error *error) {
+    struct stat status;
+    if (stat(path, &status) == 0 && S_ISFIFO(status.st_mode)) /* Closing it would end its reader's input. */
+        return true;
+    OutputFile *output = output_open(path, error);
+    const bool opened = output != NULL;
+    output_discard(output);
+    return opened;
 }
 
 bool file_write(const char *path, const void *bytes, size_t count, Error *error) {

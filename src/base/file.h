@@ -23,6 +23,11 @@ bool output_write(OutputFile *output, const void *bytes, size_t count, Error *er
 bool output_commit(OutputFile *output, Error *error);
 void output_discard(OutputFile *output);
 
+bool file_is_standard_output(const char *path);
+
+/* Finds out, without changing anything, whether output_open would succeed. */
+bool file_can_be_written(const char *path, Error *error);
+
 /* Opens, writes and commits in one step. */
 bool file_write(const char *path, const void *bytes, size_t count, Error *error);
 bool file_write_text(const char *path, const Text *text, Error *error);

@@ -82,20 +82,6 @@ void text_add_item(Text *text, const char *separator, const char *item) {
     text_add(text, item);
 }
 
-void text_pad_to(Text *text, size_t column) {
-    const char *line = text_string(text) + text->length;
-    while (line > text_string(text) && line[-1] != '\n')
-        line--;
-    size_t width = 0;
-    for (bool in_escape = false; *line; line++) {
-        if (in_escape || *line == '\033')
-            in_escape = *line != 'm';
-        else if ((*line & 0xC0) != 0x80)
-            width++;
-    }
-    text_printf(text, "%*s", width < column ? (int)(column - width) : 1, "");
-}
-
 const char *text_string(const Text *text) {
     return text->data ? text->data : "";
 }

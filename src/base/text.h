@@ -26,9 +26,6 @@ void text_add_shell_word(Text *text, const char *word);
 /* Adds `separator` unless the text is empty, and then `item`. */
 void text_add_item(Text *text, const char *separator, const char *item);
 
-/* Adds spaces, at least one, until the last line is `column` characters long. Colour escapes do not count. */
-void text_pad_to(Text *text, size_t column);
-
 /* Never NULL. Valid until the text changes. */
 const char *text_string(const Text *text);
 bool text_ok(const Text *text, Error *error);

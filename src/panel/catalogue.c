@@ -28,6 +28,15 @@ Panel *catalogue_panel(size_t index, Error *error) {
     return panel_parse(file->name, file->text, file->size, error);
 }
 
+const char *catalogue_file(const char *name) {
+    const size_t length = strlen(name);
+    const BuiltinFile *file = builtin_panels;
+    while (file->name &&
+           (strncmp(file->name, name, length) != 0 || strcmp(file->name + length, ".json") != 0))
+        file++;
+    return file->text;
+}
+
 static Match match_name(const char *name, const char *wanted) {
     const size_t length = strlen(wanted);
     if (length == 0 || strncasecmp(name, wanted, length) != 0)

@@ -6,6 +6,9 @@
 size_t catalogue_count(void);
 Panel *catalogue_panel(size_t index, Error *error);
 
+/* The text of the built-in file for the panel of exactly this name, or NULL. */
+const char *catalogue_file(const char *name);
+
 /* A file, or a built-in panel's name or alias in any letter case, of which a unique prefix is enough. */
 Panel *panel_open(const char *name_or_path, Error *error);
 

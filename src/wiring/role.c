@@ -42,13 +42,16 @@ Role role_find(const Panel *panel, const char *name) {
     return role;
 }
 
-Role role_of_de_lane(const Panel *panel) {
-    return role_at(ROLE_LANE, (unsigned)__builtin_ctz(panel->link.control_mask[DE]) / SYMBOL_BITS);
+Role role_carrying(const Panel *panel, Control control) {
+    const uint32_t mask = panel->link.control_mask[control];
+    if (panel->link.type == LINK_PARALLEL || mask == 0)
+        return role_at(ROLE_CONTROL, control);
+    return role_at(ROLE_LANE, (unsigned)__builtin_ctz(mask) / SYMBOL_BITS);
 }
 
 const InputLevels *role_levels(const Panel *panel, Role role) {
     const InputLevels *inputs = panel->electrical.inputs;
-    if (role >= ROLE_SLOW + PIN_DISP && role <= ROLE_SLOW + PIN_BLBRT)
+    if (role_is_switch(role))
         return &inputs[INPUT_DISP + (role - ROLE_SLOW - PIN_DISP)];
     if (role >= ROLE_SLOW) {
         static const InputLevels indicator = {.low_max = {0, 0.3}, .high_min = {0, 0.7}};

@@ -31,6 +31,11 @@ static inline bool role_is_lane(Role role) {
     return role >= ROLE_LANE && role < ROLE_LANE_N;
 }
 
+/* DISP, BLEN or BLBRT. */
+static inline bool role_is_switch(Role role) {
+    return role >= ROLE_SLOW + PIN_DISP && role <= ROLE_SLOW + PIN_BLBRT;
+}
+
 /* Whether it is the minus wire of an LVDS pair. */
 static inline bool role_is_minus(Role role) {
     return role == ROLE_CLK_N || (role >= ROLE_LANE_N && role < ROLE_STRAP);
@@ -49,8 +54,8 @@ Label role_name(const Panel *panel, Role role);
 /* ROLE_COUNT if the panel has none of this name. */
 Role role_find(const Panel *panel, const char *name);
 
-/* The lane that carries DE on an LVDS panel. */
-Role role_of_de_lane(const Panel *panel);
+/* The pin or the lane that carries a control that the panel uses. */
+Role role_carrying(const Panel *panel, Control control);
 
 /* The voltage levels that a logic role takes. */
 const InputLevels *role_levels(const Panel *panel, Role role);

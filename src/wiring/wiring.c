@@ -116,11 +116,7 @@ bool wiring_is_traced(const Wiring *wiring, Role role) {
 }
 
 bool wiring_has_control(const Wiring *wiring, Control control) {
-    const Link *link = &wiring->panel->link;
-    if (link->type == LINK_PARALLEL || link->control_mask[control] == 0)
-        return wiring_has(wiring, role_at(ROLE_CONTROL, control));
-    return wiring_has(wiring,
-                      role_at(ROLE_LANE, (unsigned)__builtin_ctz(link->control_mask[control]) / SYMBOL_BITS));
+    return wiring_has(wiring, role_carrying(wiring->panel, control));
 }
 
 bool wiring_uses_bit(const Wiring *wiring, const Bit *bit) {

@@ -1,0 +1,21 @@
+/* Pictures of 8-bit RGB, and PNG files of them. */
+#pragma once
+
+#include "base/text.h"
+
+typedef struct {
+    unsigned width;
+    unsigned height;
+    uint8_t *rgb; /* Rows from the top, three bytes a pixel. */
+} Image;
+
+/* A black picture, to free with image_free. */
+bool image_init(Image *image, unsigned width, unsigned height, Error *error);
+void image_free(Image *image);
+
+/* Adds the bytes of a PNG file to `png`. */
+bool image_encode(const Image *image, Text *png, Error *error);
+bool image_save(const Image *image, const char *path, Error *error);
+
+/* Takes the file's own values, without gamma or transparency. A picture of another size is refused. */
+bool image_load(Image *image, const char *path, unsigned width, unsigned height, Error *error);

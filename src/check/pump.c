@@ -1,0 +1,106 @@
+#include "check/pump.h"
+
+#include <pthread.h>
+
+#define RING_SIZE 8
+
+typedef struct {
+    Trace *trace;
+    TraceBatch batches[RING_SIZE];
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    uint64_t read_count;
+    uint64_t checked_count;
+    bool reader_failed;
+    bool checker_quit;
+    Error reader_error;
+} Ring;
+
+static void *read_ahead(void *context) {
+    Ring *ring = context;
+    pthread_mutex_lock(&ring->lock);
+    for (bool more = true; more;) {
+        while (ring->read_count - ring->checked_count == RING_SIZE && !ring->checker_quit)
+            pthread_cond_wait(&ring->changed, &ring->lock);
+        if (ring->checker_quit)
+            break;
+        TraceBatch *batch = &ring->batches[ring->read_count % RING_SIZE];
+        pthread_mutex_unlock(&ring->lock);
+        const bool read = trace_read(ring->trace, batch, &ring->reader_error);
+        more = read && !batch->last;
+        pthread_mutex_lock(&ring->lock);
+        ring->reader_failed = !read;
+        ring->read_count += read;
+        pthread_cond_signal(&ring->changed);
+    }
+    pthread_mutex_unlock(&ring->lock);
+    return NULL;
+}
+
+/* Gives the last batch back, if there was one, and waits for the next. NULL if the reader has failed. */
+static const TraceBatch *next_batch(Ring *ring, bool gives_back) {
+    pthread_mutex_lock(&ring->lock);
+    ring->checked_count += gives_back;
+    if (ring->read_count - ring->checked_count <=
+        RING_SIZE / 2) /* Waking the reader for each batch costs more. */
+        pthread_cond_signal(&ring->changed);
+    while (ring->read_count == ring->checked_count && !ring->reader_failed)
+        pthread_cond_wait(&ring->changed, &ring->lock);
+    const TraceBatch *batch =
+        ring->read_count > ring->checked_count ? &ring->batches[ring->checked_count % RING_SIZE] : NULL;
+    pthread_mutex_unlock(&ring->lock);
+    return batch;
+}
+
+static bool check_batch(Checker *checker, const TraceBatch *batch, const PumpOptions *options, Error *error) {
+    checker_feed(checker, batch);
+    return !options->after_batch || options->after_batch(options->context, batch, error);
+}
+
+static bool check_ring(Ring *ring, Checker *checker, const PumpOptions *options, Error *error) {
+    for (const TraceBatch *batch = next_batch(ring, false);; batch = next_batch(ring, true)) {
+        if (!batch) {
+            *error = ring->reader_error;
+            return false;
+        }
+        if (!check_batch(checker, batch, options, error))
+            return false;
+        if (batch->last)
+            return true;
+    }
+}
+
+static bool pump_here(Trace *trace, TraceBatch *batch, Checker *checker, const PumpOptions *options,
+                      Error *error) {
+    while (!batch->last) {
+        if (!trace_read(trace, batch, error) || !check_batch(checker, batch, options, error))
+            return false;
+    }
+    return true;
+}
+
+static bool pump_ring(Ring *ring, Checker *checker, const PumpOptions *options, Error *error) {
+    pthread_t reader;
+    if (options->one_thread || pthread_create(&reader, NULL, read_ahead, ring) != 0)
+        return pump_here(ring->trace, ring->batches, checker, options, error);
+    const bool checked = check_ring(ring, checker, options, error);
+    if (!checked && options->stop)
+        atomic_store(options->stop, true);
+    pthread_mutex_lock(&ring->lock);
+    ring->checker_quit = true;
+    pthread_cond_signal(&ring->changed);
+    pthread_mutex_unlock(&ring->lock);
+    pthread_join(reader, NULL);
+    return checked;
+}
+
+bool pump_trace(Trace *trace, Checker *checker, const PumpOptions *options, Error *error) {
+    Ring ring = {.trace = trace, .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+    bool pumped = true;
+    for (size_t i = 0; pumped && i < RING_SIZE; i++)
+        pumped = batch_init(&ring.batches[i], error);
+    pumped = pumped && pump_ring(&ring, checker, options, error);
+    for (size_t i = 0; i < RING_SIZE; i++)
+        batch_free(&ring.batches[i]);
+    return pumped;
+}

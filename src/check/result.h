@@ -1,0 +1,40 @@
+/* All that a report says about one check. */
+#pragma once
+
+#include "power/power.h"
+#include "verdict/findings.h"
+#include "wiring/wiring.h"
+
+#define HINT_LIMIT 16
+
+/* A likely cause. It never changes the verdict. */
+typedef struct {
+    const char *id;
+    char text[480];
+} Hint;
+
+/* It points into its checker and its panel, which must outlive it. Free it with result_free. */
+typedef struct {
+    const Panel *panel;
+    const Wiring *wiring;
+    const char *trace_name;
+    bool final; /* The whole trace has been read. */
+
+    Verdict verdict;
+    const char *why_incomplete; /* What a pass would need, if the input lacks it; else NULL. */
+    Findings findings;
+    Hint hints[HINT_LIMIT];
+    size_t hint_count;
+
+    int64_t whole_frames;
+    int64_t cycles;
+    int64_t start_ps;
+    int64_t end_ps;
+    double resolution_ps; /* The coarsest of the wired signals; 0 is exact. */
+    StrapLevels straps;   /* At the last frame start, and what they select. */
+    Setting setting;
+    Timeline timeline;
+    Text warnings; /* About the input, one a line. */
+} Result;
+
+void result_free(Result *result);

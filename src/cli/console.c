@@ -1,0 +1,81 @@
+#include "cli/console.h"
+
+#include "base/file.h"
+#include "base/units.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define QUIET_SECONDS 0.5
+#define REDRAW_SECONDS 0.1
+#define BAR_WIDTH 40
+
+static atomic_bool stop_requested;
+static atomic_bool bar_is_shown;
+
+bool console_colours(int descriptor) {
+    const char *no_colour = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return isatty(descriptor) && !(no_colour && *no_colour) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+bool console_print(Text *text, Error *error) {
+    console_end_progress();
+    const bool printed = file_write_text("-", text, error);
+    text_free(text);
+    return printed;
+}
+
+void console_tell(Text *text) {
+    console_end_progress();
+    (void)fputs(text_string(text), stderr);
+    text_free(text);
+}
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+void console_progress(uint64_t done, uint64_t total, const char *unit) {
+    static double next_draw;
+    const double now = seconds_now();
+    if (next_draw == 0)
+        next_draw = now + QUIET_SECONDS;
+    if (now < next_draw)
+        return;
+    next_draw = now + REDRAW_SECONDS;
+    if (!isatty(STDERR_FILENO))
+        return;
+    atomic_store(&bar_is_shown, true);
+    if (total == 0) {
+        (void)fprintf(stderr, "\r%s %s", label_count(done).text, unit);
+        return;
+    }
+    const double share = (double)MIN(done, total) / (double)total;
+    char bar[BAR_WIDTH + 1] = {0};
+    memset(bar, '#', (size_t)(share * BAR_WIDTH));
+    (void)fprintf(stderr, "\r[%-*s] %3.0f %%", BAR_WIDTH, bar, 100 * share);
+}
+
+void console_end_progress(void) {
+    if (atomic_exchange(&bar_is_shown, false))
+        (void)fprintf(stderr, "\r%*s\r", BAR_WIDTH + 8, "");
+}
+
+static void request_stop(int signal_number) {
+    (void)signal_number;
+    atomic_store(&stop_requested, true);
+}
+
+atomic_bool *console_stop_flag(void) {
+    const struct sigaction action = {.sa_handler = request_stop, .sa_flags = (int)SA_RESETHAND};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    return &stop_requested;
+}

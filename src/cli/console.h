@@ -1,0 +1,23 @@
+/* The program's standard output and error, and Ctrl-C. */
+#pragma once
+
+#include "base/text.h"
+
+#include <stdatomic.h>
+
+/* Whether to colour what goes to this descriptor: only on a terminal, and not with NO_COLOR. */
+bool console_colours(int descriptor);
+
+/* Writes the text to standard output and frees it. */
+bool console_print(Text *text, Error *error);
+
+/* Writes the text to standard error, over any progress bar, and frees it. */
+void console_tell(Text *text);
+
+/* Shows a bar on standard error, if that is a terminal and the work has gone on for a while.
+ * With a total of 0 it shows the amount done, in `unit`s. */
+void console_progress(uint64_t done, uint64_t total, const char *unit);
+void console_end_progress(void);
+
+/* From this call on, the first Ctrl-C or SIGTERM only sets the flag. The program may set it too. */
+atomic_bool *console_stop_flag(void);

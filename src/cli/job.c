@@ -1,0 +1,162 @@
+#include "cli/job.h"
+
+#include "cli/console.h"
+#include "cli/input.h"
+#include "cli/outputs.h"
+#include "panel/catalogue.h"
+#include "report/terminal.h"
+
+#include <unistd.h>
+
+const Option job_options[] = {
+    {"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", 0},
+    {"strap", "PIN=LEVEL", "set a strap to low, high or open", 0},
+    {"waive", "RULE", "accept a failure of this rule", 0},
+    {"require", "RULE", "be incomplete unless this rule is decided", 0},
+    {"strict", NULL, "make warnings fail", 0},
+    {NULL},
+};
+
+bool job_open_panel(Job *job, const Arguments *arguments, Error *error) {
+    *job = (Job){.arguments = arguments};
+    const char *name = arguments_value(arguments, "panel");
+    if (!name)
+        return FAIL(error, "--panel is needed; `vpanel panels` lists the built-in ones");
+    job->panel = panel_open(name, error);
+    job->stop = console_stop_flag();
+    return job->panel && outputs_check(arguments, error);
+}
+
+static void take_frame(void *context, const Frame *frame) {
+    Job *job = context;
+    if (job->frames)
+        frame_files_add(job->frames, frame);
+    if (job->watcher.raster.frame)
+        job->watcher.raster.frame(job->watcher.raster.context, frame);
+}
+
+static void take_run(void *context, const Run *run, int32_t column) {
+    const Job *job = context;
+    job->watcher.raster.run(job->watcher.raster.context, run, column);
+}
+
+static void take_violation(void *context, const Violation *violation, const Measurement *occurrence,
+                           bool is_news) {
+    Job *job = context;
+    if (job->watcher.judge.violation)
+        job->watcher.judge.violation(job->watcher.judge.context, violation, occurrence, is_news);
+    if (job->is_live && is_news) {
+        Text line = {0};
+        terminal_add_violation(&line, violation, (TerminalStyle){.colour = console_colours(STDERR_FILENO)});
+        console_tell(&line);
+    }
+}
+
+bool job_read_policy(const Arguments *arguments, const Panel *panel, Policy *policy, Error *error) {
+    *policy = (Policy){.strict = arguments_value(arguments, "strict") != NULL};
+    size_t waived = 0;
+    size_t required = 0;
+    for (const char *ids; (ids = arguments_next(arguments, "waive", &waived));) {
+        if (!policy_waive(policy, panel, ids, error))
+            return false;
+    }
+    for (const char *ids; (ids = arguments_next(arguments, "require", &required));) {
+        if (!policy_require(policy, panel, ids, error))
+            return false;
+    }
+    return true;
+}
+
+static bool create_checker(Job *job, const WiringRequest *request, Error *error) {
+    const Arguments *arguments = job->arguments;
+    const char *folder = arguments_value(arguments, "frames");
+    CheckOptions options = {
+        .panel = job->panel,
+        .wiring = request,
+        .raster_listener = {job, folder || job->watcher.raster.frame ? take_frame : NULL,
+                            job->watcher.raster.run ? take_run : NULL},
+    };
+    if (!job_read_policy(arguments, job->panel, &options.policy, error) ||
+        !arguments_frequency(arguments, "clock", &options.clock_hz, error))
+        return false;
+    job->trace = input_open(arguments, panel_lane_count(job->panel), job->stop, error);
+    if (!job->trace)
+        return false;
+    job->is_live = job->trace->stream && job->trace->stream->live;
+    if (job->is_live || job->watcher.judge.violation)
+        options.judge_listener = (JudgeListener){job, take_violation};
+    job->checker = checker_create(&options, &job->trace->table, job->trace->name, error);
+    job->frames = job->checker && folder ? frame_files_open(folder, job->panel, error) : NULL;
+    return job->checker && (job->frames || !folder);
+}
+
+bool job_open_trace(Job *job, JobWatcher watcher, Error *error) {
+    job->watcher = watcher;
+    WiringRequest request = {0};
+    const bool opened =
+        input_read_wiring(job->arguments, &request, error) && create_checker(job, &request, error);
+    request_free(&request);
+    return opened;
+}
+
+static bool after_batch(void *context, const TraceBatch *batch, Error *error) {
+    Job *job = context;
+    job->finished = batch->last;
+    job->stopped_early = atomic_load(job->stop);
+    if (job->watcher.after_batch)
+        job->watcher.after_batch(job->watcher.context, batch);
+    else
+        console_progress(batch->done_bytes >> (batch->total_bytes ? 0 : 20), batch->total_bytes, "MiB");
+    if (job->frames && !frame_files_ok(job->frames, error)) {
+        job->stopped_early = false;
+        return false;
+    }
+    return !job->stopped_early;
+}
+
+bool job_run(Job *job, Error *error) {
+
+    const bool pumped =
+        pump_trace(job->trace, job->checker, &(PumpOptions){job, after_batch, job->stop, false}, error);
+    console_end_progress();
+    if (!pumped && !job->stopped_early)
+        return false;
+    if (!job->finished)
+        checker_feed(job->checker, &(TraceBatch){.last = true, .end_time = -TIME_LIMIT_PS});
+    job->finished = true;
+    return true;
+}
+
+bool job_result(Job *job, Result *result, Error *error) {
+    const bool read_to_end = job->finished && !job->stopped_early;
+    if (!checker_result(job->checker, read_to_end ? &job->trace->warnings : NULL, result, error))
+        return false;
+    if (job->stopped_early)
+        text_add(&result->warnings, "stopped before the end of the input\n");
+    /* A live stream has no end but this. Of a file, the part that was not read might fail. */
+    if (job->stopped_early && !job->is_live) {
+        result->why_incomplete = "the trace was not read to its end";
+        result->verdict = findings_verdict(&result->findings, false);
+    }
+    return true;
+}
+
+int job_report(Job *job, Error *error) {
+    Text frames_summary = {0};
+    Result result = {0};
+    const bool reported = (!job->frames || frame_files_finish(job->frames, &frames_summary, error)) &&
+                          job_result(job, &result, error) &&
+                          outputs_write(job->arguments, &result, text_string(&frames_summary), error);
+    const int status = reported ? (int)result.verdict : EXIT_ERROR;
+    result_free(&result);
+    text_free(&frames_summary);
+    return status;
+}
+
+void job_close(Job *job) {
+    frame_files_free(job->frames);
+    checker_free(job->checker);
+    trace_close(job->trace);
+    panel_free(job->panel);
+    *job = (Job){0};
+}

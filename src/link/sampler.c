@@ -1,0 +1,132 @@
+#include "link/sampler.h"
+
+#include <string.h>
+
+#define NEVER INT64_MIN
+
+void sampler_init(Sampler *sampler, const Link *link, double resolution_ps, Clock *clock, CycleBuffer *out) {
+    *sampler = (Sampler){
+        .out = out,
+        .clock = clock,
+        .samples_on_fall = link->samples_on_fall,
+        .timed = out->batch.time_ps != NULL,
+        .colour_mask = link->type == LINK_PARALLEL ? PARALLEL_COLOUR_MASK : 0,
+        .controls_mask = link->control_mask[HSYNC] | link->control_mask[VSYNC] | link->control_mask[DE],
+        .same_sample_ps = (int64_t)ceil(resolution_ps / 2),
+    };
+    memcpy(sampler->control_mask, link->control_mask, sizeof sampler->control_mask);
+}
+
+static inline int32_t since_edge(const Sampler *sampler, int64_t time) {
+    return (int32_t)MIN(time - sampler->cycle.pins.time, CLOCK_STOP_PS);
+}
+
+static inline void hand_on(Sampler *sampler) {
+    cycle_buffer_add(sampler->out, &sampler->cycle);
+    for (size_t i = 0; i < sampler->change_count && sampler->out->batch.changes; i++)
+        cycle_buffer_add_change(sampler->out, sampler->changes[i]);
+    sampler->change_count = 0;
+}
+
+/* Returns the setup time of the cycle that starts at `time`. */
+static inline int32_t close_cycle(Sampler *sampler, int64_t time) {
+    Cycle *cycle = &sampler->cycle;
+    const int64_t period_ps = time - cycle->pins.time;
+    const Break kind = sampler->timed ? clock_judge_period(sampler->clock, period_ps) : BREAK_NONE;
+    if (kind != BREAK_NONE) {
+        hand_on(sampler);
+        cycle_buffer_break(sampler->out, kind, period_ps);
+        return NO_TIME;
+    }
+    if (sampler->clock->upset) {
+        cycle->pins.unknown[0] |= PIN_CLOCK;
+    } else {
+        const int32_t first_half_ps = since_edge(sampler, sampler->other_edge);
+        cycle->period_ps = (int32_t)period_ps;
+        cycle->high_ps = sampler->samples_on_fall ? cycle->period_ps - first_half_ps : first_half_ps;
+    }
+    hand_on(sampler);
+    if (sampler->last_colour_change == NEVER)
+        return NO_TIME;
+    const int32_t setup_ps = (int32_t)(time - sampler->last_colour_change);
+    return since_edge(sampler, sampler->last_colour_change) < sampler->same_sample_ps
+               ? SETUP_IN_DOUBT(setup_ps)
+               : setup_ps;
+}
+
+static inline void take_edge(Sampler *sampler, const PinState *before, int64_t time) {
+    const int32_t setup_ps = sampler->open ? close_cycle(sampler, time) : NO_TIME;
+    Cycle *cycle = &sampler->cycle;
+    cycle->pins = *before;
+    cycle->pins.time = time;
+    cycle->pins.level[0] = (before->level[0] & WORD_MASK) | sampler->doubts;
+    cycle->pins.unknown[0] = before->unknown[0] & WORD_MASK;
+    cycle->period_ps = cycle->high_ps = cycle->hold_ps = NO_TIME;
+    cycle->setup_ps = setup_ps;
+    sampler->open = true;
+    sampler->clock->upset = false;
+    sampler->other_edge = time;
+    sampler->last_colour_change = NEVER;
+    sampler->doubts = 0;
+}
+
+/* The changes between the first and the last of a kind can break no limit that those two meet. */
+static void keep_change(Sampler *sampler, ControlChange change) {
+    size_t alike = 0;
+    for (size_t i = 0; i < sampler->change_count; i++) {
+        ControlChange *kept = &sampler->changes[i];
+        if (kept->control == change.control && kept->rising == change.rising && ++alike == 2) {
+            *kept = change;
+            return;
+        }
+    }
+    sampler->changes[sampler->change_count++] = change;
+}
+
+static void take_control_changes(Sampler *sampler, const PinState *state, uint32_t changed) {
+    const int32_t hold_ps = since_edge(sampler, state->time);
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        const uint32_t mask = sampler->control_mask[control];
+        if (!(changed & mask))
+            continue;
+        keep_change(sampler, (ControlChange){0, control, state->level[0] & mask, hold_ps});
+        if (hold_ps < sampler->same_sample_ps)
+            sampler->doubts |= CYCLE_DOUBT(control);
+    }
+}
+
+void sampler_take(Sampler *sampler, const PinState *states, size_t count) {
+    if (count == 0)
+        return;
+    const PinState *before = sampler->has_previous ? &sampler->previous : states;
+    for (const PinState *state = states; state < states + count; before = state++) {
+        if (clock_follow(sampler->clock, state)) {
+            if (sampler->clock->high != sampler->samples_on_fall)
+                take_edge(sampler, before, state->time);
+            else
+                sampler->other_edge = state->time;
+        }
+        const uint32_t changed =
+            (state->level[0] ^ before->level[0]) & ~(state->unknown[0] | before->unknown[0]);
+        if (!sampler->open)
+            continue;
+        if (changed & sampler->colour_mask) {
+            if (sampler->last_colour_change == NEVER)
+                sampler->cycle.hold_ps = since_edge(sampler, state->time);
+            sampler->last_colour_change = state->time;
+        }
+        if (changed & sampler->controls_mask)
+            take_control_changes(sampler, state, changed);
+    }
+    sampler->previous = *before;
+    sampler->has_previous = true;
+}
+
+void sampler_end(Sampler *sampler) {
+    if (sampler->open)
+        hand_on(sampler);
+    sampler->open = false;
+    sampler->has_previous = false;
+    sampler->doubts = 0;
+    sampler->clock->known = false;
+}

@@ -1,0 +1,179 @@
+#include "link/timing.h"
+
+typedef struct {
+    int32_t lowest; /* NO_TIME if the run has nothing to measure. */
+    int32_t highest;
+    bool any_in_doubt;
+} Extremes;
+
+/* One array of times in a batch, and what they measure. */
+typedef struct {
+    Quantity quantity;
+    const int32_t *times_ps;
+} Series;
+
+/* Times divided by their cycle's period. */
+typedef struct {
+    Quantity quantity;
+    const int32_t *parts_ps;
+    double scale;
+    double slack_ps;
+} Ratio;
+
+static Extremes find_extremes(const int32_t *times_ps, const Run *run) {
+    uint32_t lowest = (uint32_t)NO_TIME; /* Unsigned, so that NO_TIME is the largest. */
+    int32_t highest = NO_TIME;
+    int32_t signed_lowest = NO_TIME;
+    for (size_t i = run->first; i < run->end; i++) {
+        lowest = MIN(lowest, (uint32_t)times_ps[i]);
+        highest = MAX(highest, times_ps[i]);
+        signed_lowest = MIN(signed_lowest, times_ps[i]);
+    }
+    return (Extremes){(int32_t)lowest, highest, signed_lowest < NO_TIME};
+}
+
+static bool shares_sample(const LinkTiming *timing, int32_t hold_ps) {
+    return hold_ps < timing->resolution_ps / 2;
+}
+
+static Measurement timed(const LinkTiming *timing, const Run *run, Quantity quantity, int32_t time_ps) {
+    const bool in_doubt = time_ps < NO_TIME || (quantity == DATA_HOLD && shares_sample(timing, time_ps));
+    return (Measurement){
+        quantity, reading_time(time_ps < NO_TIME ? SETUP_IN_DOUBT(time_ps) : time_ps, timing->resolution_ps),
+        run->place, .origin = NAN, .may_precede_edge = in_doubt};
+}
+
+static void measure_series(const LinkTiming *timing, const Run *run, Series series, Extremes extremes) {
+    const MeasurementSink *sink = timing->sink;
+    if (!extremes.any_in_doubt) {
+        const Measurement lowest = timed(timing, run, series.quantity, extremes.lowest);
+        const Measurement highest = timed(timing, run, series.quantity, extremes.highest);
+        if (extremes.highest == NO_TIME || sink->admit(sink->context, &lowest, &highest))
+            return;
+    }
+    for (size_t i = run->first; i < run->end; i++) {
+        if (series.times_ps[i] == NO_TIME)
+            continue;
+        Measurement measurement = timed(timing, run, series.quantity, series.times_ps[i]);
+        measurement.time_ps =
+            run->batch->time_ps[i] + (series.quantity == DATA_SETUP ? 0 : series.times_ps[i]);
+        sink->measure(sink->context, &measurement);
+    }
+}
+
+/* The part and the period share their first edge, so their errors do not add up. */
+static inline Reading read_ratio(const LinkTiming *timing, const Ratio *ratio, int32_t part_ps,
+                                 int32_t period_ps) {
+    const double value = ratio->scale * part_ps / period_ps;
+    const double slack = ratio->scale * ratio->slack_ps / MAX(period_ps - timing->resolution_ps, 1);
+    return (Reading){value, value - slack, value + slack, timing->resolution_ps == 0};
+}
+
+static bool admit_ratio(const LinkTiming *timing, const Run *run, const Ratio *ratio, Extremes periods) {
+    Reading lowest = {INFINITY, INFINITY, INFINITY, timing->resolution_ps == 0};
+    Reading highest = {-INFINITY, -INFINITY, -INFINITY, lowest.exact};
+    /* A clock has few different periods, and for each of them only the extreme parts matter. */
+    for (int32_t period_ps = periods.lowest, rounds = 0; period_ps != INT32_MAX; rounds++) {
+        if (rounds == 8)
+            return false;
+        uint32_t shortest = (uint32_t)NO_TIME;
+        int32_t longest = NO_TIME;
+        int32_t next_period_ps = INT32_MAX;
+        for (size_t i = run->first; i < run->end; i++) {
+            const int32_t its_period_ps = run->batch->period_ps[i];
+            const int32_t part_ps = ratio->parts_ps[i] | -(its_period_ps != period_ps);
+            const int32_t later_ps = its_period_ps > period_ps ? its_period_ps : INT32_MAX;
+            shortest = MIN(shortest, (uint32_t)part_ps);
+            longest = MAX(longest, part_ps);
+            next_period_ps = MIN(next_period_ps, later_ps);
+        }
+        if (longest != NO_TIME) {
+            const Reading low = read_ratio(timing, ratio, (int32_t)shortest, period_ps);
+            const Reading high = read_ratio(timing, ratio, longest, period_ps);
+            lowest = (Reading){MIN(lowest.value, low.value), MIN(lowest.low, low.low),
+                               MIN(lowest.high, low.high), low.exact};
+            highest = (Reading){MAX(highest.value, high.value), MAX(highest.low, high.low),
+                                MAX(highest.high, high.high), low.exact};
+        }
+        period_ps = next_period_ps;
+    }
+    return isinf(lowest.value) ||
+           timing->sink->admit(timing->sink->context,
+                               &(Measurement){ratio->quantity, lowest, run->place, .origin = NAN},
+                               &(Measurement){ratio->quantity, highest, run->place, .origin = NAN});
+}
+
+static void measure_ratio(const LinkTiming *timing, const Run *run, Ratio ratio, Extremes periods) {
+    if (admit_ratio(timing, run, &ratio, periods))
+        return;
+    const CycleBatch *batch = run->batch;
+    for (size_t i = run->first; i < run->end; i++) {
+        if (ratio.parts_ps[i] != NO_TIME)
+            sink_measure(timing->sink, ratio.quantity,
+                         read_ratio(timing, &ratio, ratio.parts_ps[i], batch->period_ps[i]), run->place,
+                         batch->time_ps[i] + batch->period_ps[i]);
+    }
+}
+
+static void measure_clock(const LinkTiming *timing, const Run *run) {
+    const CycleBatch *batch = run->batch;
+    const Extremes periods = find_extremes(batch->period_ps, run);
+    if (periods.highest == NO_TIME)
+        return;
+    measure_series(timing, run, (Series){CLOCK_PERIOD, batch->period_ps}, periods);
+    measure_series(timing, run, (Series){CLOCK_STOPPED, batch->period_ps}, periods);
+    /* In a simulation the part and the period are each rounded. */
+    const double slack_ps = timing->resolution_ps > 0 ? time_slack_ps(timing->resolution_ps) : 1.6;
+    if (batch->skew_sevenths_ps) {
+        measure_ratio(timing, run, (Ratio){LVDS_CLOCK_PATTERN, batch->high_ps, SYMBOL_BITS, slack_ps},
+                      periods);
+        measure_ratio(timing, run, (Ratio){LVDS_SKEW, batch->skew_sevenths_ps, 100, SYMBOL_BITS * slack_ps},
+                      periods);
+    } else if (batch->setup_ps) {
+        measure_ratio(timing, run, (Ratio){CLOCK_DUTY, batch->high_ps, 100, slack_ps}, periods);
+    }
+}
+
+static void measure_change(const LinkTiming *timing, const Run *run, const ControlChange *change) {
+    static const Quantity holds[] = {[HSYNC] = HSYNC_HOLD, [VSYNC] = VSYNC_HOLD, [DE] = DE_HOLD};
+    static const Quantity setups[] = {[HSYNC] = HSYNC_SETUP, [VSYNC] = VSYNC_SETUP, [DE] = DE_SETUP};
+    const MeasurementSink *sink = timing->sink;
+    const int64_t edge_ps = run->batch->time_ps[change->cycle];
+    const int32_t period_ps = run->batch->period_ps[change->cycle];
+    Measurement measurement = timed(timing, run, holds[change->control], change->hold_ps);
+    measurement.time_ps = edge_ps + change->hold_ps;
+    measurement.may_precede_edge = shares_sample(timing, change->hold_ps);
+    sink->measure(sink->context, &measurement);
+    if (period_ps == NO_TIME)
+        return;
+
+    measurement.quantity = setups[change->control];
+    measurement.reading = reading_time(period_ps - change->hold_ps, timing->resolution_ps);
+    measurement.time_ps = edge_ps + period_ps;
+    measurement.origin = period_ps;
+    sink->measure(sink->context, &measurement);
+
+    const bool starts_pulse = change->rising != timing->panel->link.active_low[change->control];
+    const bool starts_line =
+        change->control == HSYNC && starts_pulse != timing->panel->placement.line_starts_at_sync_end;
+    measurement.quantity = starts_line ? HSYNC_PHASE : DE_START_SETUP;
+    if (starts_line || (change->control == DE && starts_pulse))
+        sink->measure(sink->context, &measurement);
+}
+
+void timing_measure_cycles(const LinkTiming *timing, const Run *run, size_t *next_change) {
+    const CycleBatch *batch = run->batch;
+    if (batch->period_ps)
+        measure_clock(timing, run);
+    for (; *next_change < batch->change_count && batch->changes[*next_change].cycle < run->end;
+         ++*next_change)
+        measure_change(timing, run, &batch->changes[*next_change]);
+}
+
+void timing_measure_pixels(const LinkTiming *timing, const Run *run) {
+    const CycleBatch *batch = run->batch;
+    if (!batch->setup_ps)
+        return;
+    measure_series(timing, run, (Series){DATA_SETUP, batch->setup_ps}, find_extremes(batch->setup_ps, run));
+    measure_series(timing, run, (Series){DATA_HOLD, batch->hold_ps}, find_extremes(batch->hold_ps, run));
+}

@@ -1,0 +1,26 @@
+/* Measures the clock and the pins' timing on runs of cycles. The raster calls it, since only that
+ * knows where a cycle is and whether its pixel is displayed. */
+#pragma once
+
+#include "link/cycles.h"
+#include "panel/measurement.h"
+
+typedef struct {
+    const MeasurementSink *sink;
+    const Panel *panel;
+    double resolution_ps;
+} LinkTiming;
+
+/* Cycles of a batch that have one place. */
+typedef struct {
+    const CycleBatch *batch;
+    size_t first;
+    size_t end;
+    Place place;
+} Run;
+
+/* The clock, the serial lanes and the control pins. `*next_change` walks through the batch's changes. */
+void timing_measure_cycles(const LinkTiming *timing, const Run *run, size_t *next_change);
+
+/* The colour pins, for displayed pixels. */
+void timing_measure_pixels(const LinkTiming *timing, const Run *run);

@@ -1,0 +1,52 @@
+/* Finds when each condition of the sequence rules changes, and hands the changes on in time order.
+ * Some are known only later: that a voltage has really crossed, or that the clock has stopped. */
+#pragma once
+
+#include "power/threshold.h"
+#include "wiring/pins.h"
+
+#define WAITING_LIMIT 1024
+
+typedef struct {
+    bool lost;            /* Its instrument is not recording. */
+    bool recording;       /* The watch has begun. */
+    int64_t last_edge_ps; /* Before the first edge, when the watch began. */
+} ClockWatch;
+
+typedef struct {
+    const Wiring *wiring;
+    Sequencer sequencer;
+    Threshold thresholds[2 * SUPPLY_COUNT]; /* Indexed by Condition. */
+    bool video_by_clock;
+    ClockWatch clock;
+    Truth latest[CONDITION_COUNT];
+    Truth released[CONDITION_COUNT]; /* As far as the changes have been handed on. */
+
+    ConditionChange waiting[WAITING_LIMIT]; /* In time order. */
+    size_t waiting_count;
+} Conditions;
+
+/* `conditions` must be zeroed. */
+void conditions_init(Conditions *conditions, const Wiring *wiring, const MeasurementSink *sink,
+                     FrameClock frame_clock);
+
+/* Call this before giving anything that happens at `time_ps`. */
+void conditions_advance(Conditions *conditions, int64_t time_ps);
+
+void conditions_take_volts(Conditions *conditions, SlowPin supply, int64_t time_ps, double volts);
+void conditions_take_pins(Conditions *conditions, int64_t time_ps, uint32_t slow_level,
+                          uint32_t slow_unknown);
+void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps);
+
+/* Says whether the clock's instrument is recording, from this time on. */
+void conditions_set_clock_lost(Conditions *conditions, int64_t time_ps, bool lost);
+
+/* As far as it is known now. */
+Truth conditions_backlight(const Conditions *conditions);
+
+/* The recording ends or is interrupted. */
+void conditions_end(Conditions *conditions, int64_t time_ps);
+
+static inline Truth slow_pin_truth(uint32_t level, uint32_t unknown, SlowPin pin) {
+    return unknown & SLOW_BIT(pin) ? TRUTH_UNKNOWN : level & SLOW_BIT(pin) ? TRUTH_TRUE : TRUTH_FALSE;
+}

@@ -1,0 +1,96 @@
+#include "power/coverage.h"
+
+static bool has_pin(const Wiring *wiring, SlowPin pin) {
+    return wiring_has(wiring, role_at(ROLE_SLOW, pin));
+}
+
+bool pin_is_voltage(const Wiring *wiring, Role role) {
+    const Bus *wire = &wiring->wires[role];
+    for (unsigned i = 0; i < wire->width; i++) {
+        if (bit_is_voltage(&wire->bits[i]))
+            return true;
+    }
+    return false;
+}
+
+bool condition_is_traced(const Wiring *wiring, Condition condition) {
+    if (condition == VIDEO_RUNS && (wiring_has(wiring, ROLE_CLK) || wiring->table->time_base == TIME_ROWS))
+        return true;
+    return has_pin(wiring, condition_pin(condition)) ||
+           (condition == BACKLIGHT_ON && has_pin(wiring, PIN_BLEN));
+}
+
+static bool need_condition(const Wiring *wiring, Condition condition, Text *reason) {
+    if (condition_is_traced(wiring, condition))
+        return true;
+    const bool by_blen = condition == BACKLIGHT_ON && electrical_has(&wiring->panel->electrical, PIN_BLEN);
+    text_printf(reason, "the trace has no %s%s", slow_pin_names[condition_pin(condition)],
+                condition == VIDEO_RUNS ? " or clk"
+                : by_blen               ? " or blen"
+                                        : "");
+    return false;
+}
+
+static bool need_voltage(const Wiring *wiring, SlowPin supply, Text *reason) {
+    if (!need_condition(wiring, supply_on(supply), reason))
+        return false;
+    if (!pin_is_voltage(wiring, role_at(ROLE_SLOW, supply)))
+        text_printf(reason, "the trace has %s as a logic level, not as a voltage", slow_pin_names[supply]);
+    return reason->length == 0;
+}
+
+static void explain_sequence(const Wiring *wiring, const Rule *rule, Text *reason) {
+    const Condition from = rule->sequence.from.condition;
+    const Condition to = rule->sequence.to.condition;
+    if (!rule->sequence.known)
+        text_add(reason,
+                 *rule->note ? rule->note : "the panel file does not say which events it lies between");
+    else if (need_condition(wiring, from, reason) && need_condition(wiring, to, reason) && from != to &&
+             condition_pin(from) == condition_pin(to))
+        need_voltage(wiring, condition_pin(from), reason); /* A logic level has no slope. */
+}
+
+static bool has_judged_input(const Wiring *wiring, Quantity quantity) {
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        const InputLevels *levels = role_levels(wiring->panel, role);
+        const bool is_lvds_wire = wiring->panel->link.type == LINK_LVDS && role_is_video(role);
+
+        const bool judged =
+            quantity == INPUT_UNPOWERED     ? levels->needs_supply && has_pin(wiring, levels->supply)
+            : quantity == CONTROL_UNPOWERED ? role_is_switch(role)
+            : quantity == LEVEL_LOGIC       ? levels->stated && !is_lvds_wire && pin_is_voltage(wiring, role)
+                                      : is_lvds_wire && role_is_minus(role) && pin_is_voltage(wiring, role);
+        if (judged && wiring_is_traced(wiring, role))
+            return true;
+    }
+    return false;
+}
+
+static void explain_inputs(const Wiring *wiring, Quantity quantity, Text *reason) {
+    const bool needs_vdd =
+        quantity == CONTROL_UNPOWERED || (quantity == INPUT_UNPOWERED && !has_pin(wiring, PIN_VIN));
+    if ((needs_vdd && !need_condition(wiring, VDD_ON, reason)) || has_judged_input(wiring, quantity))
+        return;
+    text_add(reason,
+             quantity == INPUT_UNPOWERED ? "the trace has no strap or other input together with its supply"
+             : quantity == CONTROL_UNPOWERED ? "the trace has no disp, blen or blbrt"
+             : quantity == LEVEL_LOGIC       ? "the trace has no logic input as a voltage"
+                                       : "the trace has no pair, such as lane0 and lane0_n, as voltages");
+}
+
+void power_explain_lack(const Wiring *wiring, const Rule *rule, Text *reason) {
+    const Quantity quantity = rule->quantity;
+    const SlowPin supply = quantity < SUPPLY_VIN ? PIN_VDD : PIN_VIN;
+    if (quantity == POWER_SEQUENCE) {
+        explain_sequence(wiring, rule, reason);
+    } else if (quantity >= PWM_FREQUENCY && quantity <= PWM_OFF_TIME) {
+        text_add(reason, has_pin(wiring, PIN_BLBRT) ? "" : "the trace has no blbrt");
+    } else if (quantity >= SUPPLY_VDD && quantity <= SUPPLY_VIN_RIPPLE) {
+        if (need_voltage(wiring, supply, reason) && quantity != SUPPLY_VDD_MAX && quantity != SUPPLY_VIN_MAX)
+            need_condition(wiring, supply == PIN_VDD ? VIDEO_RUNS : BLEN_HIGH, reason);
+    } else if (quantity == CLOCK_EDGE_TIME) {
+        text_add(reason, pin_is_voltage(wiring, ROLE_CLK) ? "" : "the trace has no clk as a voltage");
+    } else {
+        explain_inputs(wiring, quantity, reason);
+    }
+}

@@ -1,0 +1,178 @@
+/* Walks the pin states and the voltages together, one timestamp at a time. */
+#include "power/power.h"
+
+#include "link/cycles.h"
+#include "power/conditions.h"
+#include "power/levels.h"
+#include "power/pwm.h"
+#include "power/unpowered.h"
+
+#include <stdlib.h>
+
+#define WATCHED_SUPPLIES 2 /* VDD and VIN. */
+
+struct Power {
+    const Wiring *wiring;
+    double clock_hz;
+    bool has_work;
+    Conditions conditions;
+    Pwm pwm;
+    Unpowered unpowered;
+    SupplyWatch supplies[WATCHED_SUPPLIES];
+    Levels levels;
+
+    PinState pins;
+    bool has_pins;
+    int64_t time_ps;
+    bool has_new_volts; /* Since the last state. */
+    Lighting lighting;  /* As it was when the recording last ended. */
+};
+
+static const PinState no_pins = {.unknown = {UINT32_MAX, UINT32_MAX, UINT32_MAX, UINT32_MAX}};
+
+static int64_t time_in_ps(const Power *power, int64_t time) {
+    return power->wiring->table->time_base == TIME_ROWS ? row_time_ps(time, power->clock_hz) : time;
+}
+
+static Truth is_powered(const Power *power, SlowPin supply) {
+    const double volts = power->levels.supply_volts[supply];
+    if (isnan(volts))
+        return power->conditions.latest[supply_on(supply)];
+    return volts > power->wiring->panel->electrical.supplies[supply].starts_volts ? TRUTH_TRUE : TRUTH_FALSE;
+}
+
+static void watch_supplies(Power *power, int64_t time_ps, bool clock_edge) {
+    const Conditions *conditions = &power->conditions;
+    const Use vdd_use = conditions->latest[VIDEO_RUNS] != TRUTH_TRUE ? USE_NONE
+                        : conditions->video_by_clock && !clock_edge  ? USE_PERHAPS
+                                                                     : USE_SURE;
+    supply_take(&power->supplies[PIN_VDD], time_ps, power->levels.supply_volts[PIN_VDD], vdd_use);
+    supply_take(&power->supplies[PIN_VIN], time_ps, power->levels.supply_volts[PIN_VIN],
+                conditions->latest[BLEN_HIGH] == TRUTH_TRUE ? USE_SURE : USE_NONE);
+}
+
+static void take_volts(Power *power, int64_t time_ps) {
+    levels_settle(&power->levels, time_ps);
+    for (SlowPin supply = PIN_VDD; supply < SUPPLY_COUNT; supply++)
+        conditions_take_volts(&power->conditions, supply, time_ps, power->levels.supply_volts[supply]);
+    power->has_new_volts = false;
+}
+
+static void take_slow_pins(Power *power, const PinState *state, int64_t time_ps) {
+    const uint32_t level = state->level[SLOW_WORD];
+    const uint32_t unknown = state->unknown[SLOW_WORD];
+    conditions_take_pins(&power->conditions, time_ps, level, unknown);
+    conditions_set_clock_lost(&power->conditions, time_ps, level & VIDEO_NOT_RECORDED);
+    if (wiring_has(power->wiring, ROLE_SLOW + PIN_BLBRT))
+        pwm_take(&power->pwm, time_ps, slow_pin_truth(level, unknown, PIN_BLBRT));
+}
+
+static void take_state(Power *power, const PinState *state) {
+    const PinState *before = &power->pins;
+    const int64_t time_ps = power->time_ps = time_in_ps(power, state->time);
+    const bool clock_edge =
+        (state->level[0] ^ before->level[0]) & ~(state->unknown[0] | before->unknown[0]) & PIN_CLOCK;
+
+    conditions_advance(&power->conditions, time_ps);
+    if (power->conditions.latest[VIDEO_RUNS] !=
+        TRUTH_TRUE) /* The clock may just have turned out to have stopped. */
+        supply_take(&power->supplies[PIN_VDD], time_ps, power->supplies[PIN_VDD].volts, USE_NONE);
+    if (clock_edge && ((state->level[0] & PIN_CLOCK) != 0) != power->wiring->panel->link.samples_on_fall)
+        levels_sample(&power->levels, time_ps);
+    if (power->has_new_volts)
+        take_volts(power, time_ps);
+    if (!power->has_pins || state->level[SLOW_WORD] != before->level[SLOW_WORD] ||
+        state->unknown[SLOW_WORD] != before->unknown[SLOW_WORD])
+        take_slow_pins(power, state, time_ps);
+    if (clock_edge)
+        conditions_take_clock_edge(&power->conditions, time_ps);
+    watch_supplies(power, time_ps, clock_edge);
+    const Truth powered[] = {is_powered(power, PIN_VDD), is_powered(power, PIN_VIN),
+                             is_powered(power, PIN_TX_VDD)};
+    unpowered_take(&power->unpowered, time_ps, state, powered);
+    power->pins = *state;
+    power->has_pins = true;
+}
+
+static void end_recording(Power *power, int64_t time) {
+    static const Truth not_known[SUPPLY_COUNT] = {TRUTH_UNKNOWN};
+    const int64_t time_ps = power->time_ps = MAX(time_in_ps(power, time), power->time_ps);
+    conditions_advance(&power->conditions, time_ps);
+    if (power->conditions.latest[VIDEO_RUNS] ==
+        TRUTH_TRUE) /* A clock this near the end was running beyond it. */
+        supply_confirm_use(&power->supplies[PIN_VDD]);
+    power->lighting = power_lighting(power);
+    for (unsigned input = 0; input < power->levels.count; input++)
+        levels_set(&power->levels, input, NAN);
+    levels_settle(&power->levels, time_ps);
+    conditions_end(&power->conditions, time_ps);
+    watch_supplies(power, time_ps, false);
+    pwm_take(&power->pwm, time_ps, TRUTH_UNKNOWN);
+    unpowered_take(&power->unpowered, time_ps, &no_pins, not_known);
+    power->pins = no_pins;
+    power->has_pins = false;
+    power->has_new_volts = false;
+}
+
+void power_take(Power *power, const PinBatch *batch) {
+    if (!power->has_work)
+        return;
+    const AnalogSample *sample = batch->samples;
+    const AnalogSample *const end = sample + batch->sample_count;
+    for (size_t i = 0; i <= batch->state_count; i++) {
+        for (; sample < end && (i == batch->state_count || sample->time <= batch->states[i].time); sample++) {
+            levels_set(&power->levels, sample->input, sample->volts);
+            power->has_new_volts = true;
+        }
+        if (i < batch->state_count)
+            take_state(power, &batch->states[i]);
+    }
+    if (batch->gap_follows && power->has_pins)
+        end_recording(power, batch->gap_time);
+}
+
+void power_finish(Power *power, int64_t end_time) {
+    if (power->has_pins)
+        end_recording(power, end_time);
+}
+
+const Timeline *power_timeline(const Power *power) {
+    return &power->conditions.sequencer.timeline;
+}
+
+Lighting power_lighting(const Power *power) {
+    if (!power->has_pins)
+        return power->lighting;
+    const Truth *latest = power->conditions.latest;
+    const bool dark = conditions_backlight(&power->conditions) == TRUTH_FALSE;
+    return (Lighting){latest[VDD_VALID] != TRUTH_FALSE, latest[DISP_HIGH] == TRUTH_FALSE,
+                      dark ? 0 : pwm_brightness(&power->pwm, power->time_ps)};
+}
+
+Power *power_create(const Wiring *wiring, const AnalogInput *inputs, size_t input_count, double clock_hz,
+                    const MeasurementSink *sink, FrameClock frame_clock, Error *error) {
+    Power *power = allocate(1, sizeof *power, error);
+    if (!power)
+        return NULL;
+    power->wiring = wiring;
+    power->clock_hz = clock_hz;
+    power->has_work = input_count > 0;
+    for (Role role = ROLE_SLOW; role < ROLE_COUNT; role++)
+        power->has_work |= wiring_has(wiring, role);
+    power->has_work &= wiring->table->time_base != TIME_UNSCALED;
+    power->pins = no_pins;
+    power->time_ps = -TIME_LIMIT_PS;
+    power->lighting = (Lighting){.powered = true, .backlight = 1};
+    conditions_init(&power->conditions, wiring, sink, frame_clock);
+    pwm_init(&power->pwm, sink,
+             wiring_resolution_ps(wiring, ROLE_SLOW + PIN_BLBRT, ROLE_SLOW + PIN_BLBRT + 1));
+    unpowered_init(&power->unpowered, wiring, sink);
+    supply_init(&power->supplies[PIN_VDD], sink, SUPPLY_VDD);
+    supply_init(&power->supplies[PIN_VIN], sink, SUPPLY_VIN);
+    levels_init(&power->levels, wiring->panel, sink, inputs, input_count);
+    return power;
+}
+
+void power_free(Power *power) {
+    free(power);
+}

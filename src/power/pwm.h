@@ -1,0 +1,34 @@
+/* The backlight's PWM input: frequency, on time and off time. */
+#pragma once
+
+#include "power/sequence.h"
+
+/* One period, from a rise to the next. */
+typedef struct {
+    int64_t rise_ps;
+    int64_t fall_ps;
+    int64_t end_ps;
+} PwmPeriod;
+
+typedef struct {
+    const MeasurementSink *sink;
+    double resolution_ps;
+    Truth level;
+    bool has_rise;
+    bool has_fall;
+    int64_t rise_ps;
+    int64_t fall_ps;
+
+    /* Periods with a long level are a steady signal that is switched, unless three equal ones come in a row.
+     */
+    PwmPeriod slow[2];
+    uint64_t slow_count;
+
+    double duty; /* Of the last period, from 0 to 1; NaN before the first. */
+} Pwm;
+
+void pwm_init(Pwm *pwm, const MeasurementSink *sink, double resolution_ps);
+void pwm_take(Pwm *pwm, int64_t time_ps, Truth level);
+
+/* The share of the time that the backlight is lit, at `time_ps`. An unknown level counts as lit. */
+double pwm_brightness(const Pwm *pwm, int64_t time_ps);

@@ -1,0 +1,33 @@
+/* The fourth stage: cycles become lines, frames and pixels, and their timing is measured. */
+#pragma once
+
+#include "link/timing.h"
+#include "raster/frame.h"
+#include "wiring/wiring.h"
+
+typedef struct {
+    void *context;
+    /* Gets each frame when it is whole, and each that ends before it is. Without it, no pixel is kept. */
+    void (*frame)(void *context, const Frame *frame);
+    /* Gets every cycle, with its place. `column` is the first one's in the picture, or NO_INDEX if the
+     * panel is not known to take them. May be NULL. */
+    void (*run)(void *context, const Run *run, int32_t column);
+} RasterListener;
+
+typedef struct Raster Raster;
+
+Raster *raster_create(const Wiring *wiring, const MeasurementSink *sink, RasterListener listener,
+                      Error *error);
+void raster_free(Raster *raster);
+
+void raster_take(Raster *raster, const CycleBatch *batch);
+void raster_finish(Raster *raster);
+
+int64_t raster_whole_frames(const Raster *raster);
+int64_t raster_cycle_count(const Raster *raster);
+
+/* Without them no frame is whole. */
+bool raster_has_needed_controls(const Raster *raster);
+
+/* The frame that is arriving, or the last that did. It has pixels only if the listener takes frames. */
+const Frame *raster_frame(const Raster *raster);

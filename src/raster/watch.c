@@ -1,0 +1,97 @@
+#include "raster/watch.h"
+
+#include "raster/scan.h"
+
+static const char *const control_names[] = {"HSYNC", "VSYNC", "DE"};
+
+void watch_restart(Watch *watch, int64_t cycle) {
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++)
+        watch->last_edge_cycle[control] = cycle;
+}
+
+void watch_edges(Watch *watch, const Edges *edges) {
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        if ((edges->starts[control] || edges->ends[control]) && edges->marks[control].epoch != 0) {
+            watch->last_edge_cycle[control] = edges->marks[control].cycle;
+            watch->has_moved[control] = true;
+        }
+    }
+}
+
+static bool may_rest(const Glass *glass, Control control) {
+    return control == DE && glass->panel->placement.type == PLACED_FIXED;
+}
+
+static void check_stuck(Watch *watch, const Glass *glass, const Run *run, Control control) {
+    const int64_t limit = glass->panel->longest_frame_clocks;
+    const int64_t still_at_batch = run->batch->first_cycle - watch->last_edge_cycle[control];
+    const int64_t passed_at = limit + 1 - still_at_batch;
+    const int64_t still = still_at_batch + (int64_t)run->end - 1;
+    if (still <= limit)
+        watch->longest_still_clocks = MAX(watch->longest_still_clocks, still);
+    if (passed_at < (int64_t)run->first || passed_at >= (int64_t)run->end)
+        return;
+    watch->longest_still_clocks = limit;
+    char detail[80];
+    format_into(detail, sizeof detail, "%s has no edge for over %s clocks", control_names[control],
+                label_count((uint64_t)limit).text);
+    const Measurement stuck = {SIGNAL_STUCK,
+                               reading_count(limit + 1, 0, 0),
+                               run->place,
+                               cycle_time_ps(run->batch, (size_t)passed_at),
+                               .subject = control_names[control],
+                               .detail = detail};
+    glass->sink->measure(glass->sink->context, &stuck);
+}
+
+static void report_unknown(const Glass *glass, const Run *run, const char *name) {
+    char detail[32];
+    format_into(detail, sizeof detail, "x or z on %s", name);
+    for (size_t i = run->first; i < run->end; i++)
+        sink_condition(glass->sink, SIGNAL_UNKNOWN, true, run->place, cycle_time_ps(run->batch, i), name,
+                       detail);
+}
+
+static void check_unused_bits(const Glass *glass, const Run *run) {
+    const CycleBatch *batch = run->batch;
+    const unsigned word_count = glass->panel->link.word_count;
+    bool any_set = batch->unknown[0] != NULL;
+    for (unsigned word = 0; word < word_count && !any_set; word++)
+        any_set =
+            scan_for_change(batch->words[word], run->first, run->end, glass->zero_bits[word], 0) < run->end;
+    sink_condition(glass->sink, LVDS_UNUSED_BITS, false, run->place, 0, NULL, NULL);
+    for (size_t i = run->first; any_set && i < run->end; i++) {
+        uint32_t set = 0;
+        for (unsigned word = 0; word < word_count; word++)
+            set |= (batch->words[word][i] | (batch->unknown[0] ? batch->unknown[word][i] : 0)) &
+                   glass->zero_bits[word];
+        if (set)
+            sink_condition(glass->sink, LVDS_UNUSED_BITS, true, run->place, cycle_time_ps(batch, i), NULL,
+                           "an unused bit is not 0");
+    }
+}
+
+void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32_t unknown) {
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        if (may_rest(glass, control) && !de)
+            watch->last_edge_cycle[control] = run->batch->first_cycle + (int64_t)run->end;
+        else if (glass->has[control])
+            check_stuck(watch, glass, run, control);
+        if (unknown & glass->panel->link.control_mask[control])
+            report_unknown(glass, run, control_names[control]);
+    }
+    if (unknown & PIN_CLOCK)
+        report_unknown(glass, run, "the clock");
+    if (glass->frame.setting.mapping->zero_bits)
+        check_unused_bits(glass, run);
+}
+
+void watch_finish(const Watch *watch, const Glass *glass) {
+    sink_condition(glass->sink, SIGNAL_UNKNOWN, false, NO_PLACE, 0, NULL, NULL);
+    bool all_moved = true;
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++)
+        all_moved &= watch->has_moved[control] || !glass->has[control] || may_rest(glass, control);
+    if (all_moved && glass->has_needed_controls)
+        sink_measure(glass->sink, SIGNAL_STUCK, reading_count(watch->longest_still_clocks, 0, 0), NO_PLACE,
+                     0);
+}

@@ -1,0 +1,12 @@
+/* The report for programs. docs/usage.md describes its keys. */
+#pragma once
+
+#include "base/json_write.h"
+#include "check/result.h"
+
+#define REPORT_FORMAT 1
+
+void report_json(Text *text, const Result *result);
+
+/* Adds "rules", "violations" and "hints", for findings that come from no trace too. */
+void json_add_findings(JsonOut root, const Findings *findings, const Hint *hints, size_t hint_count);

@@ -1,0 +1,138 @@
+#include "report/phrases.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+const char *status_label(Status status) {
+    static const char *const labels[] = {"pass", "FAIL", "warn", "waived", "inconclusive", "not checked"};
+    return labels[status];
+}
+
+const char *verdict_label(Verdict verdict) {
+    return verdict == VERDICT_PASS ? "PASS" : verdict == VERDICT_FAIL ? "FAIL" : "INCOMPLETE";
+}
+
+static const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+void phrase_rule(Text *text, const Rule *rule) {
+    text_printf(text, *rule->symbol ? "%s (%s)" : "%s%s", rule->id, rule->symbol);
+}
+
+void phrase_limits(Text *text, const Rule *rule) {
+    if (rule->unit == UNIT_NONE)
+        text_add(text, quantity_info(rule->quantity)->meaning);
+    else
+        limits_describe(text, &rule->min, &rule->max, rule->unit);
+}
+
+/* A value that differs from its limit only in digits that a label drops would look legal. */
+static void add_value(Text *text, const Violation *violation) {
+    const Unit unit = violation->rule->unit;
+    const Limit *limit = violation->too_low ? &violation->min : &violation->max;
+    const Label value = label_value(violation->measured, unit);
+    text_add(text, value.text);
+    if (violation->measured != limit->value && strcmp(value.text, label_value(limit->value, unit).text) == 0)
+        text_printf(text, " %c %s", violation->too_low ? '-' : '+',
+                    label_value(fabs(violation->measured - limit->value), unit).text);
+    if (strcmp(value.text, label_value(violation->worst, unit).text) != 0)
+        text_printf(text, " (worst %s)", label_value(violation->worst, unit).text);
+}
+
+void phrase_violation(Text *text, const Violation *violation) {
+    const Rule *rule = violation->rule;
+    if (rule->unit == UNIT_NONE || rule->quantity == SIGNAL_STUCK) {
+        text_add(text, violation->detail);
+        return;
+    }
+    add_value(text, violation);
+    if (rule->quantity != INPUT_UNPOWERED && rule->quantity != CONTROL_UNPOWERED) {
+        text_add(text, ", limit ");
+        limits_describe(text, &violation->min, &violation->max, rule->unit);
+    }
+    if (violation->detail[0])
+        text_printf(text, ": %s", violation->detail);
+}
+
+void phrase_occurrence(Text *text, const Violation *violation) {
+    const Place *place = &violation->place;
+    if (violation->count > 1)
+        text_printf(text, "%s times, first ", label_count(violation->count).text);
+    text_printf(text, "at %s", label_time(violation->time_ps).text);
+    if (place->frame != NO_INDEX)
+        text_printf(text, ", frame %" PRId64, place->frame);
+    if (place->frame != NO_INDEX && place->line != NO_INDEX)
+        text_printf(text, " line %d", place->line);
+    if (violation->excuse != NOT_EXCUSED)
+        text_add(text, violation->excuse == EXCUSED_START_UP ? ", before a frame start"
+                                                             : ", which a clock stop cut");
+}
+
+void phrase_trace(Text *text, const Result *result) {
+    const double *usual = result->findings.usual;
+    text_add(text, label_value((double)(result->end_ps - result->start_ps), UNIT_PICOSECONDS).text);
+    if (result->resolution_ps > 0)
+        text_printf(text, " sampled at %s",
+                    label_value(PS_PER_SECOND / result->resolution_ps, UNIT_HERTZ).text);
+    text_printf(text, ", %" PRId64 " whole frame%s", result->whole_frames,
+                plural((uint64_t)result->whole_frames));
+    if (!isnan(usual[CLOCK_FREQUENCY]))
+        text_printf(text, ", %.3f MHz", usual[CLOCK_FREQUENCY] / 1e6);
+    if (!isnan(usual[H_PERIOD]) && !isnan(usual[V_PERIOD]))
+        text_printf(text, ", %.0f x %.0f", usual[H_PERIOD], usual[V_PERIOD]);
+    else if (!isnan(usual[H_PERIOD]) || !isnan(usual[V_PERIOD]))
+        text_printf(text, ", %.0f %s", fmax(usual[H_PERIOD], usual[V_PERIOD]),
+                    isnan(usual[H_PERIOD]) ? "lines a frame" : "clocks a line");
+    if (!isnan(usual[V_REFRESH]))
+        text_printf(text, ", %.2f Hz", usual[V_REFRESH]);
+}
+
+void phrase_wiring(Text *text, const Wiring *wiring) {
+    const char *separator = "";
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        if (!wiring_has(wiring, role))
+            continue;
+        text_printf(text, "%s%s=", separator, role_name(wiring->panel, role).text);
+        bus_describe(text, &wiring->wires[role], wiring->table);
+        separator = " ";
+    }
+}
+
+void phrase_straps(Text *text, const Result *result) {
+    const Straps *straps = &result->panel->straps;
+    const unsigned assumed = wiring_assumed_straps(result->wiring);
+    for (size_t i = 0; i < straps->count; i++)
+        text_printf(text, "%s%s=%s%s", i > 0 ? " " : "", straps->names[i],
+                    strap_level_name(result->straps.of[i]), assumed >> i & 1 ? " (assumed)" : "");
+    text_printf(text, "%s%s, %s scan", straps->count > 0 ? ": " : "", result->setting.mapping->name,
+                scan_name(&result->setting));
+}
+
+void phrase_score(Text *text, const Findings *findings, Verdict verdict, const char *why_incomplete) {
+    static const struct {
+        Status status;
+        const char *words;
+    } parts[] = {{STATUS_FAIL, "broken"},
+                 {STATUS_PASS, "met"},
+                 {STATUS_WARN, "with a warning"},
+                 {STATUS_WAIVED, "waived"},
+                 {STATUS_INCONCLUSIVE, "inconclusive"},
+                 {STATUS_UNCHECKED, "not checked"}};
+    if (verdict == VERDICT_INCOMPLETE && why_incomplete)
+        text_printf(text, "%s; ", why_incomplete);
+    for (const RuleFinding *finding = findings->rules; finding < findings->rules + findings->rule_count;
+         finding++) {
+        if (finding->required && !status_is_decided(finding->status))
+            text_printf(text, "%s is required but not decided; ", finding->rule->id);
+    }
+    bool first = true;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        const size_t count = findings->counts[parts[i].status];
+        if (count > 0 && first)
+            text_printf(text, "%zu rule%s %s", count, plural(count), parts[i].words);
+        else if (count > 0)
+            text_printf(text, ", %zu %s", count, parts[i].words);
+        first &= count == 0;
+    }
+}

@@ -1,0 +1,26 @@
+#include "verdict/findings.h"
+
+#include <stdlib.h>
+
+void findings_free(Findings *findings) {
+    free(findings->rules);
+    free(findings->violations);
+    *findings = (Findings){0};
+}
+
+Verdict findings_verdict(const Findings *findings, bool seen_enough) {
+    if (findings->counts[STATUS_FAIL] > 0)
+        return VERDICT_FAIL;
+    for (size_t i = 0; i < findings->rule_count; i++)
+        seen_enough &= !findings->rules[i].required || status_is_decided(findings->rules[i].status);
+    return seen_enough ? VERDICT_PASS : VERDICT_INCOMPLETE;
+}
+
+const char *status_name(Status status) {
+    static const char *const names[] = {"pass", "fail", "warn", "waived", "inconclusive", "unchecked"};
+    return names[status];
+}
+
+const char *verdict_name(Verdict verdict) {
+    return verdict == VERDICT_PASS ? "pass" : verdict == VERDICT_FAIL ? "fail" : "incomplete";
+}

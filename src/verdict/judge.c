@@ -1,0 +1,153 @@
+#include "verdict/compare.h"
+#include "verdict/score.h"
+
+#include <stdlib.h>
+
+static Phase phase_of(const Judge *judge, const Place *place) {
+    if (place->start_up)
+        return PHASE_EXCUSED;
+    return place->frame != NO_INDEX && place->frame == judge->open_frame ? PHASE_OPEN_FRAME : PHASE_FIRM;
+}
+
+static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const Measurement *measurement,
+                             bool too_low) {
+    const Rule *rule = score->rule;
+    const double value = measurement->reading.value;
+    const Excuse excuse = measurement->place.start_up ? EXCUSED_START_UP : NOT_EXCUSED;
+    Violation *entry = tally_entry(tally, measurement->subject, too_low, excuse);
+    const Tally *firm = &score->tallies[PHASE_FIRM];
+    const bool is_news =
+        entry->count == 0 && (tally == firm || !tally_find(firm, measurement->subject, too_low, excuse));
+    if (entry->count == 0) {
+        *entry = (Violation){rule,
+                             violation_status(judge, rule, excuse != NOT_EXCUSED),
+                             excuse,
+                             measurement->place,
+                             measurement->time_ps,
+                             value,
+                             value,
+                             too_low,
+                             rule->min,
+                             rule->max,
+                             .subject = measurement->subject};
+        if (rule->max.origin != FROM_ZERO && !isnan(measurement->origin))
+            entry->max = (Limit){rule->max.value + measurement->origin, FROM_ZERO, rule->max.exclusive};
+        format_into(entry->detail, sizeof entry->detail, "%s",
+                    measurement->detail ? measurement->detail : "");
+    }
+    entry->count++;
+    entry->worst = too_low ? MIN(entry->worst, value) : MAX(entry->worst, value);
+    if (judge->listener.violation)
+        judge->listener.violation(judge->listener.context, entry, measurement, is_news);
+}
+
+static void record(Judge *judge, RuleScore *score, const Measurement *measurement, Comparison comparison) {
+    if (comparison == NOT_COMPARED || score->ruled_out)
+        return;
+    Tally *tally = &score->tallies[phase_of(judge, &measurement->place)];
+    const double value = measurement->reading.value;
+    tally->min = tally->is_measured ? MIN(tally->min, value) : value;
+    tally->max = tally->is_measured ? MAX(tally->max, value) : value;
+    tally->is_measured = true;
+    if (score->rule->max.origin != FROM_ZERO && !isnan(measurement->origin))
+        score->last_max = score->rule->max.value + measurement->origin;
+    if (comparison == UNDECIDED) {
+        tally->undecided = tally->is_undecided ? tally->undecided : measurement->reading;
+        tally->is_undecided = true;
+        tally->undecided_by_order |= measurement->may_precede_edge;
+    }
+    if (is_violation(comparison))
+        record_violation(judge, score, tally, measurement, comparison == TOO_LOW);
+}
+
+static void cast_vote(Vote *vote, double value) {
+    if (vote->lead == 0)
+        vote->value = value;
+    vote->lead = vote->value == value ? vote->lead + 1 : vote->lead - 1;
+}
+
+static void measure(void *context, const Measurement *measurement) {
+    Judge *judge = context;
+    cast_vote(&judge->votes[measurement->quantity], measurement->reading.value);
+    for (RuleScore *score = judge->first_on[measurement->quantity]; score; score = score->next) {
+        if (!measurement->rule || measurement->rule == score->rule)
+            record(judge, score, measurement, compare_measurement(judge->panel, score->rule, measurement));
+    }
+}
+
+static bool admit(void *context, const Measurement *lowest, const Measurement *highest) {
+    Judge *judge = context;
+    for (const RuleScore *score = judge->first_on[lowest->quantity]; score; score = score->next) {
+        /* A change in doubt can hide a sure violation that lies just above it. */
+        if (!score->ruled_out && (is_violation(compare_reading(score->rule, lowest->reading)) ||
+                                  is_violation(compare_reading(score->rule, highest->reading))))
+            return false;
+    }
+    for (RuleScore *score = judge->first_on[lowest->quantity]; score; score = score->next) {
+        record(judge, score, lowest, compare_measurement(judge->panel, score->rule, lowest));
+        record(judge, score, highest, compare_measurement(judge->panel, score->rule, highest));
+    }
+    return true;
+}
+
+static void take_frame_event(void *context, FrameEvent event, int64_t frame) {
+    Judge *judge = context;
+    const bool cut = event == FRAME_CUT;
+    for (RuleScore *score = judge->scores; score < judge->scores + judge->panel->rule_count; score++) {
+        Tally *open = &score->tallies[PHASE_OPEN_FRAME];
+        tally_merge(&score->tallies[cut ? PHASE_EXCUSED : PHASE_FIRM], open,
+                    cut ? EXCUSED_CLOCK_STOP : NOT_EXCUSED);
+        open->is_measured = open->is_undecided = open->undecided_by_order = false;
+        open->violation_count = 0;
+    }
+    judge->any_frame_began |= event == FRAME_BEGAN;
+    judge->open_frame = event == FRAME_BEGAN ? frame : NO_INDEX;
+}
+
+Judge *judge_create(const Panel *panel, const Policy *policy, JudgeListener listener, Error *error) {
+    Judge *judge = allocate(1, sizeof *judge, error);
+    RuleScore *scores = judge ? allocate(panel->rule_count, sizeof *scores, error) : NULL;
+    if (!scores) {
+        free(judge);
+        return NULL;
+    }
+    *judge = (Judge){
+        panel, *policy, listener, {judge, measure, admit, take_frame_event}, scores, .open_frame = NO_INDEX};
+    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
+        judge->votes[quantity].value = NAN;
+    for (size_t i = panel->rule_count; i-- > 0;) {
+        const Rule *rule = &panel->rules[i];
+        scores[i].rule = rule;
+        scores[i].next = judge->first_on[rule->quantity];
+        scores[i].last_max = rule->max.origin == FROM_ZERO ? rule->max.value : NAN;
+        judge->first_on[rule->quantity] = &scores[i];
+    }
+    return judge;
+}
+
+void judge_free(Judge *judge) {
+    if (judge)
+        free(judge->scores);
+    free(judge);
+}
+
+const MeasurementSink *judge_sink(Judge *judge) {
+    return &judge->sink;
+}
+
+void judge_rule_out(Judge *judge, const Rule *rule, Status status, const char *reason) {
+    RuleScore *score = &judge->scores[rule - judge->panel->rules];
+    if (score->ruled_out)
+        return;
+    score->ruled_out = true;
+    score->ruled_out_status = status;
+    format_into(score->reason, sizeof score->reason, "%s", reason);
+}
+
+void judge_set_resolution(Judge *judge, const Rule *rule, double resolution_ps) {
+    judge->scores[rule - judge->panel->rules].resolution_ps = resolution_ps;
+}
+
+double judge_usual(const Judge *judge, Quantity quantity) {
+    return judge->votes[quantity].value;
+}

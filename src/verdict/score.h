@@ -1,0 +1,66 @@
+/* The judge's running score, which judge.c keeps and conclude.c reads. */
+#pragma once
+
+#include "verdict/judge.h"
+
+/* Kinds of violation kept apart for one rule in one phase. Any more are counted with the last. */
+#define KIND_LIMIT 6
+
+typedef enum {
+    PHASE_EXCUSED,    /* Start-up, and frames that a clock stop cut. */
+    PHASE_OPEN_FRAME, /* It will be one of the other two. */
+    PHASE_FIRM,
+    PHASE_COUNT,
+} Phase;
+
+typedef struct {
+    bool is_measured;
+    double min;
+    double max;
+    bool is_undecided;
+    bool undecided_by_order; /* A pin and the clock changed in one sample. */
+    Reading undecided;       /* The first. */
+    Violation violations[KIND_LIMIT];
+    size_t violation_count;
+} Tally;
+
+typedef struct RuleScore RuleScore;
+struct RuleScore {
+    const Rule *rule;
+    RuleScore *next; /* On the same quantity. */
+    Tally tallies[PHASE_COUNT];
+    double last_max;
+    double resolution_ps;
+    bool ruled_out;
+    Status ruled_out_status;
+    char reason[SENTENCE_SIZE];
+};
+
+/* The Boyer-Moore majority vote. */
+typedef struct {
+    double value;
+    uint64_t lead;
+} Vote;
+
+struct Judge {
+    const Panel *panel;
+    Policy policy;
+    JudgeListener listener;
+    MeasurementSink sink;
+    RuleScore *scores;
+    RuleScore *first_on[QUANTITY_COUNT];
+    Vote votes[QUANTITY_COUNT];
+    int64_t open_frame;
+    bool any_frame_began;
+};
+
+/* Adds `from` to `into`. Its violations get `excuse`, unless they have one. */
+void tally_merge(Tally *into, const Tally *from, Excuse excuse);
+
+/* The entry that counts violations like this one, or NULL. */
+const Violation *tally_find(const Tally *tally, const char *subject, bool too_low, Excuse excuse);
+
+/* The same, or a new entry with a count of 0. */
+Violation *tally_entry(Tally *tally, const char *subject, bool too_low, Excuse excuse);
+
+Status violation_status(const Judge *judge, const Rule *rule, bool excused);
