@@ -23,6 +23,8 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(VPANEL_CORE REQUIRED IMPORTED_TARGET libcjson libpng zlib libzstd liblzma liblz4 libzip)
+find_library(FDT_LIBRARY fdt REQUIRED)
+pkg_check_modules(VPANEL_WINDOW IMPORTED_TARGET sdl2 SDL2_ttf)
 
 add_subdirectory(src)
 if(VPANEL_TESTS)

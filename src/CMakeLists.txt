@@ -17,15 +17,21 @@ add_custom_command(OUTPUT builtin_files.c
     VERBATIM)
 
 # In order: a stage includes only those before it.
-stage_sources(core_sources base panel trace wiring link raster power verdict mode diagnose check report stimulus harness)
+stage_sources(core_sources
+    base panel trace wiring link raster power verdict mode diagnose check inspect report stimulus harness)
 add_library(vpanel_core STATIC ${core_sources} builtin_files.c)
 target_include_directories(vpanel_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(vpanel_core PUBLIC VPANEL_VERSION_TEXT="${PROJECT_VERSION}")
 target_compile_options(vpanel_core PRIVATE ${strict_warnings})
-target_link_libraries(vpanel_core PUBLIC PkgConfig::VPANEL_CORE Threads::Threads m)
+target_link_libraries(vpanel_core PUBLIC PkgConfig::VPANEL_CORE Threads::Threads ${FDT_LIBRARY} m)
 
 stage_sources(cli_sources cli)
 file(GLOB commands RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli/commands CONFIGURE_DEPENDS cli/commands/*.c)
+stage_sources(view_sources view)
+if(NOT VPANEL_WINDOW_FOUND OR NOT view_sources)
+    list(FILTER cli_sources EXCLUDE REGEX "/view\\.c$")
+    list(REMOVE_ITEM commands view.c)
+endif()
 list(TRANSFORM commands REPLACE "(.*)\\.c" "ENTRY(\\1)")
 list(JOIN commands " " commands)
 file(CONFIGURE OUTPUT generated/command_list.h CONTENT "#define FOR_EACH_COMMAND(ENTRY) ${commands}\n")
@@ -35,3 +41,10 @@ set_target_properties(vpanel_program PROPERTIES OUTPUT_NAME vpanel RUNTIME_OUTPU
 target_include_directories(vpanel_program PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_compile_options(vpanel_program PRIVATE ${strict_warnings})
 target_link_libraries(vpanel_program PRIVATE vpanel_core)
+
+if(VPANEL_WINDOW_FOUND AND view_sources)
+    add_library(vpanel_view STATIC ${view_sources})
+    target_compile_options(vpanel_view PRIVATE ${strict_warnings})
+    target_link_libraries(vpanel_view PUBLIC vpanel_core PkgConfig::VPANEL_WINDOW)
+    target_link_libraries(vpanel_program PRIVATE vpanel_view)
+endif()

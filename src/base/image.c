@@ -127,3 +127,22 @@ bool image_load(Image *image, const char *path, unsigned width, unsigned height,
     text_free(&png);
     return loaded;
 }
+
+static uint32_t colour_at(const Image *image, size_t pixel) {
+    const uint8_t *rgb = image->rgb + pixel * 3;
+    return (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
+}
+
+ImageDifference image_compare(const Image *expected, const Image *seen, unsigned tolerance) {
+    ImageDifference difference = {0};
+    for (size_t pixel = 0; pixel < (size_t)expected->width * expected->height; pixel++) {
+        bool differs = false;
+        for (size_t at = pixel * 3; at < pixel * 3 + 3; at++)
+            differs |= (unsigned)abs(expected->rgb[at] - seen->rgb[at]) > tolerance;
+        if (differs && difference.count++ == 0)
+            difference =
+                (ImageDifference){1, (unsigned)(pixel % expected->width), (unsigned)(pixel / expected->width),
+                                  colour_at(expected, pixel), colour_at(seen, pixel)};
+    }
+    return difference;
+}

@@ -19,3 +19,14 @@ bool image_save(const Image *image, const char *path, Error *error);
 
 /* Takes the file's own values, without gamma or transparency. A picture of another size is refused. */
 bool image_load(Image *image, const char *path, unsigned width, unsigned height, Error *error);
+
+typedef struct {
+    uint64_t count; /* Pixels in which a colour differs by more than the tolerance. */
+    unsigned x;     /* The first of them. */
+    unsigned y;
+    uint32_t expected; /* Its colours, as 0xRRGGBB. */
+    uint32_t seen;
+} ImageDifference;
+
+/* Both must have the same size. */
+ImageDifference image_compare(const Image *expected, const Image *seen, unsigned tolerance);

@@ -46,17 +46,32 @@ static bool is_control(const unsigned char *character) {
     return character[0] < ' ' || character[0] == 0x7F || c1_control;
 }
 
+/* Adds one character, and returns how many bytes of the string that took. */
+static size_t add_printable_character(Text *text, const char *string) {
+    const size_t length = utf8_character_length(string, strnlen(string, 4));
+    const bool banned_in_xml =
+        strncmp(string, "\xEF\xBF\xBE", 3) == 0 || strncmp(string, "\xEF\xBF\xBF", 3) == 0;
+    if (length == 0 || is_control((const unsigned char *)string) || banned_in_xml) {
+        text_printf(text, "\\x%02x", (unsigned char)*string);
+        return 1;
+    }
+    text_add_bytes(text, string, length);
+    return length;
+}
+
 void text_add_printable(Text *text, const char *string) {
-    for (size_t left = strlen(string); left > 0;) {
-        size_t length = utf8_character_length(string, left);
-        if (length == 0 || is_control((const unsigned char *)string)) {
-            text_printf(text, "\\x%02x", (unsigned char)*string);
-            length = 1;
-        } else {
-            text_add_bytes(text, string, length);
-        }
-        string += length;
-        left -= length;
+    while (*string)
+        string += add_printable_character(text, string);
+}
+
+void text_add_markup(Text *text, const char *string) {
+    static const char special[] = "&<>\"'\n";
+    static const char *const spellings[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;", "\n"};
+    while (*string) {
+        const char *found = strchr(special, *string);
+        if (found)
+            text_add(text, spellings[found - special]);
+        string += found ? 1 : add_printable_character(text, string);
     }
 }
 

@@ -20,6 +20,9 @@ void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 /* Adds somebody else's text, with control characters and bytes that are not UTF-8 spelled as \xNN. */
 void text_add_printable(Text *text, const char *string);
 
+/* The same, escaped for XML and HTML, in an element or a quoted attribute. Line ends are kept. */
+void text_add_markup(Text *text, const char *string);
+
 /* Adds a word of a command line, quoted if a shell would not take it as it is. */
 void text_add_shell_word(Text *text, const char *word);
 

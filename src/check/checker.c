@@ -20,6 +20,8 @@ struct Checker {
     Unclocked unclocked;
     Power *power;
     Judge *judge;
+    Expectation expectation;
+    RasterListener listener;
 
     bool straight_rows;
     int64_t row_count;
@@ -41,6 +43,19 @@ static void take_cycles(void *context, const CycleBatch *batch) {
 
 static void take_unclocked(void *context, const PinBatch *batch) {
     unclocked_take(context, batch);
+}
+
+static void take_frame(void *context, const Frame *frame) {
+    Checker *checker = context;
+    if (checker->expectation.expected && frame->whole)
+        expectation_check(&checker->expectation, frame, judge_sink(checker->judge));
+    if (checker->listener.frame)
+        checker->listener.frame(checker->listener.context, frame);
+}
+
+static void take_run(void *context, const Run *run, int32_t column) {
+    const Checker *checker = context;
+    checker->listener.run(checker->listener.context, run, column);
 }
 
 static double measured_frame_ps(void *context) {
@@ -78,7 +93,15 @@ static bool create_stages(Checker *checker, const CheckOptions *options, Error *
     size_t input_count;
     const AnalogInput *inputs = router_analog_inputs(checker->router, &input_count);
     unclocked_init(&checker->unclocked, wiring, sink);
-    checker->raster = raster_create(wiring, sink, options->raster_listener, error);
+    checker->listener = options->raster_listener;
+    checker->expectation = (Expectation){options->expected, options->tolerance, {0}};
+    if (options->expected &&
+        !image_init(&checker->expectation.seen, options->panel->width, options->panel->height, error))
+        return false;
+    const RasterListener listener = {checker,
+                                     options->expected || checker->listener.frame ? take_frame : NULL,
+                                     checker->listener.run ? take_run : NULL};
+    checker->raster = raster_create(wiring, sink, listener, error);
     checker->power = power_create(wiring, inputs, input_count, checker->clock_hz, sink,
                                   (FrameClock){checker->judge, measured_frame_ps}, error);
     checker->receiver = receiver_create(wiring, checker->clock_hz, (CycleSink){checker->raster, take_cycles},
@@ -106,6 +129,7 @@ Checker *checker_create(const CheckOptions *options, SignalTable *table, const c
 void checker_free(Checker *checker) {
     if (!checker)
         return;
+    image_free(&checker->expectation.seen);
     receiver_free(checker->receiver);
     power_free(checker->power);
     raster_free(checker->raster);

@@ -1,6 +1,7 @@
 /* The stages joined up: batches of a trace go in, and a result comes out. Feeding it allocates nothing. */
 #pragma once
 
+#include "check/expectation.h"
 #include "check/result.h"
 #include "raster/raster.h"
 #include "trace/batch.h"
@@ -10,14 +11,17 @@ typedef struct {
     const Panel *panel;
     const WiringRequest *wiring;
     Policy policy;
-    double clock_hz; /* For input with no time base; 0 if the user gave none. */
+    double clock_hz;       /* For input with no time base; 0 if the user gave none. */
+    const Image *expected; /* Of the panel's size, or NULL. The panel needs expectation_add_rule for it. */
+    unsigned tolerance;
     RasterListener raster_listener;
     JudgeListener judge_listener;
 } CheckOptions;
 
 typedef struct Checker Checker;
 
-/* The panel, the table and the name must outlive the checker. Marks the table's channels that it wants. */
+/* The panel, the picture, the table and the name must outlive the checker. Marks the table's channels that it
+ * wants. */
 Checker *checker_create(const CheckOptions *options, SignalTable *table, const char *trace_name,
                         Error *error);
 void checker_free(Checker *checker);

@@ -94,6 +94,18 @@ bool arguments_frequency(const Arguments *arguments, const char *name, double *h
            FAIL(error, "--%s %s: expected a frequency, such as 65MHz", name, value);
 }
 
+bool arguments_integer(const Arguments *arguments, const char *name, unsigned max, unsigned *value,
+                       Error *error) {
+    const char *digits = arguments_value(arguments, name);
+    if (!digits)
+        return true;
+    double number;
+    if (digits[strspn(digits, "0123456789")] != '\0' || !parse_number(digits, &number) || number > max)
+        return FAIL(error, "--%s %s: expected a whole number from 0 to %u", name, digits, max);
+    *value = (unsigned)number;
+    return true;
+}
+
 void command_add_help(Text *text, const Command *command) {
     text_printf(text, "usage: vpanel %s %s\n\n%s\n\n", command->name, command->usage, command->summary);
     Table table = {.column_count = 2};

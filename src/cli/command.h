@@ -48,4 +48,8 @@ size_t arguments_count(const Arguments *arguments, const char *name);
 /* Gives 0 if the option is absent. */
 bool arguments_frequency(const Arguments *arguments, const char *name, double *hertz, Error *error);
 
+/* Leaves `value` as it is if the option is absent. */
+bool arguments_integer(const Arguments *arguments, const char *name, unsigned max, unsigned *value,
+                       Error *error);
+
 void command_add_help(Text *text, const Command *command);

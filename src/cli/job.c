@@ -11,6 +11,8 @@
 const Option job_options[] = {
     {"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", 0},
     {"strap", "PIN=LEVEL", "set a strap to low, high or open", 0},
+    {"expect", "IMAGE.png", "fail unless each whole frame shows this picture", 0},
+    {"tolerance", "LEVELS", "let a colour differ from --expect by this much, of 255", 0},
     {"waive", "RULE", "accept a failure of this rule", 0},
     {"require", "RULE", "be incomplete unless this rule is decided", 0},
     {"strict", NULL, "make warnings fail", 0},
@@ -24,7 +26,10 @@ bool job_open_panel(Job *job, const Arguments *arguments, Error *error) {
         return FAIL(error, "--panel is needed; `vpanel panels` lists the built-in ones");
     job->panel = panel_open(name, error);
     job->stop = console_stop_flag();
-    return job->panel && outputs_check(arguments, error);
+    const char *picture = arguments_value(arguments, "expect");
+    return job->panel && outputs_check(arguments, error) &&
+           (!picture || (image_load(&job->expected, picture, job->panel->width, job->panel->height, error) &&
+                         expectation_add_rule(job->panel, error)));
 }
 
 static void take_frame(void *context, const Frame *frame) {
@@ -73,10 +78,12 @@ static bool create_checker(Job *job, const WiringRequest *request, Error *error)
     CheckOptions options = {
         .panel = job->panel,
         .wiring = request,
+        .expected = job->expected.rgb ? &job->expected : NULL,
         .raster_listener = {job, folder || job->watcher.raster.frame ? take_frame : NULL,
                             job->watcher.raster.run ? take_run : NULL},
     };
-    if (!job_read_policy(arguments, job->panel, &options.policy, error) ||
+    if (!arguments_integer(arguments, "tolerance", 255, &options.tolerance, error) ||
+        !job_read_policy(arguments, job->panel, &options.policy, error) ||
         !arguments_frequency(arguments, "clock", &options.clock_hz, error))
         return false;
     job->trace = input_open(arguments, panel_lane_count(job->panel), job->stop, error);
@@ -157,6 +164,7 @@ void job_close(Job *job) {
     frame_files_free(job->frames);
     checker_free(job->checker);
     trace_close(job->trace);
+    image_free(&job->expected);
     panel_free(job->panel);
     *job = (Job){0};
 }

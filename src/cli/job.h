@@ -19,6 +19,7 @@ typedef struct {
     const Arguments *arguments;
     atomic_bool *stop; /* Set it to end the job early, with the report so far. */
     Panel *panel;
+    Image expected;
     Trace *trace;
     Checker *checker;
     FrameFiles *frames;

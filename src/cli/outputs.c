@@ -4,6 +4,7 @@
 #include "cli/console.h"
 #include "cli/input.h"
 #include "report/json.h"
+#include "report/junit.h"
 #include "report/terminal.h"
 
 #include <string.h>
@@ -13,6 +14,7 @@ const Option output_options[] = {
     {"verbose", NULL, "list every rule with its measured value and its basis", 'v'},
     {"frames", "DIR", "write each whole frame as DIR/frame-000000.png", 0},
     {"json", "FILE", "write the report as JSON; - is standard output", 0},
+    {"junit", "FILE", "write the report as JUnit XML, with a test case for each rule", 0},
     {"save-wiring", "FILE", "keep the wiring and straps for --wiring", 0},
     {NULL},
 };
@@ -24,7 +26,7 @@ static void report_wiring(Text *text, const Result *result) {
 static const struct {
     const char *option;
     void (*write)(Text *text, const Result *result);
-} files[] = {{"json", report_json}, {"save-wiring", report_wiring}};
+} files[] = {{"json", report_json}, {"junit", report_junit}, {"save-wiring", report_wiring}};
 
 static bool check_file(const Arguments *arguments, size_t index, Error *error) {
     const char *path = arguments_value(arguments, files[index].option);

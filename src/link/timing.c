@@ -163,8 +163,9 @@ static void measure_change(const LinkTiming *timing, const Run *run, const Contr
 
 void timing_measure_cycles(const LinkTiming *timing, const Run *run, size_t *next_change) {
     const CycleBatch *batch = run->batch;
-    if (batch->period_ps)
-        measure_clock(timing, run);
+    if (!batch->period_ps)
+        return;
+    measure_clock(timing, run);
     for (; *next_change < batch->change_count && batch->changes[*next_change].cycle < run->end;
          ++*next_change)
         measure_change(timing, run, &batch->changes[*next_change]);

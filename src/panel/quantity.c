@@ -110,6 +110,8 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
         "bits of seven for which the clock lane is high", NO_CYCLE},
     [LVDS_SKEW] = {"lvds.skew", UNIT_PERCENT, false, LVDS, EDGES | NEEDS_SERIAL,
         "distance of a data edge from its place, in bit times", "the data lanes never change"},
+    [PICTURE_EXPECTED] = {"picture.expected", UNIT_NONE, true, 0, FRAMES,
+        "each whole frame shows the expected picture", "the trace holds no whole frame"},
 
     [POWER_SEQUENCE] = {"", UNIT_PICOSECONDS, false, ANY_PANEL, 0,
         "time between two events", "its two events are not both in the trace"},

@@ -42,6 +42,7 @@ typedef enum {
     LVDS_UNUSED_BITS,
     LVDS_CLOCK_PATTERN,
     LVDS_SKEW,
+    PICTURE_EXPECTED,
     POWER_SEQUENCE, /* Between the two events that its rule names. */
     INPUT_UNPOWERED,
     CONTROL_UNPOWERED,

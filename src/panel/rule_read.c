@@ -147,7 +147,7 @@ static bool read_id(Rule *rule, JsonNode node, const Rule *earlier, size_t earli
 }
 
 static bool read_description(Rule *rule, JsonNode node) {
-    static const char *const bases[] = {"datasheet", "sibling", "assumed", IMPORTED_BASIS "...", NULL};
+    static const char *const bases[] = {"datasheet", "sibling", "assumed", (IMPORTED_BASIS "..."), NULL};
     static const char *const severities[] = {"fail", "warn", NULL};
     const JsonNode basis = json_key(node, "basis");
     const JsonNode severity = json_key(node, "severity");

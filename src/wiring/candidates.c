@@ -57,7 +57,8 @@ static int standing_of(const Candidate *group, size_t size) {
     const bool credible = count >= 2 && (syncs_or_colours || prefix_is_usual(group->name.prefix));
     if (!anchored && !credible)
         return 0;
-    return anchored << 24 | (int)(SIGNAL_NAME_LIMIT - group->depth) << 8 | paired << 7 | count;
+    return (anchored ? 1 << 24 : 0) + (int)(SIGNAL_NAME_LIMIT - group->depth) * 256 + (paired ? 128 : 0) +
+           count;
 }
 
 static void form_groups(Candidates *candidates) {

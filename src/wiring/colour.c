@@ -19,14 +19,11 @@ bool colour_packing_is_known(unsigned width) {
 }
 
 Bus colour_from_packed(const Bus *packed, Colour colour, unsigned depth) {
-    const unsigned each = packed->width == 32 ? 8 : packed->width / 3;
-    const unsigned widths[COLOUR_COUNT] = {packed->width == 8 ? 3 : each, /* RGB332 */
-                                           packed->width == 8 || packed->width == 16 ? each + 1
-                                                                                     : each, /* RGB565 */
-                                           each};
-    unsigned offset = 0;
-    for (Colour lower = colour + 1; lower < COLOUR_COUNT; lower++)
-        offset += widths[lower];
-    const Bus part = bus_slice(packed, offset, widths[colour]);
+    const unsigned blue = packed->width == 32 ? 8 : packed->width / 3;
+    const unsigned green = blue + (packed->width == 8 || packed->width == 16); /* RGB332 and RGB565. */
+    const unsigned red = blue + (packed->width == 8);
+    const Bus part = colour == BLUE    ? bus_slice(packed, 0, blue)
+                     : colour == GREEN ? bus_slice(packed, blue, green)
+                                       : bus_slice(packed, blue + green, red);
     return colour_from_bus(&part, depth);
 }
