@@ -21,9 +21,10 @@ typedef enum {
 
 typedef struct {
     bool analog;
-    bool wanted;          /* Set before the first read. A reader may skip the other channels. */
-    double resolution_ps; /* An edge truly lies less than this before its timestamp. 0 is exact. */
-    unsigned source;      /* Which file of a merged capture. */
+    bool wanted;           /* Set before the first read. A reader may skip the other channels. */
+    double resolution_ps;  /* An edge truly lies less than this before its timestamp. 0 is exact. */
+    double sample_rate_hz; /* For reports: the rate behind the resolution, or 0 if that is not known. */
+    unsigned source;       /* Which file of a merged capture. */
 } Channel;
 
 typedef struct {

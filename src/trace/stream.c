@@ -65,6 +65,7 @@ Stream *stream_open(const char *path, const atomic_bool *stop, Error *error) {
     Stream *stream = stream_create(name, &backend, file, NULL, error);
     if (!stream)
         return NULL;
+    stream->stop = stop;
     struct stat status;
     stream->live = fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode);
     if (!stream->live) {
@@ -106,6 +107,7 @@ Stream *stream_create(const char *name, const StreamBackend *backend, void *stat
     }
     *stream = (Stream){.descriptor = -1,
                        .live = source && source->live,
+                       .stop = source ? source->stop : NULL,
                        .source = source,
                        .backend = backend,
                        .state = state};
@@ -168,6 +170,19 @@ bool stream_read_some(Stream *stream, void *bytes, size_t size, size_t *count, E
     memcpy(bytes, stream->next, *count);
     stream->next += *count;
     return true;
+}
+
+bool stream_read(Stream *stream, void *bytes, size_t size, size_t *count, Error *error) {
+    size_t more = 1;
+    for (*count = 0; *count < size && more > 0; *count += more) {
+        if (!stream_read_some(stream, (char *)bytes + *count, size - *count, &more, error))
+            return false;
+    }
+    return true;
+}
+
+bool stream_starts_with(const Stream *stream, const char *bytes, size_t count) {
+    return stream_buffered(stream) >= count && memcmp(stream->next, bytes, count) == 0;
 }
 
 const Stream *stream_origin(const Stream *stream) {

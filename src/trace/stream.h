@@ -30,6 +30,7 @@ struct Stream {
     bool live;            /* A pipe or a terminal. */
     uint64_t total_bytes; /* 0 if not known. */
     uint64_t read_bytes;
+    const atomic_bool *stop; /* May be NULL. */
 
     Stream *source; /* What a filter reads from. It is closed with the filter. */
     const StreamBackend *backend;
@@ -61,6 +62,16 @@ bool stream_peek(Stream *stream, size_t count, Error *error);
 
 /* Copies what is there, up to `size` bytes, past the buffer where it can. A count of 0 is the end. */
 bool stream_read_some(Stream *stream, void *bytes, size_t size, size_t *count, Error *error);
+
+/* Copies `size` bytes, or fewer if the stream ends first. */
+bool stream_read(Stream *stream, void *bytes, size_t size, size_t *count, Error *error);
+
+/* Whether the buffered bytes start with these. */
+bool stream_starts_with(const Stream *stream, const char *bytes, size_t count);
+
+static inline bool stream_was_stopped(const Stream *stream) {
+    return stream->stop && atomic_load(stream->stop);
+}
 
 /* The innermost stream, whose byte counts measure progress through the file. */
 const Stream *stream_origin(const Stream *stream);

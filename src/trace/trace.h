@@ -7,6 +7,7 @@
 #include "trace/stream.h"
 
 typedef struct Trace Trace;
+typedef struct Archive Archive;
 
 typedef struct {
     const char *format;      /* NULL tells it by content. */
@@ -32,11 +33,14 @@ struct Trace {
     SignalTable table;
     Text warnings; /* One a line. Complete after the last batch. */
     const TraceFormat *format;
-    Stream *stream; /* NULL where the trace is not one file. */
+    Stream *stream;   /* NULL where the trace is not one file. */
+    Archive *archive; /* Of a format that is a zip. */
     void *state;
+    const atomic_bool *stop;
+    int64_t latest_time;
 };
 
-/* "-" is standard input. */
+/* "-" is standard input. A folder is read as a Saleae binary export. */
 Trace *trace_open(const char *path, const TraceOptions *options, Error *error);
 
 #define TRACE_INPUT_LIMIT 64

@@ -1,8 +1,9 @@
-/* Value Change Dump, as simulators write it: four-state and VHDL values, aliases, reals, $dumpoff.
- * Strings are skipped. Extended VCD ($dumpports) is refused. */
+/* Value Change Dump, as simulators and instruments write it: four-state and VHDL values, aliases, reals,
+ * $dumpoff. Strings are skipped. Extended VCD ($dumpports) is refused. */
 #include "trace/vcd.h"
 
 #include "trace/formats.h"
+#include "trace/input/filters.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -50,21 +51,76 @@ bool vcd_next_token(Trace *trace, VcdToken *token, Error *error) {
     return true;
 }
 
+/* Where the declarations start: at once, or below a title such as sigrok-cli's "META samplerate". */
+static const char *find_declarations(const Stream *stream) {
+    static const char *const keywords[] = {"$date", "$version", "$timescale", "$comment", "$scope", "$var"};
+    const char *first = stream->next + strspn(stream->next, " \t\r\n");
+    if (*first == '$')
+        return first;
+    const char *line = first;
+    for (int lines = 0; *line && lines < TITLE_LINE_LIMIT; lines++) {
+        for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+            if (vcd_token_is((VcdToken){line, strcspn(line, " \t\r\n")}, keywords[i]))
+                return line;
+        }
+        line += strcspn(line, "\r\n");
+        line += strspn(line, " \t\r\n");
+    }
+    return NULL;
+}
+
 static bool recognise_vcd(const Stream *stream) {
-    const char *at = stream->next;
-    while (vcd_is_space(*at))
-        at++;
-    return *at == '$';
+    return find_declarations(stream) != NULL;
+}
+
+static void skip_title(VcdReader *reader, Stream *stream) {
+    for (const char *start = find_declarations(stream); start && stream->next < start; stream->next++)
+        reader->line += stream->next[0] == '\n' || (stream->next[0] == '\r' && stream->next[1] != '\n');
+}
+
+/* Looks at the first timestamps, and leaves them unread. */
+static bool gather_times(Trace *trace, GridEvidence *evidence, Error *error) {
+    size_t size;
+    if (!stream_peek_lines(trace->stream, (size_t)4 * GRID_TIMES, &size, error))
+        return false;
+    const char *end = trace->stream->next + size;
+    bool is_code = false; /* The code after a vector may start with #. */
+    for (const char *at = trace->stream->next; at < end; at++) {
+        const char *token = at;
+        while (at < end && !vcd_is_space(*at))
+            at++;
+        if (at == token)
+            continue;
+        int64_t time_ps;
+        if (!is_code && *token == '#' && at < end &&
+            dump_time(strtoull(token + 1, NULL, 10), ((const VcdReader *)trace->state)->fs_per_tick,
+                      &time_ps))
+            grid_note_time(evidence, time_ps);
+        is_code = !is_code && strchr("bBrRsS", *token);
+    }
+    return true;
 }
 
 static bool open_vcd(Trace *trace, const TraceOptions *options, Error *error) {
-    (void)options;
     VcdReader *reader = trace->state = allocate(1, sizeof *reader, error);
     if (!reader)
         return false;
     reader->line = 1;
-    trace->table.four_state = true;
-    return vcd_read_header(trace, error);
+    skip_title(reader, trace->stream);
+    DumpOrigin origin = {0};
+    if (!vcd_read_header(trace, &origin, error))
+        return false;
+    if (vcd_is_from_ila(&trace->table))
+        return vcd_ila_open(trace, options, error);
+    const bool needs_grid = dump_choose_time_base(trace, options, &origin);
+    reader->fs_per_tick = origin.fs_per_tick;
+    if (!needs_grid)
+        return true;
+    GridEvidence evidence = {0};
+    if (!gather_times(trace, &evidence, error))
+        return false;
+    reader->grid = dump_choose_grid(trace, options, &origin, &evidence);
+    return true;
 }
 
 static bool is_wanted(const SignalTable *table, const VcdCode *code) {
@@ -86,7 +142,7 @@ static void prepare_codes(VcdReader *reader, const SignalTable *table) {
     reader->prepared = true;
 }
 
-static bool read_vcd(Trace *trace, TraceBatch *batch, Error *error) {
+bool vcd_read_changes(Trace *trace, TraceBatch *batch, Error *error) {
     VcdReader *reader = trace->state;
     Stream *stream = trace->stream;
     if (!reader->prepared)
@@ -107,7 +163,18 @@ static bool read_vcd(Trace *trace, TraceBatch *batch, Error *error) {
     return true;
 }
 
+static bool read_vcd(Trace *trace, TraceBatch *batch, Error *error) {
+    VcdReader *reader = trace->state;
+    if (reader->ila)
+        return vcd_ila_read(trace, batch, error);
+    if (!vcd_read_changes(trace, batch, error))
+        return false;
+    grid_snap_batch(&reader->grid, batch);
+    return true;
+}
+
 static void close_vcd(void *state) {
+    vcd_ila_close(((VcdReader *)state)->ila);
     vcd_codes_free(&((VcdReader *)state)->codes);
     free(state);
 }

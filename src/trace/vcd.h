@@ -1,8 +1,10 @@
 /* What the parts of the VCD reader share. */
 #pragma once
 
-#include "trace/trace.h"
+#include "trace/dump_time.h"
 #include "trace/vcd_codes.h"
+
+typedef struct VcdIla VcdIla;
 
 typedef struct {
     VcdCodes codes;
@@ -11,6 +13,8 @@ typedef struct {
     int64_t time;
     bool started;  /* A timestamp or a value has been read. */
     bool dump_off; /* Between $dumpoff and $dumpon. */
+    Grid grid;     /* Of an instrument's dump. */
+    VcdIla *ila;   /* NULL unless Vivado's ILA wrote the dump. */
 
     /* The codes of one character, ready for the fast path. Filled at the first read. */
     bool prepared;
@@ -34,7 +38,15 @@ bool vcd_token_is(VcdToken token, const char *word);
 void vcd_locate_error(const Trace *trace, Error *error);
 #define VCD_FAIL(trace, error, ...) (error_set(error, __VA_ARGS__), vcd_locate_error(trace, error), false)
 
-bool vcd_read_header(Trace *trace, Error *error);
+bool vcd_read_header(Trace *trace, DumpOrigin *origin, Error *error);
+
+/* Reads a batch with the times as the file has them. */
+bool vcd_read_changes(Trace *trace, TraceBatch *batch, Error *error);
+
+bool vcd_is_from_ila(const SignalTable *table);
+bool vcd_ila_open(Trace *trace, const TraceOptions *options, Error *error);
+bool vcd_ila_read(Trace *trace, TraceBatch *batch, Error *error);
+void vcd_ila_close(VcdIla *ila);
 
 /* Reads any one item of the body. vcd_scan_common takes the usual ones faster. */
 bool vcd_read_item(Trace *trace, TraceBatch *batch, Error *error);

@@ -8,11 +8,12 @@
 
 #define SCOPE_DEPTH_LIMIT 256
 #define CODE_LENGTH_LIMIT 64
-#define FS_PER_SECOND UINT64_C(1000000000000000)
+#define TIMESCALE_LIMIT_FS 1e17
 
 typedef struct {
     Trace *trace;
     VcdReader *reader;
+    DumpOrigin *origin;
     Error *error;
     char words[SIGNAL_NAME_LIMIT + 256]; /* The present declaration, between its keyword and $end. */
     bool words_cut;
@@ -57,9 +58,19 @@ static bool read_timescale(Header *header) {
     const char *rest = parse_number(header->words, &number);
     const int unit = rest ? string_index(units, rest + strspn(rest, " ")) : -1;
     const double femtoseconds = unit < 0 ? 0 : round(number * pow(1000, unit));
-    if (femtoseconds < 1 || femtoseconds > 100 * (double)FS_PER_SECOND)
+    if (femtoseconds < 1 || femtoseconds > TIMESCALE_LIMIT_FS)
         return HEADER_FAIL(header, "the timescale '%.40s' is not a time from 1 fs to 100 s", header->words);
-    header->reader->fs_per_tick = (uint64_t)femtoseconds;
+    header->origin->fs_per_tick = (uint64_t)femtoseconds;
+    return true;
+}
+
+static bool read_version(Header *header) {
+    dump_note_writer(header->origin, header->words);
+    return true;
+}
+
+static bool read_comment(Header *header) {
+    dump_note_comment(header->origin, header->words);
     return true;
 }
 
@@ -132,10 +143,8 @@ static bool read_declaration(Header *header, VcdToken keyword) {
     static const struct {
         const char *keyword;
         bool (*read)(Header *header);
-    } readers[] = {{"$var", read_variable},
-                   {"$scope", enter_scope},
-                   {"$upscope", leave_scope},
-                   {"$timescale", read_timescale}};
+    } readers[] = {{"$var", read_variable},        {"$scope", enter_scope},    {"$upscope", leave_scope},
+                   {"$timescale", read_timescale}, {"$version", read_version}, {"$comment", read_comment}};
     for (size_t i = 0; i < COUNT_OF(readers); i++) {
         if (vcd_token_is(keyword, readers[i].keyword))
             return read_words(header) && readers[i].read(header);
@@ -165,21 +174,8 @@ static bool read_declarations(Header *header) {
     }
 }
 
-static void choose_time_base(Trace *trace, VcdReader *reader) {
-    /* Icarus writes 1 s for a design that has no `timescale. */
-    trace->table.unit_is_default = reader->fs_per_tick == FS_PER_SECOND;
-    if (reader->fs_per_tick == 0 || trace->table.unit_is_default) {
-        trace->table.time_base = TIME_UNSCALED;
-        reader->fs_per_tick = 1000000; /* Keeps three decimals of a fractional time. */
-    }
-}
-
-bool vcd_read_header(Trace *trace, Error *error) {
-    Header header = {.trace = trace, .reader = trace->state, .error = error};
-    if (!read_declarations(&header))
-        return false;
-    if (trace->table.signal_count == 0)
-        return HEADER_FAIL(&header, "the file declares no signal");
-    choose_time_base(trace, header.reader);
-    return true;
+bool vcd_read_header(Trace *trace, DumpOrigin *origin, Error *error) {
+    Header header = {.trace = trace, .reader = trace->state, .origin = origin, .error = error};
+    return read_declarations(&header) &&
+           (trace->table.signal_count > 0 || HEADER_FAIL(&header, "the file declares no signal"));
 }

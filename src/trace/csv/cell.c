@@ -1,0 +1,255 @@
+#include "trace/csv/cell.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DIGIT_LIMIT 19 /* That fit 64 bits; later ones are dropped. */
+#define EXPONENT_LIMIT 300
+#define SECONDS_PER_DAY 86400
+
+static bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+static double power_of_ten(int exponent) {
+    static const double exact[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    return exponent < (int)COUNT_OF(exact) ? exact[exponent] : pow(10, exponent);
+}
+
+static const char *take_sign(const char *at, const char *end, bool *negative) {
+    static const char typeset_minus[] = "\xE2\x88\x92";
+    const bool typeset = end - at > 3 && memcmp(at, typeset_minus, 3) == 0;
+    *negative = typeset || (at < end && *at == '-');
+    return at + (typeset ? 3 : at < end && (*at == '-' || *at == '+'));
+}
+
+static bool take_exponent(const char *at, const char *end, int *exponent) {
+    bool negative;
+    if ((*at | 0x20) != 'e' || (at = take_sign(at + 1, end, &negative)) == end)
+        return false;
+    int value = 0;
+    for (; at < end && is_digit(*at) && value <= EXPONENT_LIMIT; at++)
+        value = value * 10 + (*at - '0');
+    *exponent += negative ? -value : value;
+    return at == end;
+}
+
+bool csv_parse_decimal(CsvText field, CsvDecimal *number) {
+    *number = (CsvDecimal){0};
+    if (field.length == 0)
+        return false;
+    const char *end = field.text + field.length;
+    const char *at = take_sign(field.text, end, &number->negative);
+    bool has_digit = false;
+    for (; at < end; at++) {
+        if (is_digit(*at)) {
+            has_digit = true;
+            const bool kept = number->digit_count < DIGIT_LIMIT;
+            number->digits = kept ? number->digits * 10 + (uint64_t)(*at - '0') : number->digits;
+            number->digit_count += kept && number->digits > 0;
+            number->exponent += !kept - (number->point != 0);
+        } else if ((*at == '.' || *at == ',') && !number->point) {
+            number->point = *at;
+        } else {
+            break;
+        }
+    }
+    return has_digit && (at == end || take_exponent(at, end, &number->exponent)) &&
+           number->exponent >= -EXPONENT_LIMIT && number->exponent <= EXPONENT_LIMIT - DIGIT_LIMIT;
+}
+
+double csv_decimal_value(CsvDecimal number) {
+    const double digits = (double)number.digits;
+    const double size = number.exponent < 0 ? digits / power_of_ten(-number.exponent)
+                                            : digits * power_of_ten(number.exponent);
+    return number.negative && size > 0 ? -size : size;
+}
+
+bool csv_parse_real(CsvText field, double *value) {
+    CsvDecimal number;
+    if (!csv_parse_decimal(field, &number))
+        return false;
+    *value = csv_decimal_value(number);
+    return true;
+}
+
+static bool stamp_from_decimal(CsvDecimal number, CsvStamp *stamp) {
+    *stamp =
+        (CsvStamp){.first_place = number.exponent + number.digit_count - 1, .last_place = number.exponent};
+    const double size = fabs(csv_decimal_value(number));
+    if (size >= (double)(INT64_MAX / 2))
+        return false;
+    if (size < 1) {
+        stamp->fraction = size;
+    } else if (number.exponent >= 0) {
+        stamp->whole = (int64_t)(number.digits * (uint64_t)power_of_ten(number.exponent));
+    } else {
+        const uint64_t divisor = (uint64_t)power_of_ten(-number.exponent);
+        stamp->whole = (int64_t)(number.digits / divisor);
+        stamp->fraction = (double)(number.digits % divisor) / (double)divisor;
+    }
+    stamp->whole *= number.negative ? -1 : 1;
+    stamp->fraction *= number.negative ? -1 : 1;
+    return true;
+}
+
+/* Reads numbers as `pattern` lays them out, where 9 is a digit and T may also be a space. */
+static bool match(CsvText field, const char *pattern, int *numbers) {
+    if (field.length < strlen(pattern))
+        return false;
+    *numbers = 0;
+    for (const char *at = field.text; *pattern; pattern++, at++) {
+        if (*pattern == '9' && is_digit(*at))
+            *numbers = *numbers * 10 + (*at - '0');
+        else if (*pattern != '9' && (*at == *pattern || (*pattern == 'T' && (*at == ' ' || *at == 't'))))
+            *++numbers = 0;
+        else
+            return false;
+    }
+    return true;
+}
+
+/* Counts days with years that start in March, which puts the leap day last. */
+static int64_t day_number(int year, int month, int day) {
+    year -= month <= 2;
+    return (int64_t)year * 365 + year / 4 - year / 100 + year / 400 + (153 * ((month + 9) % 12) + 2) / 5 +
+           day;
+}
+
+static bool parse_zone(CsvText zone, int *offset_s) {
+    int parts[2];
+    *offset_s = 0;
+    if (zone.length == 0 || csv_is(zone, "Z"))
+        return true;
+    if (zone.length != 6 || !(match(zone, "+99:99", (int[3]){0}) || match(zone, "-99:99", (int[3]){0})) ||
+        !match((CsvText){zone.text + 1, 5}, "99:99", parts))
+        return false;
+    *offset_s = (*zone.text == '-' ? -60 : 60) * (parts[0] * 60 + parts[1]);
+    return true;
+}
+
+static bool parse_date(CsvText field, CsvStamp *stamp) {
+    static const char pattern[] = "9999-99-99T99:99:99";
+    int parts[6];
+    if (!match(field, pattern, parts))
+        return false;
+    const size_t seconds_at = sizeof pattern - 3;
+    size_t end = seconds_at;
+    while (end < field.length &&
+           (is_digit(field.text[end]) || field.text[end] == '.' || field.text[end] == ','))
+        end++;
+    CsvDecimal seconds;
+    int offset_s;
+    if (!csv_parse_decimal((CsvText){field.text + seconds_at, end - seconds_at}, &seconds) ||
+        csv_decimal_value(seconds) > 61 || !stamp_from_decimal(seconds, stamp) ||
+        !parse_zone((CsvText){field.text + end, field.length - end}, &offset_s))
+        return false;
+    stamp->whole += day_number(parts[0], parts[1], parts[2]) * SECONDS_PER_DAY +
+                    (parts[3] * 3600 + parts[4] * 60 - offset_s);
+    stamp->first_place = 10;
+    return true;
+}
+
+bool csv_parse_stamp(CsvText field, CsvStamp *stamp) {
+    CsvDecimal number;
+    if (!csv_parse_decimal(field, &number))
+        return parse_date(field, stamp);
+    if (!stamp_from_decimal(number, stamp))
+        return false;
+    stamp->is_integer = !number.point && number.exponent == 0;
+    return true;
+}
+
+bool csv_parse_level(CsvText field, uint32_t *level) {
+    static const char *const lows[] = {"0", "0.0", "0,0", "false", "low", "L", NULL};
+    static const char *const highs[] = {"1", "1.0", "1,0", "true", "high", "H", NULL};
+    if (field.length == 1 && is_digit(*field.text)) {
+        *level = *field.text == '1';
+        return *field.text <= '1';
+    }
+    *level = csv_is_any(field, highs);
+    return *level || csv_is_any(field, lows);
+}
+
+bool csv_is_unknown(CsvText field) {
+    static const char *const words[] = {"nan", "-nan", "inf", "+inf", "-inf", "U", NULL};
+    if (field.length == 0 || is_digit(*field.text))
+        return false;
+    size_t count = 0;
+    while (count < field.length && (field.text[count] | 0x22) == 'z') /* x, X, z or Z. */
+        count++;
+    return count == field.length || csv_is_any(field, words);
+}
+
+CsvText csv_digits(CsvText field, unsigned radix) {
+    size_t prefix = 0;
+    if (radix == 16)
+        prefix = csv_starts_with(field, "0x") ? 2 : csv_starts_with(field, "h");
+    if (radix == 2)
+        prefix = csv_starts_with(field, "0b") ? 2 : csv_starts_with(field, "b");
+    return prefix < field.length ? (CsvText){field.text + prefix, field.length - prefix} : field;
+}
+
+static bool parse_signed(CsvText field, uint32_t width, uint32_t *words) {
+    const size_t word_count = (width + 31) / 32;
+    const char *end = field.text + field.length;
+    bool negative;
+    const char *at = take_sign(field.text, end, &negative);
+    bool valid = at < end;
+    for (; valid && at < end; at++) {
+        uint64_t carry = (uint64_t)(unsigned char)*at - '0';
+        valid = carry <= 9;
+        for (size_t i = 0; i < word_count; i++, carry >>= 32) {
+            carry += (uint64_t)words[i] * 10;
+            words[i] = (uint32_t)carry;
+        }
+        valid &= carry == 0;
+    }
+    const uint32_t top_mask = low_bits((width - 1) % 32 + 1);
+    valid &= words[word_count - 1] <= top_mask;
+    uint64_t carry = 1;
+    for (size_t i = 0; negative && i < word_count; i++, carry >>= 32) {
+        carry += (uint32_t)~words[i];
+        words[i] = (uint32_t)carry;
+    }
+    words[word_count - 1] &= top_mask;
+    return valid;
+}
+
+static bool parse_digits(CsvText digits, unsigned radix, uint32_t width, CsvBits *bits) {
+    const unsigned digit_bits = (unsigned)__builtin_ctz(radix);
+    size_t bit = 0;
+    for (size_t i = digits.length; i-- > 0;) {
+        const int letter = digits.text[i] | 0x20;
+        const bool unknown = letter == 'x' || letter == 'z';
+        const unsigned value = is_digit(digits.text[i])         ? (unsigned)(letter - '0')
+                               : letter >= 'a' && letter <= 'f' ? (unsigned)(letter - 'a' + 10)
+                               : unknown                        ? (letter == 'z') * (radix - 1)
+                                                                : radix;
+        if (value >= radix)
+            return false;
+        for (unsigned place = 0; place < digit_bits; place++, bit++) {
+            if (bit < width) {
+                bits->value[bit / 32] |= (value >> place & 1) << bit % 32;
+                bits->unknown[bit / 32] |= (uint32_t)unknown << bit % 32;
+            } else if (!unknown && value >> place & 1) {
+                return false;
+            }
+        }
+    }
+    return digits.length > 0;
+}
+
+bool csv_parse_bits(CsvText field, unsigned radix, uint32_t width, CsvBits *bits) {
+    const bool unknown = csv_is_unknown(field);
+    for (uint32_t first = 0; first < width; first += 32) {
+        bits->unknown[first / 32] = unknown ? low_bits(MIN(width - first, 32)) : 0;
+        bits->value[first / 32] = unknown && (*field.text | 0x20) == 'z' ? bits->unknown[first / 32] : 0;
+    }
+    if (unknown || (width == 1 && csv_parse_level(field, bits->value)))
+        return true;
+    if (radix == 10)
+        return field.length > 0 && parse_signed(field, width, bits->value);
+    return parse_digits(csv_digits(field, radix), radix, width, bits);
+}

@@ -1,0 +1,151 @@
+/* Telling from its cells whether a column holds a level, a bus or a voltage. */
+#include "trace/csv/survey.h"
+
+#include <string.h>
+
+enum { FORM_LEVEL = 1, FORM_BINARY = 2, FORM_DECIMAL = 4, FORM_HEX = 8, FORM_REAL = 16, FORM_ALL = 31 };
+
+static bool consists_of(CsvText text, const char *characters) {
+    for (size_t i = 0; i < text.length; i++) {
+        if (!text.text[i] || !strchr(characters, text.text[i]))
+            return false;
+    }
+    return true;
+}
+
+static void note_largest(CsvColumnSurvey *seen, CsvText cell, unsigned radix) {
+    CsvBits bits;
+    const uint64_t value =
+        csv_parse_bits(cell, radix, 64, &bits) ? (uint64_t)bits.value[1] << 32 | bits.value[0] : UINT64_MAX;
+    seen->largest[radix == 16] = MAX(seen->largest[radix == 16], value);
+}
+
+static unsigned forms_of(CsvColumnSurvey *seen, CsvText cell) {
+    uint32_t level;
+    CsvDecimal number;
+    unsigned forms = csv_parse_level(cell, &level) ? FORM_LEVEL : 0;
+    if (csv_parse_decimal(cell, &number)) {
+        forms |= FORM_REAL | (consists_of(cell, "+-0123456789") ? FORM_DECIMAL : 0);
+        seen->negative |= number.negative;
+        seen->points[0] |= number.point == '.';
+        seen->points[1] |= number.point == ',';
+    }
+    forms |= consists_of(csv_digits(cell, 2), "01xXzZ") ? FORM_BINARY : 0;
+    forms |= consists_of(csv_digits(cell, 16), "0123456789abcdefABCDEFxXzZ") ? FORM_HEX : 0;
+    return forms;
+}
+
+static void note_length(CsvColumnSurvey *seen, size_t length) {
+    seen->shortest = seen->values++ == 0 ? length : MIN(seen->shortest, length);
+    seen->longest = MAX(seen->longest, length);
+}
+
+void csv_survey_cell(CsvColumnSurvey *seen, CsvText cell) {
+    if (cell.length == 1 && (*cell.text | 1) == '1') {
+        note_length(seen, 1);
+        return;
+    }
+    if (cell.length == 0 || csv_is_unknown(cell)) {
+        seen->unknowns += cell.length > 0;
+        return;
+    }
+    const unsigned forms = forms_of(seen, cell) & ~seen->excluded_forms;
+    if (forms == 0) {
+        seen->words++;
+        return;
+    }
+    seen->excluded_forms = FORM_ALL & ~forms;
+    const CsvText digits = csv_digits(cell, forms & FORM_BINARY && cell.length > 2 ? 2 : 16);
+    note_length(seen, digits.length);
+    seen->prefixed |= digits.length < cell.length;
+    seen->leading_zero |= digits.length > 1 && *digits.text == '0';
+    if (forms & FORM_DECIMAL)
+        note_largest(seen, cell, 10);
+    if (forms & FORM_HEX)
+        note_largest(seen, cell, 16);
+}
+
+static bool may_be(const CsvColumnSurvey *seen, unsigned form) {
+    return !(seen->excluded_forms & form);
+}
+
+bool csv_only_levels(const CsvLayout *layout, const CsvSurvey *survey) {
+    for (size_t i = 0; i < layout->column_count; i++) {
+        if (layout->columns[i].kind == COLUMN_UNDECIDED && !may_be(&survey->columns[i], FORM_LEVEL))
+            return false;
+    }
+    return true;
+}
+
+/* 0 if the column is not a number of bits. Padded digits are hexadecimal if another column plainly is. */
+static unsigned choose_radix(const CsvColumnSurvey *seen, uint32_t width, bool hex_nearby) {
+    const bool padded = seen->shortest == seen->longest && (seen->leading_zero || width > 0);
+    if (may_be(seen, FORM_BINARY) &&
+        (seen->prefixed || (padded && (width ? seen->longest == width : !hex_nearby || seen->longest > 2))))
+        return 2;
+    if (may_be(seen, FORM_HEX) && hex_nearby && seen->leading_zero)
+        return 16;
+    if (may_be(seen, FORM_DECIMAL))
+        return seen->negative && width == 0 ? 0 : 10;
+    return may_be(seen, FORM_HEX) ? 16 : 0;
+}
+
+/* Whole bytes, unless the values reach the full scale of fewer bits, as 31 and 63 do. */
+static uint32_t guess_width(const CsvColumnSurvey *seen, unsigned radix) {
+    const uint64_t largest = MAX(seen->largest[radix == 16], 1);
+    if (radix == 2 || largest == UINT64_MAX)
+        return (uint32_t)MIN(seen->longest * (radix == 2 ? 1 : 4), UINT32_MAX);
+    const uint32_t needed = 64 - (uint32_t)__builtin_clzll(largest);
+    return (largest & (largest + 1)) == 0 ? needed : (needed + 7) / 8 * 8;
+}
+
+static void decide(Trace *trace, CsvColumn *column, const CsvColumnSurvey *seen, bool hex_nearby) {
+    const bool is_level = may_be(seen, FORM_LEVEL) && column->width <= 1;
+    column->radix = is_level ? 2 : choose_radix(seen, column->width, hex_nearby);
+    column->kind = column->radix ? COLUMN_BITS : COLUMN_VOLTS;
+    if (!column->radix || column->width > 0)
+        return;
+    column->width = is_level ? 1 : guess_width(seen, column->radix);
+    if (column->width > 1)
+        text_printf(&trace->warnings,
+                    "the column '%s' is taken as %u bits in base %u; to be sure, name it like '%s[%u:0]', "
+                    "or '%s (V)' for a voltage\n",
+                    column->name, column->width, column->radix, column->name, column->width - 1,
+                    column->name);
+}
+
+static bool holds_text(const CsvLayout *layout, const CsvColumn *column, const CsvColumnSurvey *seen) {
+    if (column->kind != COLUMN_UNDECIDED)
+        return column->kind == COLUMN_BITS && column->radix == 0;
+    return seen->values <= seen->words || (layout->has_decoders && seen->words + seen->unknowns > 0);
+}
+
+bool csv_decide_columns(Trace *trace, CsvLayout *layout, const CsvSurvey *survey, Error *error) {
+    bool hex_nearby = false;
+    for (size_t i = 0; i < layout->column_count; i++) {
+        const CsvColumnSurvey *seen = &survey->columns[i];
+        CsvColumn *column = &layout->columns[i];
+        const bool only_unknown =
+            seen->unknowns > 0 && seen->words == 0 && !layout->has_decoders && !layout->x_is_unrecorded;
+        if (holds_text(layout, column, seen) && !only_unknown) {
+            text_printf(&trace->warnings, "the column '%s' is left out: it does not hold levels or numbers\n",
+                        column->name);
+            column->kind = COLUMN_SKIPPED;
+        }
+        if (column->kind == COLUMN_UNDECIDED && seen->points[0] && seen->points[1])
+            return FAIL(error,
+                        "%s: the column '%.80s' has both decimal points and decimal commas; save it without "
+                        "separators for thousands",
+                        trace->name, column->name);
+        hex_nearby |= column->kind == COLUMN_UNDECIDED && !seen->prefixed &&
+                      seen->excluded_forms == (FORM_ALL & ~FORM_HEX);
+    }
+    for (size_t i = 0; i < layout->column_count; i++) {
+        if (layout->columns[i].kind != COLUMN_UNDECIDED)
+            continue;
+        decide(trace, &layout->columns[i], &survey->columns[i], hex_nearby);
+        trace->table.four_state |= survey->columns[i].unknowns > 0 &&
+                                   layout->columns[i].kind == COLUMN_BITS && !layout->x_is_unrecorded;
+    }
+    return true;
+}

@@ -1,0 +1,122 @@
+#include "trace/csv/head.h"
+
+#include "base/text.h"
+#include "base/units.h"
+#include "trace/csv/cell.h"
+#include "trace/formats.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static void split(const CsvLines *line, char delimiter, CsvHeadRow *row) {
+    memset(row->fields, 0, row->count * sizeof *row->fields);
+    row->line = line->number;
+    row->count = line->text.length ? csv_split(line->text, delimiter, row->fields, COUNT_OF(row->fields)) : 0;
+    while (row->count > 0 && row->fields[row->count - 1].length == 0)
+        row->count--;
+}
+
+static bool is_number(CsvText field) {
+    CsvStamp stamp;
+    return csv_parse_stamp(field, &stamp);
+}
+
+static bool is_value(CsvText field) {
+    CsvBits bits;
+    uint32_t level;
+    return is_number(field) || csv_parse_level(field, &level) ||
+           csv_parse_bits(field, 16, CSV_WIDTH_LIMIT, &bits);
+}
+
+/* A row starts with a number. It may also be all hexadecimal or x, but then so may a header: "a,b,de". */
+static bool is_row(const CsvHeadRow *row, size_t fields_above) {
+    if (csv_is(row->fields[0], "Record Length") && row->count >= 5)
+        return is_number(row->fields[3]); /* Tektronix TDS has its settings beside the rows. */
+    size_t values = 0;
+    for (size_t i = 0; i < row->count; i++)
+        values += row->fields[i].length == 0 || is_value(row->fields[i]);
+    if (fields_above == row->count && row->count > 0)
+        return is_number(row->fields[0]) || (values == row->count && row->count > 1);
+    return is_number(row->fields[0]) && row->count > 1 && 2 * values > row->count;
+}
+
+static bool is_row_of_units(const CsvHeadRow *row) {
+    static const char *const firsts[] = {"Second", "Seconds", "Sequence", "s",    "ms",   "us",
+                                         "ns",     "(s)",     "(ms)",     "(us)", "(ns)", NULL};
+    static const char *const others[] = {"",     "Volt",  "Volts",  "V",    "mV", "(V)",
+                                         "(mV)", "Value", "Ampere", "Watt", NULL};
+    if (csv_starts_with(row->fields[0], "Radix -"))
+        return true;
+    bool units = csv_is_any(row->fields[0], firsts);
+    for (size_t i = 1; i < row->count; i++)
+        units &= csv_is_any(row->fields[i], others) ||
+                 (csv_is(row->fields[0], "Sequence") && is_number(row->fields[i]));
+    return units;
+}
+
+static bool is_decoder_table(const CsvHeadRow *row) {
+    static const char *const seconds[] = {"Analyzer Name", "Packet ID", NULL};
+    static const char *const thirds[] = {"start_time", "Parity Error", NULL};
+    return csv_is_any(row->fields[1], seconds) || csv_is_any(row->fields[2], thirds) ||
+           (csv_is(row->fields[0], "Id") && csv_is(row->fields[1], "Time[ns]"));
+}
+
+/* `above` has the two lines before the first row, the nearer one first. */
+static bool take_header(CsvHead *head, CsvLines *above, Error *error) {
+    split(&above[0], head->delimiter, &head->units);
+    const bool has_units = above[1].text.length > 0 && is_row_of_units(&head->units);
+    if (!has_units)
+        split(&(CsvLines){0}, head->delimiter, &head->units);
+    CsvLines *names = &above[has_units];
+    if (csv_starts_with(names->text, "# ")) /* As NumPy writes it. */
+        names->text = (CsvText){names->text.text + 2, names->text.length - 2};
+    split(names, head->delimiter, &head->names);
+    if (MAX(head->names.count, head->first_row.count) > CSV_COLUMN_LIMIT)
+        return FAIL(error, "%s:%" PRIu64 ": more columns than the limit of %d", head->file,
+                    head->first_row.line, CSV_COLUMN_LIMIT);
+    return true;
+}
+
+bool csv_read_head(Stream view, CsvHead *head, Error *error) {
+    head->file = view.name;
+    head->start = (CsvText){view.next, stream_buffered(&view)};
+    CsvLines line = {.stream = &view};
+    CsvLines above[2] = {{0}};
+    for (;; above[1] = above[0], above[0] = line) {
+        if (!csv_next_line(&line, error))
+            return false;
+        if (line.text.length == 0)
+            return FAIL(error,
+                        "%s:1: " UNKNOWN_FORMAT_ADVICE ", and a table needs a header and rows of numbers",
+                        head->file);
+        const size_t fields_above = head->first_row.count;
+        head->delimiter = csv_find_delimiter(line.text);
+        split(&line, head->delimiter, &head->first_row);
+        if (is_decoder_table(&head->first_row))
+            return FAIL(error,
+                        "%s:%" PRIu64 ": this is a protocol decoder's table, not a waveform; export the raw "
+                        "data of the channels instead",
+                        head->file, line.number);
+        if (is_row(&head->first_row, fields_above))
+            break;
+    }
+    head->above = (CsvText){head->start.text, (size_t)(line.text.text - head->start.text)};
+    return take_header(head, above, error);
+}
+
+bool csv_head_rate(const CsvHead *head, const char *key, double *rate_hz, Error *error) {
+    const CsvText value = csv_after(head->above, key);
+    *rate_hz = 0;
+    if (!value.text)
+        return true;
+    const CsvText after_unit = csv_after(value, "Hz");
+    char text[48];
+    format_into(text, sizeof text, "%.*s",
+                (int)(after_unit.text ? (size_t)(after_unit.text - value.text) : value.length), value.text);
+    char *comma = strchr(text, ',');
+    if (comma)
+        *comma = '.';
+    if (strcmp(text, " 0 Hz") == 0 || parse_frequency(text, rate_hz))
+        return true;
+    return FAIL(error, "%s: '%s%s' is not a sample rate", head->file, key, text);
+}

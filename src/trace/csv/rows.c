@@ -1,0 +1,93 @@
+#include "trace/csv/rows.h"
+
+#include "base/units.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* A first stamp beyond this is taken to count from an epoch. */
+#define EPOCH_THRESHOLD_PS 1e18
+
+void csv_rows_begin(CsvRows *rows, const CsvLayout *layout, Stream *stream) {
+    rows->layout = layout;
+    rows->lines = (CsvLines){.stream = stream};
+    rows->ended = rows->cut = false;
+    rows->count = 0;
+}
+
+static bool end_if_cut(CsvRows *rows) {
+    rows->ended = rows->cut = !rows->lines.terminated;
+    return rows->cut;
+}
+
+bool csv_reject(CsvRows *rows, size_t column, const char *cause, Error *error) {
+    const CsvText field = rows->fields[column];
+    return end_if_cut(rows) ||
+           FAIL(error, "%s:%" PRIu64 ": column %zu (%.80s): '%.*s' %s", rows->lines.stream->name,
+                rows->lines.number, column + 1, rows->layout->columns[column].name,
+                (int)MIN(field.length, 40), field.text, cause);
+}
+
+static void join_first_fields(CsvText *fields, size_t count) {
+    fields[0].length = (size_t)(fields[1].text - fields[0].text) + fields[1].length;
+    for (size_t i = 1; i + 1 < count; i++)
+        fields[i] = fields[i + 1];
+}
+
+static bool split_row(CsvRows *rows, Error *error) {
+    const CsvLayout *layout = rows->layout;
+    size_t count = csv_split(rows->lines.text, layout->delimiter, rows->fields, COUNT_OF(rows->fields));
+    while (count > layout->column_count && rows->fields[count - 1].length == 0)
+        count--;
+    if (layout->has_unquoted_comma && count == layout->column_count + 1)
+        join_first_fields(rows->fields, count--);
+
+    if (count == layout->column_count || (count < layout->column_count && end_if_cut(rows)))
+        return true;
+    return FAIL(error, "%s:%" PRIu64 ": the row has %zu fields, but the header has %zu%s",
+                rows->lines.stream->name, rows->lines.number, count, layout->column_count,
+                count > layout->column_count && layout->delimiter == ',' ? "; a decimal comma needs quotes"
+                                                                         : "");
+}
+
+static bool read_time(CsvRows *rows, Error *error) {
+    const CsvLayout *layout = rows->layout;
+    const size_t column = layout->time_column;
+    const bool stamped = layout->time_kind == CSV_TIME_STAMPS;
+    if (!csv_parse_stamp(rows->fields[column], &rows->stamp) || (!stamped && rows->stamp.fraction != 0))
+        return csv_reject(rows, column, stamped ? "is not a time" : "is not a whole number", error);
+    const double tick = stamped ? layout->tick_ps : 1;
+    if (rows->count == 0)
+        rows->base =
+            !stamped || fabs((double)rows->stamp.whole * tick) > EPOCH_THRESHOLD_PS ? rows->stamp.whole : 0;
+    const long double time = ((long double)(rows->stamp.whole - rows->base) + rows->stamp.fraction) * tick +
+                             (long double)(stamped ? layout->origin_ps : 0);
+    if (fabsl(time) > (long double)TIME_LIMIT_PS)
+        return csv_reject(rows, column, "is past the limit of 26 days", error);
+    const int64_t rounded = llrintl(time);
+    if (rows->count > 0 && rounded < rows->time)
+        return csv_reject(rows, column, "is earlier than the row before it", error);
+    rows->time = rounded;
+    return true;
+}
+
+static bool is_comment(const CsvRows *rows) {
+    const char first = *rows->lines.text.text;
+    return first == '#' || (first == ';' && rows->layout->delimiter != ';');
+}
+
+bool csv_next_row(CsvRows *rows, Error *error) {
+    do {
+        if (!csv_next_line(&rows->lines, error))
+            return false;
+        rows->ended = rows->lines.text.length == 0;
+    } while (!rows->ended && (rows->lines.number < rows->layout->first_line || is_comment(rows)));
+    if (!rows->ended && !split_row(rows, error))
+        return false;
+    if (!rows->ended && rows->layout->time_column == CSV_NO_COLUMN)
+        rows->time = (int64_t)rows->count;
+    else if (!rows->ended && !read_time(rows, error))
+        return false;
+    rows->count += !rows->ended;
+    return true;
+}

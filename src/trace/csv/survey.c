@@ -1,0 +1,51 @@
+#include "trace/csv/survey.h"
+
+#include <string.h>
+
+static void note_time(CsvSurvey *survey, const CsvRows *rows) {
+    const int64_t step = rows->time - survey->last_time;
+    if (survey->rows == 0) {
+        survey->first_time = rows->time;
+    } else {
+        survey->shortest_step = survey->rows == 1 ? step : MIN(survey->shortest_step, step);
+        survey->longest_step = MAX(survey->longest_step, step);
+    }
+    survey->last_time = rows->time;
+    if (rows->layout->time_kind != CSV_TIME_STAMPS)
+        return;
+    grid_note_time(&survey->evidence, rows->time);
+    const CsvStamp *stamp = &rows->stamp;
+    survey->has_fractions |= !stamp->is_integer;
+    if (stamp->whole == 0 && stamp->fraction == 0)
+        return;
+    const int place = MIN(MAX(stamp->first_place + CSV_PLACES / 2, 0), CSV_PLACES - 1);
+    if (survey->places[place].count++ == 0 || stamp->last_place < survey->places[place].last_place)
+        survey->places[place].last_place = stamp->last_place;
+}
+
+/* Returns a hash of the row's values. */
+static uint64_t note_cells(CsvSurvey *survey, const CsvRows *rows) {
+    uint64_t hash = 0;
+    for (size_t i = 0; i < rows->layout->column_count; i++) {
+        const CsvColumnKind kind = rows->layout->columns[i].kind;
+        const CsvText cell = rows->fields[i];
+        if (kind == COLUMN_UNDECIDED)
+            csv_survey_cell(&survey->columns[i], cell);
+        for (size_t at = 0; kind != COLUMN_SKIPPED && at < cell.length; at++)
+            hash = hash * 131 + (unsigned char)cell.text[at];
+    }
+    return hash;
+}
+
+bool csv_survey(CsvRows *rows, CsvSurvey *survey, Error *error) {
+    memset(survey, 0, sizeof *survey);
+    for (uint64_t previous = 0; csv_next_row(rows, error); survey->rows++) {
+        if (rows->ended)
+            return true;
+        note_time(survey, rows);
+        const uint64_t hash = note_cells(survey, rows);
+        survey->idle_rows += survey->rows > 0 && hash == previous;
+        previous = hash;
+    }
+    return false;
+}
