@@ -20,7 +20,7 @@ typedef struct {
 static const Entry entries[] = {
     {&vcd_format, CONTENT_TEXT, {0}},
     {&csv_format, CONTENT_TEXT, {0}},
-    // FST{&fst_format, CONTENT_BINARY, {0}},
+    {&fst_format, CONTENT_BINARY, {0}},
     {&sigrok_format, CONTENT_ZIP, {"metadata", "version"}},
     {&dsview_format, CONTENT_ZIP, {"header", "session"}},
     {&saleae_session_format, CONTENT_ZIP, {"meta.json", "digital-0.bin"}},

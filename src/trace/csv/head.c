@@ -1,6 +1,5 @@
 #include "trace/csv/head.h"
 
-#include "base/text.h"
 #include "base/units.h"
 #include "trace/csv/cell.h"
 #include "trace/formats.h"
