@@ -18,7 +18,7 @@ add_custom_command(OUTPUT builtin_files.c
 
 # In order: a stage includes only those before it.
 stage_sources(core_sources
-    base panel trace wiring link raster power verdict mode diagnose check inspect report stimulus harness)
+    base panel trace wiring link raster power verdict mode diagnose check probe inspect report stimulus harness)
 add_library(vpanel_core STATIC ${core_sources} builtin_files.c)
 target_include_directories(vpanel_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(vpanel_core PUBLIC VPANEL_VERSION_TEXT="${PROJECT_VERSION}")
