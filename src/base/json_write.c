@@ -74,6 +74,23 @@ void json_add_bool(JsonOut parent, const char *key, bool value) {
     attach(parent, key, cJSON_CreateBool(value));
 }
 
+void json_add_text(JsonOut parent, const char *key, Text *value) {
+    json_add_string(parent, key, text_string(value));
+    parent.builder->failed |= value->failed;
+    text_free(value);
+}
+
+void json_add_lines(JsonOut parent, const char *key, const char *lines) {
+    const JsonOut array = json_add_array(parent, key);
+    while (*lines) {
+        const size_t length = strcspn(lines, "\n");
+        Text line = {0};
+        text_add_bytes(&line, lines, length);
+        json_add_text(array, NULL, &line);
+        lines += length + (lines[length] == '\n');
+    }
+}
+
 void json_finish(JsonBuilder *builder, Text *text) {
     char *printed = builder->failed ? NULL : cJSON_Print(builder->root);
     if (printed)

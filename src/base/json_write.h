@@ -28,5 +28,11 @@ void json_add_integer(JsonOut parent, const char *key, int64_t value);
 void json_add_bool(JsonOut parent, const char *key, bool value);
 void json_add_null(JsonOut parent, const char *key);
 
+/* Adds the text as a string, and frees it. */
+void json_add_text(JsonOut parent, const char *key, Text *value);
+
+/* Adds an array with a string for each line. */
+void json_add_lines(JsonOut parent, const char *key, const char *lines);
+
 /* Adds the document and a newline to `text`, which is marked failed if anything did, and frees the tree. */
 void json_finish(JsonBuilder *builder, Text *text);

@@ -63,6 +63,11 @@ void console_progress(uint64_t done, uint64_t total, const char *unit) {
     (void)fprintf(stderr, "\r[%-*s] %3.0f %%", BAR_WIDTH, bar, 100 * share);
 }
 
+void console_progress_through(const TraceBatch *batch) {
+    console_progress(batch->total_bytes > 0 ? batch->done_bytes : batch->done_bytes >> 20, batch->total_bytes,
+                     "MiB");
+}
+
 void console_end_progress(void) {
     if (atomic_exchange(&bar_is_shown, false))
         (void)fprintf(stderr, "\r%*s\r", BAR_WIDTH + 8, "");

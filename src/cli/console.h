@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "trace/batch.h"
 
 #include <stdatomic.h>
 
@@ -17,6 +18,7 @@ void console_tell(Text *text);
 /* Shows a bar on standard error, if that is a terminal and the work has gone on for a while.
  * With a total of 0 it shows the amount done, in `unit`s. */
 void console_progress(uint64_t done, uint64_t total, const char *unit);
+void console_progress_through(const TraceBatch *batch);
 void console_end_progress(void);
 
 /* From this call on, the first Ctrl-C or SIGTERM only sets the flag. The program may set it too. */

@@ -2,14 +2,6 @@
 
 #include "report/phrases.h"
 
-#include <string.h>
-
-static void add_phrase(JsonOut parent, const char *key, Text *phrase) {
-    json_add_string(parent, key, text_string(phrase));
-    parent.builder->failed |= phrase->failed;
-    text_free(phrase);
-}
-
 static void add_value(JsonOut parent, const char *key, const Rule *rule, double value) {
     json_add_number(parent, key, rule->unit == UNIT_NONE ? NAN : unit_to_reported(rule->unit, value));
 }
@@ -32,7 +24,7 @@ static void add_rule(JsonOut object, const RuleFinding *finding) {
     add_value(object, "min", rule, rule->min.value);
     add_value(object, "max", rule, finding->max);
     phrase_limits(&limits, rule);
-    add_phrase(object, "limit", &limits);
+    json_add_text(object, "limit", &limits);
     if (finding->is_measured) {
         const JsonOut measured = json_add_object(object, "measured");
         add_value(measured, "min", rule, finding->measured_min);
@@ -55,7 +47,7 @@ static void add_violation(JsonOut object, const Violation *violation) {
     json_add_integer(object, "count", (int64_t)violation->count);
     json_add_bool(object, "start_up", violation->excuse != NOT_EXCUSED);
     phrase_violation(&phrase, violation);
-    add_phrase(object, "text", &phrase);
+    json_add_text(object, "text", &phrase);
 }
 
 void json_add_findings(JsonOut root, const Findings *findings, const Hint *hints, size_t hint_count) {
@@ -111,16 +103,6 @@ static void add_timeline(JsonOut object, const Timeline *timeline) {
     json_add_integer(object, "interval_count", (int64_t)timeline->interval_count);
 }
 
-static void add_lines(JsonOut array, const char *lines) {
-    while (*lines) {
-        const size_t length = strcspn(lines, "\n");
-        Text line = {0};
-        text_add_bytes(&line, lines, length);
-        add_phrase(array, NULL, &line);
-        lines += length + (lines[length] == '\n');
-    }
-}
-
 void report_json(Text *text, const Result *result) {
     JsonBuilder builder;
     const JsonOut root = json_begin(&builder);
@@ -137,7 +119,7 @@ void report_json(Text *text, const Result *result) {
     add_straps(root, result);
     json_add_findings(root, &result->findings, result->hints, result->hint_count);
     add_timeline(json_add_object(root, "timeline"), &result->timeline);
-    add_lines(json_add_array(root, "notes"), text_string(&result->wiring->notes));
-    add_lines(json_add_array(root, "warnings"), text_string(&result->warnings));
+    json_add_lines(root, "notes", text_string(&result->wiring->notes));
+    json_add_lines(root, "warnings", text_string(&result->warnings));
     json_finish(&builder, text);
 }

@@ -60,15 +60,9 @@ static void record(Judge *judge, RuleScore *score, const Measurement *measuremen
         record_violation(judge, score, tally, measurement, comparison == TOO_LOW);
 }
 
-static void cast_vote(Vote *vote, double value) {
-    if (vote->lead == 0)
-        vote->value = value;
-    vote->lead = vote->value == value ? vote->lead + 1 : vote->lead - 1;
-}
-
 static void measure(void *context, const Measurement *measurement) {
     Judge *judge = context;
-    cast_vote(&judge->votes[measurement->quantity], measurement->reading.value);
+    vote_cast(&judge->votes[measurement->quantity], measurement->reading.value);
     for (RuleScore *score = judge->first_on[measurement->quantity]; score; score = score->next) {
         if (!measurement->rule || measurement->rule == score->rule)
             record(judge, score, measurement, compare_measurement(judge->panel, score->rule, measurement));

@@ -1,6 +1,7 @@
 /* The judge's running score, which judge.c keeps and conclude.c reads. */
 #pragma once
 
+#include "base/vote.h"
 #include "verdict/judge.h"
 
 /* Kinds of violation kept apart for one rule in one phase. Any more are counted with the last. */
@@ -35,12 +36,6 @@ struct RuleScore {
     Status ruled_out_status;
     char reason[SENTENCE_SIZE];
 };
-
-/* The Boyer-Moore majority vote. */
-typedef struct {
-    double value;
-    uint64_t lead;
-} Vote;
 
 struct Judge {
     const Panel *panel;

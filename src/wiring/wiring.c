@@ -83,15 +83,24 @@ static void want_channels(const Wiring *wiring, SignalTable *table) {
     }
 }
 
-Wiring *wiring_create(const Panel *panel, SignalTable *table, const WiringRequest *request,
-                      const char *trace_name, Error *error) {
+Wiring *wiring_guess(const Panel *panel, const SignalTable *table, const WiringRequest *request,
+                     Error *error) {
     Wiring *wiring = allocate(1, sizeof *wiring, error);
     if (!wiring)
         return NULL;
     wiring->panel = panel;
     wiring->table = table;
-    if (!wire_given(wiring, &request->signals, error) || !take_straps(wiring, request, error) ||
-        !wire_by_name(wiring, error) || !settle_lane_form(wiring, error) || !advise_missing(wiring, error)) {
+    if (wire_given(wiring, &request->signals, error) && take_straps(wiring, request, error) &&
+        wire_by_name(wiring, error) && settle_lane_form(wiring, error))
+        return wiring;
+    wiring_free(wiring);
+    return NULL;
+}
+
+Wiring *wiring_create(const Panel *panel, SignalTable *table, const WiringRequest *request,
+                      const char *trace_name, Error *error) {
+    Wiring *wiring = wiring_guess(panel, table, request, error);
+    if (!wiring || !advise_missing(wiring, error)) {
         error_prefix(error, "%s: ", trace_name);
         wiring_free(wiring);
         return NULL;
@@ -158,9 +167,7 @@ void wiring_add_signals(const Wiring *wiring, JsonOut object) {
             bus_describe(&expression, &wiring->wires[role], wiring->table);
         else
             text_add(&expression, "none");
-        json_add_string(object, role_name(wiring->panel, role).text, text_string(&expression));
-        object.builder->failed |= expression.failed;
-        text_free(&expression);
+        json_add_text(object, role_name(wiring->panel, role).text, &expression);
     }
 }
 

@@ -25,6 +25,10 @@ Wiring *wiring_create(const Panel *panel, SignalTable *table, const WiringReques
                       const char *trace_name, Error *error);
 void wiring_free(Wiring *wiring);
 
+/* The same, but with no complaint about pins that are missing. */
+Wiring *wiring_guess(const Panel *panel, const SignalTable *table, const WiringRequest *request,
+                     Error *error);
+
 /* Reads a request's straps over `levels`, and sets a bit in `given` for each. */
 bool wiring_read_straps(const Panel *panel, const WiringRequest *request, StrapLevels *levels,
                         unsigned *given, Error *error);

@@ -1,0 +1,177 @@
+#include "probe/activity.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define WATCHED_BUS_LIMIT 4096
+#define STEADY_SHARE 0.02
+
+struct Comparisons {
+    uint64_t rises_at_edge[COMPARED_LIMIT][2][COMPARED_LIMIT];
+    Vote counts[COMPARED_LIMIT][SPAN_COUNT][COMPARED_LIMIT];
+};
+
+BitActivity *activity_of(const Activity *activity, const Bit *bit) {
+    if (!bit->signal || bit_is_voltage(bit))
+        return NULL;
+    const ChannelActivity *channel = &activity->channels[bit_channel(bit)];
+    if (!(channel->watched >> bit_shift(bit) & 1))
+        return NULL;
+    return &activity->bits[channel->first +
+                           (uint32_t)__builtin_popcount(channel->watched & low_bits(bit_shift(bit)))];
+}
+
+/* Calls for each bit to watch: first to mark it, and then, with `bits` allocated, to give it its outermost
+ * name. */
+static void visit_watched_bits(Activity *activity) {
+    const SignalTable *table = activity->table;
+    size_t bus_count = 0;
+    for (const Signal *signal = table->signals; signal < table->signals + table->signal_count; signal++) {
+        if (signal->width > CHANNEL_BITS || (signal->width > 1 && bus_count++ >= WATCHED_BUS_LIMIT))
+            continue;
+        for (Bit bit = {signal, 0, false}; bit.offset < signal->width; bit.offset++) {
+            activity->channels[bit_channel(&bit)].watched |= UINT32_C(1) << bit_shift(&bit);
+            BitActivity *watched = activity->bits ? activity_of(activity, &bit) : NULL;
+            if (watched && (!watched->bit.signal || signal->leaf < watched->bit.signal->leaf))
+                *watched = (BitActivity){.bit = bit, .compared = -1};
+        }
+    }
+}
+
+bool activity_init(Activity *activity, SignalTable *table, Error *error) {
+    *activity = (Activity){.table = table,
+                           .channels = allocate(table->channel_count, sizeof(ChannelActivity), error),
+                           .comparisons = allocate(1, sizeof(Comparisons), error)};
+    if (!activity->channels || !activity->comparisons)
+        return false;
+    visit_watched_bits(activity);
+    for (size_t i = 0; i < table->channel_count; i++) {
+        ChannelActivity *channel = &activity->channels[i];
+        table->channels[i].wanted = true;
+        channel->lowest_volts = channel->highest_volts = NAN;
+        channel->first = (uint32_t)activity->bit_count;
+        activity->bit_count += (size_t)__builtin_popcount(channel->watched);
+    }
+    activity->bits = allocate(activity->bit_count, sizeof *activity->bits, error);
+    if (activity->bits)
+        visit_watched_bits(activity);
+    return activity->bits != NULL;
+}
+
+void activity_free(Activity *activity) {
+    free(activity->channels);
+    free(activity->bits);
+    free(activity->comparisons);
+    *activity = (Activity){0};
+}
+
+void activity_compare(Activity *activity, BitActivity *bit) {
+    if (bit->compared >= 0 || activity->compared_count == COMPARED_LIMIT)
+        return;
+    bit->compared = (int)activity->compared_count;
+    activity->compared[activity->compared_count++] = bit;
+}
+
+static void compare_at_edge(Activity *activity, const BitActivity *bit, bool high) {
+    uint64_t(*rises_at_edge)[COMPARED_LIMIT] = activity->comparisons->rises_at_edge[bit->compared];
+    Vote(*counts)[COMPARED_LIMIT] = activity->comparisons->counts[bit->compared];
+    for (size_t other = 0; other < activity->compared_count; other++) {
+        const uint64_t rises = activity->compared[other]->rises;
+        if (bit->edges_since_gap >= 1)
+            vote_cast(&counts[high ? WHILE_LOW : WHILE_HIGH][other],
+                      (double)(rises - rises_at_edge[!high][other]));
+        if (bit->edges_since_gap >= 2)
+            vote_cast(&counts[PER_PERIOD][other], (double)(rises - rises_at_edge[high][other]));
+        rises_at_edge[high][other] = rises;
+    }
+}
+
+static void take_edge(Activity *activity, BitActivity *bit, bool high, int64_t time) {
+    bit->rises += high;
+    if (bit->transitions++ < COMPARED_EDGE_LIMIT) {
+        activity_compare(activity, bit);
+        if (bit->compared >= 0)
+            compare_at_edge(activity, bit, high);
+    }
+    if (bit->edges_since_gap >= 1)
+        bit->last_phase[!high] = time - bit->last_edge[!high];
+    if (bit->edges_since_gap >= 2 && high) {
+        const int64_t period = time - bit->last_edge[high];
+        bit->steady_count += (double)llabs(period - bit->last_period) <= STEADY_SHARE * (double)period;
+        bit->last_period = period;
+        bit->period_total += period;
+        bit->period_count++;
+    }
+    bit->last_edge[high] = time;
+    bit->edges_since_gap += bit->edges_since_gap < 2;
+}
+
+static void take_bits(Activity *activity, ChannelActivity *channel, const Change *change) {
+    const uint32_t known = ~change->unknown;
+    const uint32_t differing = (change->value ^ channel->value) & known & channel->known;
+
+    for (uint32_t left = (differing | (channel->known & ~known)) & channel->watched; left; left &= left - 1) {
+        const uint32_t mask = left & -left;
+        BitActivity *bit =
+            &activity->bits[channel->first + (uint32_t)__builtin_popcount(channel->watched & (mask - 1))];
+        if (known & mask)
+            take_edge(activity, bit, change->value & mask, change->time);
+        else
+            bit->edges_since_gap = 0;
+    }
+    channel->value = change->value;
+    channel->known = known;
+}
+
+static void take_change(Activity *activity, const Change *change) {
+    if (change->channel == CHANNEL_GAP) {
+        for (size_t i = 0; i < activity->table->channel_count; i++)
+            take_bits(activity, &activity->channels[i], &(Change){.unknown = UINT32_MAX});
+        return;
+    }
+    if (change->channel == CHANNEL_ENDED)
+        return;
+    ChannelActivity *channel = &activity->channels[change->channel];
+    if (!activity->table->channels[change->channel].analog) {
+        take_bits(activity, channel, change);
+        return;
+    }
+    channel->lowest_volts = fmin(channel->lowest_volts, change->volts);
+    channel->highest_volts = fmax(channel->highest_volts, change->volts);
+}
+
+void activity_take(Activity *activity, const TraceBatch *batch) {
+    const size_t row_words = activity->table->channel_count;
+    if (!activity->started && batch->change_count > 0)
+        activity->start_time = activity->end_time = batch->changes[0].time;
+    activity->started |= batch->change_count > 0;
+    for (size_t i = 0; i < batch->change_count; i++) {
+        take_change(activity, &batch->changes[i]);
+        activity->end_time = batch->changes[i].time;
+    }
+    for (size_t row = 0; row < batch->row_count; row++, activity->end_time++) {
+        for (uint32_t word = 0; word < row_words; word++)
+            take_change(activity, &(Change){.time = activity->end_time,
+                                            .value = batch->words[row * row_words + word],
+                                            .channel = word});
+    }
+    if (batch->last)
+        activity->end_time = MAX(activity->end_time, batch->end_time);
+}
+
+double activity_steady_count(const Activity *activity, const BitActivity *timer, Span span,
+                             const BitActivity *counted) {
+    if (!timer || !counted || timer->compared < 0 || counted->compared < 0)
+        return NAN;
+    const Vote *vote = &activity->comparisons->counts[timer->compared][span][counted->compared];
+    const bool steady = vote->count < 8 ? vote->lead > 0 : 2 * vote->lead >= vote->count;
+    return steady ? vote->value : NAN;
+}
+
+double activity_period(const BitActivity *bit) {
+    if (bit->period_count == 0)
+        return NAN;
+    const double mean = (double)bit->period_total / (double)bit->period_count;
+    const double last = (double)bit->last_period;
+    return fabs(mean - last) <= last * STEADY_SHARE / 4 ? mean : last;
+}
