@@ -130,6 +130,12 @@ Label label_value(double value, Unit unit) {
     return label_range(value, value, unit);
 }
 
+Label label_sample_rate(double resolution_ps) {
+    const double rate_hz = PS_PER_SECOND / resolution_ps;
+    const double step_hz = pow(10, floor(log10(rate_hz)) - 3);
+    return label_value(round(rate_hz / step_hz) * step_hz, UNIT_HERTZ);
+}
+
 Label label_time(int64_t time_ps) {
     Label label;
     format_into(label.text, sizeof label.text, "%.6f ms", (double)time_ps / (double)PS_PER_MS);

@@ -48,6 +48,9 @@ Label label_value(double value, Unit unit);
 /* "55..65 us", or one value where both ends read the same. */
 Label label_range(double low, double high, Unit unit);
 
+/* "24 MHz", to four digits: a resolution may include the rounding of its timestamps. */
+Label label_sample_rate(double resolution_ps);
+
 /* A place in a trace, to the nanosecond: "18.207323 ms". */
 Label label_time(int64_t time_ps);
 

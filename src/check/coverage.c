@@ -109,10 +109,10 @@ static void rule_out_clocked(Judge *judge, const Panel *panel, unsigned needs, S
 
 void rule_out_aliased(Judge *judge, const Wiring *wiring, double safe_rate_hz) {
     char reason[SENTENCE_SIZE];
-    format_into(
-        reason, sizeof reason, "sampled at %s the clock may be an alias; sampling above %s would resolve it",
-        label_value(PS_PER_SECOND / wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP), UNIT_HERTZ).text,
-        label_value(safe_rate_hz, UNIT_HERTZ).text);
+    format_into(reason, sizeof reason,
+                "sampled at %s the clock may be an alias; sampling above %s would resolve it",
+                label_sample_rate(wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP)).text,
+                label_value(safe_rate_hz, UNIT_HERTZ).text);
     rule_out_clocked(judge, wiring->panel, NEEDS_CLOCK, STATUS_INCONCLUSIVE, reason);
 }
 

@@ -135,9 +135,11 @@ void pins_find_by_behaviour(FoundPin pins[FOUND_COUNT], const Activity *activity
     find_pin(pins, activity, DE, score_de);
     find_pin(pins, activity, VSYNC, score_vsync); /* With no HSYNC, its lines are counted by DE. */
     find_pin(pins, activity, FOUND_CLOCK, score_clock);
-    /* Any bus has some steady pulse. Without frames, only a long count of clocks makes it a line. */
+    /* Any bus has some steady pulse. Without frames, only many of them with a long count of clocks make
+     * lines. */
     const BitActivity *line = pins[HSYNC].bit ? pins[HSYNC].bit : pins[DE].bit;
-    if (pins[VSYNC].bit || pins_clocks_in(pins, activity, line, PER_PERIOD) >= 4 * FEWEST_LINE_CLOCKS)
+    if (pins[VSYNC].bit || (line && line->period_count >= FEWEST_FRAME_LINES &&
+                            pins_clocks_in(pins, activity, line, PER_PERIOD) >= 4 * FEWEST_LINE_CLOCKS))
         return;
     for (unsigned pin = 0; pin < FOUND_COUNT; pin++) {
         if (pins[pin].by == FOUND_BY_BEHAVIOUR)

@@ -72,7 +72,7 @@ static void line_ends(void *state, const Mark *next_start) {
     Fixed *self = state;
     (void)next_start;
     report_de_width(self, self->syncs.line_period);
-    if (self->syncs.line >= 0 && !self->line_has_de)
+    if (!self->line_has_de)
         note_line_kind(self, &self->frame_has_plain_line);
     finish_row(self, true);
 }
@@ -85,6 +85,8 @@ static void line_begins(void *state) {
     glass->place.line = self->in_picture ? (int32_t)row : NO_INDEX;
     self->line_has_de = false;
     self->column = 0;
+    if (self->syncs.line == 0) /* Not at VSYNC: the line that it falls in is the old frame's last. */
+        self->frame_has_de_line = self->frame_has_plain_line = false;
 }
 
 static void frame_ends(void *state, const Mark *next_start, Reading lines) {
@@ -92,7 +94,6 @@ static void frame_ends(void *state, const Mark *next_start, Reading lines) {
     (void)next_start;
     (void)lines;
     finish_row(self, true);
-    self->frame_has_de_line = self->frame_has_plain_line = false;
 }
 
 static void start_de(Fixed *self, Mark start) {

@@ -73,8 +73,7 @@ void phrase_trace(Text *text, const Result *result) {
     const double *usual = result->findings.usual;
     text_add(text, label_value((double)(result->end_ps - result->start_ps), UNIT_PICOSECONDS).text);
     if (result->resolution_ps > 0)
-        text_printf(text, " sampled at %s",
-                    label_value(PS_PER_SECOND / result->resolution_ps, UNIT_HERTZ).text);
+        text_printf(text, " sampled at %s", label_sample_rate(result->resolution_ps).text);
     text_printf(text, ", %" PRId64 " whole frame%s", result->whole_frames,
                 plural((uint64_t)result->whole_frames));
     if (!isnan(usual[CLOCK_FREQUENCY]))

@@ -69,7 +69,7 @@ static void add_heading(Text *text, const ProbeReport *report) {
                                                   : label_value((double)length, UNIT_PICOSECONDS).text);
     if (probe->resolution_ps > 0)
         text_printf(&line, " sampled at %s (a signal above half of that shows as a slower one)",
-                    label_value(PS_PER_SECOND / probe->resolution_ps, UNIT_HERTZ).text);
+                    label_sample_rate(probe->resolution_ps).text);
     add_printable_line(text, "", &line);
     terminal_add_lines(text, "warning: ", report->warnings);
 }

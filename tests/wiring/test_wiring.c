@@ -1,0 +1,160 @@
+#include "panel/catalogue.h"
+#include "report/phrases.h"
+#include "support/test.h"
+
+#define SYNCS "hs vs de "
+#define COLOURS "r:8 g:8 b:8 "
+
+/* `signals` is a list of NAME or NAME:WIDTH. =NAME is an alias of the one before, and ~ stands for a space.
+ */
+static SignalTable declare(const char *signals) {
+    SignalTable table = {.four_state = true};
+    Error error;
+    uint32_t channel = 0;
+    for (signals += strspn(signals, " "); *signals; signals += strspn(signals, " ")) {
+        char name[128];
+        const size_t length = strcspn(signals, " ");
+        const bool is_alias = *signals == '=';
+        format_into(name, sizeof name, "%.*s", (int)length - is_alias, signals + is_alias);
+        char *colon = strrchr(name, ':');
+        const uint32_t width = colon && !strchr(colon, ']') ? (uint32_t)strtoul(colon + 1, NULL, 10) : 1;
+        if (colon && !strchr(colon, ']'))
+            *colon = '\0';
+        for (char *tilde; (tilde = strchr(name, '~'));)
+            *tilde = ' ';
+        assert_ok((is_alias || signals_add_channels(&table, width, &channel, &error)) &&
+                      signals_add(&table, "", name, width, channel, 0, &error),
+                  error);
+        signals += length;
+    }
+    return table;
+}
+
+/* `given` is a list of ROLE=EXPR with semicolons. `expected` is a part of the wiring, its notes or the error.
+ */
+static void assert_wiring(const char *panel_name, const char *signals, const char *given,
+                          const char *expected) {
+    Error error;
+    Panel *panel = panel_open(panel_name, &error);
+    assert_ok(panel, error);
+    SignalTable table = declare(signals);
+    WiringRequest request = {0};
+    for (; *given; given += strspn(given, ";")) {
+        char assignment[128];
+        format_into(assignment, sizeof assignment, "%.*s", (int)strcspn(given, ";"), given);
+        assert_ok(request_add_signal(&request, assignment, &error), error);
+        given += strlen(assignment);
+    }
+    Wiring *wiring = wiring_create(panel, &table, &request, "trace", &error);
+    Text seen = {0};
+    if (wiring)
+        phrase_wiring(&seen, wiring);
+    text_printf(&seen, ".%s", wiring ? text_string(&wiring->notes) : error.message);
+    assert_contains(text_string(&seen), expected);
+    text_free(&seen);
+    wiring_free(wiring);
+    request_free(&request);
+    signals_free(&table);
+    panel_free(panel);
+}
+
+TEST(names_match_whatever_their_case_scope_prefix_and_suffix) {
+    assert_wiring(
+        "tcg043",
+        "tb.PCLK tb.o_LCD_HSync tb.o_LCD_VSync tb.o_LCD_DEN tb.LCD_Red_o:5 tb.lcdGreen:6 tb.lcd_b_out:5", "",
+        "clk=PCLK hsync=o_LCD_HSync vsync=o_LCD_VSync de=o_LCD_DEN r=LCD_Red_o[4:0] g=lcdGreen[5:0] b=lcd_b_out[4:0].");
+    assert_wiring("tcg057", "top/CK top/h_sync_n top/v_sync_n top/ENAB " COLOURS "R/L U/D", "",
+                  "clk=CK hsync=h_sync_n vsync=v_sync_n de=ENAB r=r[7:2] g=g[7:2] b=b[7:2] rl=R/L ud=U/D.");
+}
+
+TEST(enables_and_registers_are_not_pins) {
+    assert_wiring("tcg057", "clk hs vs en ena state_r:4 port_b:8 " COLOURS, "",
+                  "vsync=vs r=r[7:2] g=g[7:2] b=b[7:2].");
+    assert_wiring("tcg104", "clk lane0:7 lane1:7 lane2:7 cpu.uart.mode status_led", "", "lane2=lane2[6:0].");
+}
+
+TEST(of_several_clocks_the_pixel_clock_is_taken) {
+    assert_wiring("tcg043", "clk pclk lcd_clk lcd_hs lcd_vs lcd_de lcd_rgb:24", "", "clk=lcd_clk ");
+    assert_wiring("tcg043", "clk sys_clk pxl_clk " SYNCS COLOURS, "", "clk=pxl_clk ");
+    assert_wiring("tcg043", "sys_clk clk clk_50m " SYNCS COLOURS, "", "clk=clk ");
+    assert_wiring("tcg104", "clk pclk ck_p ck_n lane0 lane1 lane2", "", "clk=ck_p clk_n=ck_n ");
+}
+
+TEST(the_outermost_connector_wins_and_aliases_are_one_signal) {
+    assert_wiring("tcg043",
+                  "tb.dut.de tb.dut.hs tb.dut.vs tb.clk tb.lcd_hs tb.lcd_vs tb.lcd_de tb.lcd_rgb:16", "",
+                  "de=lcd_de r=lcd_rgb[15:11] g=lcd_rgb[10:5] b=lcd_rgb[4:0].");
+    assert_wiring("tcg043", "clk a.de =b.de a.hs =b.hs a.vs =b.vs " COLOURS, "", "hsync=hs vsync=vs de=de ");
+}
+
+TEST(an_ambiguous_pin_lists_the_flags_and_one_flag_settles_the_rest) {
+    const char *signals = "clk a.hs a.vs a.de b.hs b.vs b.de " COLOURS;
+    assert_wiring("tcg043", signals, "",
+                  "hsync is ambiguous; add one of\n  --signal hsync=a.hs\n  --signal hsync=b.hs");
+    assert_wiring("tcg043", signals, "hsync=b.hs", "hsync=b.hs vsync=b.vs de=b.de ");
+    assert_wiring("tcg043", signals, "hsync=hs", "'hs' is ambiguous: it could be a.hs or b.hs");
+}
+
+TEST(a_missing_pin_lists_the_candidates) {
+    assert_wiring("tcg043", "clk hs vs valid rst " COLOURS, "",
+                  "found no signal for de\n  candidates: valid, rst\n  add: --signal de=NAME");
+    assert_wiring("tcg043", "clk hs vs valid " COLOURS, "de=none", "vsync=vs r=");
+    assert_wiring("tcg043", "clk hs vs " COLOURS, "", ".the trace has no de\n");
+    assert_wiring("tcg104", "Channel~0 Channel~1 D2", "", "found no signal for clk, lane0, lane1, lane2");
+}
+
+TEST(numbered_bits_are_a_bus_or_some_of_the_panels_pins) {
+    assert_wiring("tcg043", "clk " SYNCS "R0 R1 R2 G[1] G[0] B7 B5", "",
+                  "r={R2,R1,R0} g={G[1],G[0]} b={B7,0,B5,0,0,0,0,0}.");
+    assert_wiring("tcg057", "clk " SYNCS "x y", "r5=x;g7=y;b=0", "r={x,0,0,0,0,0} g={y,0,0,0,0,0} b=0.");
+}
+
+TEST(lanes_come_as_wires_pairs_vectors_or_symbols) {
+    assert_wiring("tcg104", "clk_p clk_n ch1_p ch1_n ch2_p ch2_n ch3_p ch3_n", "",
+                  "lane0=ch1_p lane1=ch2_p lane2=ch3_p lane0_n=ch1_n");
+    assert_wiring("tcg104", "lvds_clk lvds_data[0:3]:4", "", "lane0=lvds_data[0] lane1=lvds_data[1]");
+    assert_wiring("tcg104", "CK~IN+ CK~IN- RxIN0+ RxIN0- RxIN1+ RxIN2+", "",
+                  "clk=CK IN+ clk_n=CK IN- lane0=RxIN0+ lane1=RxIN1+ lane2=RxIN2+ lane0_n=RxIN0-.");
+    assert_wiring("tcg104", "clk TA:7 TB:7 TC:7 TD:7", "", "lane2=TC[6:0] lane3=TD[6:0].");
+    assert_wiring("tcg104", "lvds:4", "clk=lvds[3]", "lane2=lvds[2].");
+    assert_wiring("tcg104", "clk lane0 lane1 lane2:7", "", "all serial or all symbols");
+}
+
+TEST(expressions_select_join_and_invert) {
+    const char *signals = "clk " SYNCS COLOURS "tb.bus[11:4]:8 w:100 s[1] s[0] Channel~3 a,b";
+    assert_wiring("tcg043", signals, "r=tb.bus[9:6];g=!{ bus[4], 1, !Channel 3 };b=w[70:69]",
+                  "r=bus[9:6] g={!bus[4],0,Channel 3} b=w[70:69].");
+    assert_wiring("tcg043", signals, "r=s;g=bus[4:5];de=\"a,b\"",
+                  "de=\"a,b\" r={s[1],s[0]} g={bus[4],bus[5]} ");
+    assert_wiring("tcg043", "0 1 2 3", "clk=0;hsync=1;vsync=2;de=1'b0;rgb=none",
+                  "clk=\"0\" hsync=\"1\" vsync=2 de=1'b0.");
+}
+
+TEST(a_wrong_expression_names_the_flag_and_the_cause) {
+    const char *signals = "clk " SYNCS COLOURS "w:100";
+    assert_wiring("tcg043", signals, "de=nosuch",
+                  "trace: --signal de=nosuch: the trace has no signal 'nosuch'; it has clk, hs");
+    assert_wiring("tcg043", signals, "de=r[8]", "r[7:0] has no bit 8");
+    assert_wiring("tcg043", signals, "de=r", "takes one bit, not 8");
+    assert_wiring("tcg043", signals, "r={hs,vs", "a brace is not closed");
+    assert_wiring("tcg043", signals, "r=hs,vs", "join bits with braces");
+    assert_wiring("tcg043", signals, "r=w", "wider than the limit");
+    assert_wiring("tcg043", signals, "r={{{{{{{{{{{{{{{{{{hs", "nested deeper");
+    assert_wiring("tcg043", signals, "lane0=hs", "has no pin 'lane0'");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(names_match_whatever_their_case_scope_prefix_and_suffix),
+        cmocka_unit_test(enables_and_registers_are_not_pins),
+        cmocka_unit_test(of_several_clocks_the_pixel_clock_is_taken),
+        cmocka_unit_test(the_outermost_connector_wins_and_aliases_are_one_signal),
+        cmocka_unit_test(an_ambiguous_pin_lists_the_flags_and_one_flag_settles_the_rest),
+        cmocka_unit_test(a_missing_pin_lists_the_candidates),
+        cmocka_unit_test(numbered_bits_are_a_bus_or_some_of_the_panels_pins),
+        cmocka_unit_test(lanes_come_as_wires_pairs_vectors_or_symbols),
+        cmocka_unit_test(expressions_select_join_and_invert),
+        cmocka_unit_test(a_wrong_expression_names_the_flag_and_the_cause),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
