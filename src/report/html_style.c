@@ -1,0 +1,63 @@
+#include "report/html_style.h"
+
+/* clang-format off */
+const char html_style[] =
+    ":root{color-scheme:light dark;--page:#f6f7f9;--card:#fff;--text:#1b2230;--faint:#5b6575;--grid:#d8dde5;"
+    "--signal:#1558b0;--busy:#c3d5ee;--pass:#146c36;--pass-shade:#d5eedd;--fail:#bd1f1a;--fail-shade:#fbe2e0;"
+    "--warn:#855600;--warn-shade:#fbeec9}\n"
+    "@media screen and (prefers-color-scheme:dark){:root{--page:#12151b;--card:#1b2029;--text:#e4e8ef;"
+    "--faint:#98a2b3;--grid:#343c4a;--signal:#7db7ff;--busy:#2f4a6e;--pass:#62d48a;--pass-shade:#1b3d2a;"
+    "--fail:#ff8078;--fail-shade:#462325;--warn:#f2c14e;--warn-shade:#41351a}}\n"
+
+    "*{box-sizing:border-box}\n"
+    "body{margin:0 auto;max-width:62rem;padding:1.2rem;background:var(--page);color:var(--text);"
+    "font:15px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}\n"
+    "h1{font-size:1.35rem;margin:0}h2{font-size:1.15rem;margin:2rem 0 .6rem}h3{font-size:1rem;margin:0}\n"
+    "p{margin:.3rem 0}a{color:var(--signal)}.faint,figcaption,footer{color:var(--faint)}\n"
+    "code,pre,svg text{font-family:'DejaVu Sans Mono',ui-monospace,Menlo,Consolas,monospace}\n"
+    "code,pre{font-size:.88em}pre{white-space:pre-wrap;margin:.3rem 0;color:var(--text)}\n"
+    "footer{margin-top:2rem;border-top:1px solid var(--grid);padding-top:.6rem}\n"
+    "nav{display:flex;flex-wrap:wrap;gap:0 1.2rem;margin-top:.8rem}\n"
+
+    ".pass{--ink:var(--pass);--shade:var(--pass-shade)}.fail{--ink:var(--fail);--shade:var(--fail-shade)}\n"
+    ".warn,.inconclusive,.incomplete{--ink:var(--warn);--shade:var(--warn-shade)}\n"
+    ".waived,.unchecked{--ink:var(--faint);--shade:transparent}\n"
+    ".status{display:inline-block;padding:0 .45em;border:1px solid var(--ink);border-radius:4px;"
+    "color:var(--ink);background:var(--shade);font-size:.82rem;font-weight:600;white-space:nowrap}\n"
+    ".verdict{display:flex;flex-wrap:wrap;align-items:baseline;gap:0 1rem;margin:1rem 0;padding:.7rem 1rem;"
+    "border:2px solid var(--ink);border-radius:8px;background:var(--shade)}\n"
+    ".verdict strong{color:var(--ink);font-size:1.5rem}\n"
+    ".card{margin:.7rem 0;padding:.7rem 1rem;background:var(--card);border:1px solid var(--grid);"
+    "border-radius:8px}.hint{border-left:4px solid var(--signal)}\n"
+    "ul.plain{list-style:none;margin:0;padding:0}ul.plain li{margin:.25rem 0}\n"
+    "dl{display:grid;grid-template-columns:max-content 1fr;gap:.2rem 1rem;margin:0}dd{margin:0}"
+    "dt{color:var(--faint)}\n"
+
+    ".figures{display:flex;flex-wrap:wrap;gap:1rem;margin:.7rem 0}figure{margin:0}\n"
+    ".figures figure{flex:1 1 17rem;max-width:40rem}figcaption{font-size:.88rem}\n"
+    "img{display:block;width:100%;height:auto;outline:1px solid var(--grid)}\n"
+    ".legend{display:flex;flex-wrap:wrap;gap:0 1rem;font-size:.88rem}\n"
+    ".legend i{display:inline-block;width:.8em;height:.8em;margin-right:.35em;outline:1px solid var(--grid)}\n"
+
+    "table{width:100%;border-collapse:collapse}th{text-align:left;color:var(--faint);font-weight:500}\n"
+    "th,td{padding:.3rem .7rem .3rem 0;vertical-align:baseline;overflow-wrap:break-word}\n"
+    "tr+tr{border-top:1px solid var(--grid)}td small{display:block;color:var(--faint)}\n"
+
+    "svg{display:block;max-width:100%;height:auto;margin-top:.4rem}svg.narrow{display:none}\n"
+    "svg.gauge{display:inline-block;max-width:none;margin:0;vertical-align:middle}\n"
+    "svg path{fill:none;stroke:currentColor;stroke-width:1.2;stroke-linecap:square}\n"
+    "svg path.fill,svg text{fill:currentColor;stroke:none}svg text{font-size:12px}\n"
+    ".i-text{color:var(--text)}.i-faint{color:var(--faint)}.i-grid{color:var(--grid)}"
+    ".i-signal{color:var(--signal)}.i-busy{color:var(--busy)}.i-pass{color:var(--pass)}"
+    ".i-pass-shade{color:var(--pass-shade)}.i-fail{color:var(--fail)}.i-fail-shade{color:var(--fail-shade)}"
+    ".i-warn{color:var(--warn)}.i-warn-shade{color:var(--warn-shade)}\n"
+
+    "@media screen and (max-width:44rem){body{padding:.7rem}.card{padding:.6rem}\n"
+    "svg.wide{display:none}svg.narrow{display:block}dl{display:block}\n"
+    ".stack tr{display:flex;flex-wrap:wrap;align-items:baseline;gap:0 .7rem;padding:.4rem 0}\n"
+    ".stack tr:has(th){display:none}.stack td{padding:0;overflow-wrap:anywhere}\n"
+    ".stack td.name{flex:1 1 70%}.stack td[data-label]:not(:empty)::before{content:attr(data-label)' ';"
+    "color:var(--faint)}}\n"
+    "@media print{body{max-width:none;padding:0;background:none;font-size:10pt}nav{display:none}\n"
+    "*{print-color-adjust:exact}.violation,figure,tr,svg{break-inside:avoid}h2{break-after:avoid}}\n";
+/* clang-format on */
