@@ -3,6 +3,8 @@ project(vpanel VERSION 0.1.0 LANGUAGES C
     DESCRIPTION "A cycle-accurate virtual TFT panel and conformance test harness")
 
 option(VPANEL_TESTS "Build the tests" OFF)
+option(VPANEL_VIEWER "Build the window, if SDL is there" ${PROJECT_IS_TOP_LEVEL})
+option(VPANEL_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(VPANEL_WERROR "Make the compiler's warnings errors" OFF)
 set(VPANEL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -13,6 +15,9 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Each source is compiled once, for the program and for every library.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
 add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
 
 if(VPANEL_SANITIZE)
@@ -24,7 +29,12 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(VPANEL_CORE REQUIRED IMPORTED_TARGET libcjson libpng zlib libzstd liblzma liblz4 libzip)
 find_library(FDT_LIBRARY fdt REQUIRED)
-pkg_check_modules(VPANEL_WINDOW IMPORTED_TARGET sdl2 SDL2_ttf)
+if(VPANEL_VIEWER)
+    pkg_check_modules(VPANEL_WINDOW IMPORTED_TARGET sdl2 SDL2_ttf)
+endif()
+if(VPANEL_VIEWER AND NOT VPANEL_WINDOW_FOUND)
+    message(WARNING "SDL2 and SDL2_ttf were not found, so there will be no window (-DVPANEL_VIEWER=OFF accepts that)")
+endif()
 
 add_subdirectory(src)
 if(VPANEL_TESTS)
