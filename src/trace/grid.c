@@ -133,8 +133,10 @@ static Grid infer(Samples samples, bool repeats) {
     const bool stepped = step_ps >= 2 * rounding_ps || (even && !repeats);
     /* Any times at all fit a grid that is nearly as fine as their rounding. */
     const double finest_ps = stepped ? fmax(step_ps, 4 * rounding_ps) : 2 * rounding_ps;
-    for (int divisor = 1; shortest_ps / divisor > finest_ps; divisor++) {
-        PeriodRange range = {(shortest_ps - rounding_ps - 1) / divisor,
+    for (int divisor = 1; (shortest_ps + rounding_ps) / divisor > finest_ps; divisor++) {
+        if (stepped && shortest_ps / divisor <= step_ps)
+            break;
+        PeriodRange range = {fmax((shortest_ps - rounding_ps - 1) / divisor, finest_ps),
                              (shortest_ps + rounding_ps + 1) / divisor};
         if (divisor == DIVISOR_LIMIT)
             return unsnapped(range.high_ps + rounding_ps, 0);

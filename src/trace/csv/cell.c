@@ -162,11 +162,16 @@ bool csv_parse_stamp(CsvText field, CsvStamp *stamp) {
 }
 
 bool csv_parse_level(CsvText field, uint32_t *level) {
-    static const char *const lows[] = {"0", "0.0", "0,0", "false", "low", "L", NULL};
-    static const char *const highs[] = {"1", "1.0", "1,0", "true", "high", "H", NULL};
+    static const char *const lows[] = {"false", "low", "L", NULL};
+    static const char *const highs[] = {"true", "high", "H", NULL};
     if (field.length == 1 && is_digit(*field.text)) {
         *level = *field.text == '1';
         return *field.text <= '1';
+    }
+    double number;
+    if (csv_parse_real(field, &number)) {
+        *level = number == 1;
+        return number == 0 || number == 1;
     }
     *level = csv_is_any(field, highs);
     return *level || csv_is_any(field, lows);

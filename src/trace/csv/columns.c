@@ -70,8 +70,12 @@ static bool may_be(const CsvColumnSurvey *seen, unsigned form) {
 }
 
 bool csv_only_levels(const CsvLayout *layout, const CsvSurvey *survey) {
+    /* A voltage may rest at 0 too, but then rows repeat, which an export of changes does only at its end. */
+    if (layout->time_kind == CSV_TIME_STAMPS && layout->stated_rate_hz == 0 && survey->idle_rows > 2)
+        return false;
     for (size_t i = 0; i < layout->column_count; i++) {
-        if (layout->columns[i].kind == COLUMN_UNDECIDED && !may_be(&survey->columns[i], FORM_LEVEL))
+        if (layout->columns[i].kind == COLUMN_UNDECIDED &&
+            (!may_be(&survey->columns[i], FORM_LEVEL) || survey->columns[i].longest > 1))
             return false;
     }
     return true;

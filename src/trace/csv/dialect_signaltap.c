@@ -33,7 +33,7 @@ static bool adjust_signaltap(const CsvHead *head, CsvLayout *layout, Error *erro
         !csv_is(head->names.fields[0], "time unit: us"); /* That is GAO, which does not. */
     for (size_t i = 0; i < layout->column_count; i++) {
         CsvColumn *column = &layout->columns[i];
-        column->kind = i == 0 ? COLUMN_SKIPPED : COLUMN_BITS;
+        column->kind = i == 0 || !*column->name ? COLUMN_SKIPPED : COLUMN_BITS;
         column->width = MAX(column->width, 1);
         column->radix = head->first_row.fields[i].length == column->width ? 2 : 16;
     }

@@ -30,7 +30,9 @@ static bool adjust_vivado(const CsvHead *head, CsvLayout *layout, Error *error) 
         CsvColumn *column = &layout->columns[i];
         column->radix = radix_named(head->units.fields[i > 3 ? i - shift : i]);
         column->width = MAX(column->width, 1);
-        column->kind = i <= layout->window_column || i == layout->lost_column ? COLUMN_SKIPPED : COLUMN_BITS;
+        column->kind = i <= layout->window_column || i == layout->lost_column || !*column->name
+                           ? COLUMN_SKIPPED
+                           : COLUMN_BITS;
     }
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "base/units.h"
 #include "trace/csv/cell.h"
+#include "trace/csv/unit.h"
 #include "trace/formats.h"
 
 #include <inttypes.h>
@@ -39,18 +40,31 @@ static bool is_row(const CsvHeadRow *row, size_t fields_above) {
     return is_number(row->fields[0]) && row->count > 1 && 2 * values > row->count;
 }
 
-static bool is_row_of_units(const CsvHeadRow *row) {
-    static const char *const firsts[] = {"Second", "Seconds", "Sequence", "s",    "ms",   "us",
-                                         "ns",     "(s)",     "(ms)",     "(us)", "(ns)", NULL};
-    static const char *const others[] = {"",     "Volt",  "Volts",  "V",    "mV", "(V)",
-                                         "(mV)", "Value", "Ampere", "Watt", NULL};
-    if (csv_starts_with(row->fields[0], "Radix -"))
-        return true;
-    bool units = csv_is_any(row->fields[0], firsts);
+static bool is_row_of_units(const CsvHeadRow *row, const CsvHeadRow *above) {
+    static const char *const others[] = {"",   "-",     "Volt",   "Volts", "V",
+                                         "mV", "Value", "Ampere", "Watt",  NULL};
+    const CsvText first = csv_bare_unit(row->fields[0]);
+    if (above->count == 0 || csv_starts_with(first, "Radix -") || csv_is(first, "Sequence"))
+        return above->count > 0;
+    bool known = true;
     for (size_t i = 1; i < row->count; i++)
-        units &= csv_is_any(row->fields[i], others) ||
-                 (csv_is(row->fields[0], "Sequence") && is_number(row->fields[i]));
-    return units;
+        known &= csv_is_any(csv_bare_unit(row->fields[i]), others);
+    if (csv_unit_ps(first) > 0)
+        return known || above->count == row->count;
+    return known && csv_is_any(first, others) && above->count == row->count;
+}
+
+/* A row whose first field is spoilt must be reported, not taken for the header. */
+static bool is_spoilt_row(const CsvHeadRow *row, const CsvHeadRow *above, size_t column_count) {
+    static const char *const firsts[] = {"", "X", "t", "x-axis", "cycle", "index", "sample", NULL};
+    const bool names_time = csv_starts_with(row->fields[0], "time") || csv_is_any(row->fields[0], firsts);
+    if (above->count != column_count || column_count < 2 || names_time)
+        return false;
+    size_t numbers = 0;
+    for (size_t i = 1; i < row->count; i++)
+        numbers += is_number(row->fields[i]);
+    return 2 * numbers >= column_count || csv_starts_with(above->fields[0], "time") ||
+           csv_starts_with(above->fields[0], "Sample in");
 }
 
 static bool is_decoder_table(const CsvHeadRow *row) {
@@ -63,10 +77,14 @@ static bool is_decoder_table(const CsvHeadRow *row) {
 /* `above` has the two lines before the first row, the nearer one first. */
 static bool take_header(CsvHead *head, CsvLines *above, Error *error) {
     split(&above[0], head->delimiter, &head->units);
-    const bool has_units = above[1].text.length > 0 && is_row_of_units(&head->units);
+    split(&above[1], head->delimiter, &head->names);
+    const bool has_units = is_row_of_units(&head->units, &head->names);
+    const bool is_spoilt = !has_units && is_spoilt_row(&head->units, &head->names, head->first_row.count);
+    if (is_spoilt)
+        split(&above[0], head->delimiter, &head->first_row);
     if (!has_units)
         split(&(CsvLines){0}, head->delimiter, &head->units);
-    CsvLines *names = &above[has_units];
+    CsvLines *names = &above[has_units || is_spoilt];
     if (csv_starts_with(names->text, "# ")) /* As NumPy writes it. */
         names->text = (CsvText){names->text.text + 2, names->text.length - 2};
     split(names, head->delimiter, &head->names);
@@ -88,8 +106,10 @@ bool csv_read_head(Stream view, CsvHead *head, Error *error) {
             return FAIL(error,
                         "%s:1: " UNKNOWN_FORMAT_ADVICE ", and a table needs a header and rows of numbers",
                         head->file);
-        const size_t fields_above = head->first_row.count;
-        head->delimiter = csv_find_delimiter(line.text);
+        const char delimiter = csv_find_delimiter(line.text);
+        const bool like_header = delimiter == head->delimiter && head->first_row.fields[0].length > 0;
+        const size_t fields_above = like_header ? head->first_row.count : 0;
+        head->delimiter = delimiter;
         split(&line, head->delimiter, &head->first_row);
         if (is_decoder_table(&head->first_row))
             return FAIL(error,

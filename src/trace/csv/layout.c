@@ -1,56 +1,13 @@
 #include "trace/csv/layout.h"
 
 #include "base/units.h"
-#include "trace/csv/cell.h"
+#include "trace/csv/unit.h"
 #include "trace/signals.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Parts "Time [ns]", "time_ns" or "t/ns". `unit` is empty if the name is one word. */
-static CsvText split_unit(CsvText name, CsvText *unit) {
-    *unit = (CsvText){0};
-    const bool bracketed =
-        name.length > 0 && (name.text[name.length - 1] == ')' || name.text[name.length - 1] == ']');
-    for (size_t at = name.length; at-- > 0;) {
-        if (name.text[at] && strchr(bracketed ? "([" : "_/ ", name.text[at])) {
-            *unit = csv_trim((CsvText){name.text + at + 1, name.length - at - 1 - bracketed});
-            return csv_trim((CsvText){name.text, at});
-        }
-    }
-    return name;
-}
-
-/* 0 if it is no unit of time. */
-static double unit_ps(CsvText unit) {
-    /* The micro sign is in UTF-8 twice, and then in the Windows and DOS code pages. */
-    static const char *const spellings[][9] = {
-        {"fs"},
-        {"ps", "picoseconds"},
-        {"ns", "nsec", "nanoseconds"},
-        {"us", "usec", "microseconds", "µs", "μs", "\xB5s", "\xE6s"},
-        {"ms", "msec", "milliseconds"},
-        {"s", "sec", "secs", "second", "seconds"},
-    };
-    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
-        if (csv_is_any(unit, spellings[i]))
-            return pow(1000, (double)i - 1);
-    }
-    return 0;
-}
-
-static double unit_volts(CsvText unit) {
-    static const char *const volts[] = {"V", "Volt", "Volts", NULL};
-    return csv_is_any(unit, volts) ? 1 : csv_is(unit, "mV") ? 1e-3 : 0;
-}
-
-/* A cell of the row of units, which may have brackets. */
-static CsvText bare_unit(CsvText cell) {
-    CsvText unit;
-    return split_unit(cell, &unit).length == 0 ? unit : cell;
-}
 
 static void set_volts(CsvColumn *column, double volts_per_unit) {
     if (volts_per_unit > 0) {
@@ -63,9 +20,9 @@ bool csv_name_column(CsvColumn *column, CsvText name, Error *error) {
     free(column->name);
     *column = (CsvColumn){.kind = name.length > 0 ? COLUMN_UNDECIDED : COLUMN_SKIPPED, .volts_per_unit = 1};
     CsvText unit;
-    const CsvText base = split_unit(name, &unit);
-    if (base.length > 0 && unit_volts(unit) > 0 && unit.text + unit.length < name.text + name.length) {
-        set_volts(column, unit_volts(unit));
+    const CsvText base = csv_split_unit(name, &unit);
+    if (base.length > 0 && csv_unit_volts(unit) > 0 && unit.text + unit.length < name.text + name.length) {
+        set_volts(column, csv_unit_volts(unit));
         name = base;
     }
     column->name = allocate(name.length + 1, 1, error);
@@ -95,12 +52,12 @@ static bool find_time_column(const CsvHead *head, CsvLayout *layout, Error *erro
     for (size_t i = 0; i < head->names.count; i++) {
         const CsvText name = head->names.fields[i];
         CsvText unit;
-        const CsvText base = split_unit(name, &unit);
-        double tick_ps = csv_is_any(base, words) ? unit_ps(unit) : 0;
+        const CsvText base = csv_split_unit(name, &unit);
+        double tick_ps = csv_is_any(base, words) ? csv_unit_ps(unit) : 0;
         if (i == 0 && name.length > 4 && tick_ps == 0) /* "seconds", but not a signal called "s". */
-            tick_ps = unit_ps(name);
+            tick_ps = csv_unit_ps(name);
         if (i == 0 && tick_ps == 0)
-            tick_ps = unit_ps(bare_unit(head->units.fields[0]));
+            tick_ps = csv_unit_ps(csv_bare_unit(head->units.fields[0]));
         if (tick_ps > 0 || (csv_is_any(name, words) && (i == 0 || name.length > 1))) {
             csv_set_time_column(layout, i, CSV_TIME_STAMPS);
             layout->unit_is_stated = tick_ps > 0;
@@ -140,7 +97,7 @@ bool csv_layout_from_head(const CsvHead *head, CsvLayout *layout, Error *error) 
         if (!csv_name_column(&layout->columns[i], head->names.fields[i], error))
             return false;
         if (layout->columns[i].kind == COLUMN_UNDECIDED)
-            set_volts(&layout->columns[i], unit_volts(bare_unit(head->units.fields[i])));
+            set_volts(&layout->columns[i], csv_unit_volts(csv_bare_unit(head->units.fields[i])));
     }
     if (!find_time_column(head, layout, error))
         return false;

@@ -22,8 +22,9 @@ static bool reject_bits(CsvReader *reader, size_t index, Error *error) {
     const CsvColumn *column = &reader->layout.columns[index];
     char cause[128];
     if (column->width == 1)
-        format_into(cause, sizeof cause,
-                    "is not 0 or 1; if the column is a bus, end its name with a range such as [7:0]");
+        format_into(
+            cause, sizeof cause,
+            "is not 0 or 1; end the name of a bus with a range such as [7:0], and of a voltage with (V)");
     else
         format_into(cause, sizeof cause, "is not a value of %u bits in base %u", column->width,
                     column->radix);

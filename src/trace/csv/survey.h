@@ -42,7 +42,7 @@ bool csv_survey(CsvRows *rows, CsvSurvey *survey, Error *error);
 
 void csv_survey_cell(CsvColumnSurvey *seen, CsvText cell);
 
-/* Whether every undecided column has held only 0 and 1. */
+/* Whether the undecided columns look like an analyser's: only 0 and 1. */
 bool csv_only_levels(const CsvLayout *layout, const CsvSurvey *survey);
 
 /* Leaves no column undecided, and warns of what it had to assume or leave out. */

@@ -44,11 +44,12 @@ static double confirmed_rate_hz(double stated_hz, const CsvSurvey *survey) {
     const double rounding = survey->evidence.rounding_ps;
     if ((double)survey->longest_step > 1.5 * period_ps + rounding)
         return 0;
-    if (fabs((double)(survey->last_time - survey->first_time) - steps * period_ps) <= rounding + 1)
-        return stated_hz;
-    return fabs(mean_step_ps(survey) / period_ps - 1) < STATED_RATE_ERROR
-               ? PS_PER_SECOND / mean_step_ps(survey)
-               : 0;
+    const bool spans =
+        fabs((double)(survey->last_time - survey->first_time) - steps * period_ps) <= rounding + 1;
+    const bool close = fabs(mean_step_ps(survey) / period_ps - 1) < STATED_RATE_ERROR;
+    if (close && (!spans || survey->shortest_step == survey->longest_step))
+        return PS_PER_SECOND / mean_step_ps(survey);
+    return spans ? stated_hz : 0;
 }
 
 /* Whether a row was written for each look at the signals, rather than for each change. */
