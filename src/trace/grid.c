@@ -9,6 +9,7 @@
 #define DIVISOR_LIMIT 20000 /* How many samples the shortest interval is tried as. */
 #define CONVINCING_COUNT 32 /* Fewer times than this may well share a grid by chance. */
 #define ROUND_RATE_DIGITS 4 /* As in 3.125 MHz. */
+#define ROUND_RATE_CHANCE 0.01
 
 /* The times that are surely samples. */
 typedef struct {
@@ -100,13 +101,20 @@ static bool fits(PeriodRange *range, Samples samples, const int64_t *sorted_inte
     return true;
 }
 
-/* Instruments sample at round rates, so one that fits closely is taken to be the true one. */
+/* Instruments sample at round rates, so one that fits is taken to be the true one, unless the range is so
+ * wide that it would hold such a rate by chance. */
 static Grid grid_within(PeriodRange range, Samples samples) {
-    const double rate_hz = 2 * PS_PER_SECOND / (range.low_ps + range.high_ps);
-    const double unit_hz = pow(10, floor(log10(rate_hz)) - (ROUND_RATE_DIGITS - 1));
-    Grid grid;
-    if (samples.count >= CONVINCING_COUNT && snap_to_rate(samples, round(rate_hz / unit_hz) * unit_hz, &grid))
-        return grid;
+    const double lowest_hz = PS_PER_SECOND / range.high_ps;
+    const double highest_hz = PS_PER_SECOND / range.low_ps;
+    for (int digits = 1; digits <= ROUND_RATE_DIGITS && samples.count >= CONVINCING_COUNT; digits++) {
+        const double unit_hz = pow(10, floor(log10(highest_hz)) + 1 - digits);
+        const double round_hz = round((lowest_hz + highest_hz) / 2 / unit_hz) * unit_hz;
+        const bool near =
+            fabs(round_hz - lowest_hz) + fabs(round_hz - highest_hz) < unit_hz * ROUND_RATE_CHANCE;
+        Grid grid;
+        if (near && snap_to_rate(samples, round_hz, &grid))
+            return grid;
+    }
     return unsnapped(range.high_ps + samples.rounding_ps, 0);
 }
 

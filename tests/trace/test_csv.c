@@ -77,6 +77,11 @@ TEST(a_logger_is_no_finer_than_its_rows) {
     assert_sampled_listing(log, 1e8, "--sample-rate 100 MHz is not");
 }
 
+TEST(rows_of_changes_may_have_a_voltage_too) {
+    assert_sampled_listing("time_ns,clk,vdd\n0,0,3.31\n50,1,3.29\n110,0,3.3\n160,1,3.3\n220,0,3.31\n", 1e8,
+                           "within 10000: ");
+}
+
 TEST(a_last_line_that_is_cut_is_left_out) {
     assert_listing("a,b[7:0]\n0,1\n1", "rows: 0 a=0; 0 b=00000001; 1 end\nthe file is cut short at line 3");
     assert_listing("a,b[7:0]\n0,1\n1,", "1 end\nthe file is cut short at line 3");
@@ -109,6 +114,7 @@ int main(void) {
         cmocka_unit_test(buses_are_told_by_their_cells),
         cmocka_unit_test(a_colour_that_starts_late_is_still_a_bus),
         cmocka_unit_test(a_logger_is_no_finer_than_its_rows),
+        cmocka_unit_test(rows_of_changes_may_have_a_voltage_too),
         cmocka_unit_test(a_last_line_that_is_cut_is_left_out),
         cmocka_unit_test(mistakes_name_their_place),
     };

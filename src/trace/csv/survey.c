@@ -23,7 +23,11 @@ static void note_time(CsvSurvey *survey, const CsvRows *rows) {
         survey->places[place].last_place = stamp->last_place;
 }
 
-/* Returns a hash of the row's values. */
+static bool is_fractional(CsvText cell) {
+    return cell.length > 1 && (memchr(cell.text, '.', cell.length) || memchr(cell.text, ',', cell.length));
+}
+
+/* Returns a hash of the row's values, less those that look like voltages. */
 static uint64_t note_cells(CsvSurvey *survey, const CsvRows *rows) {
     uint64_t hash = 0;
     for (size_t i = 0; i < rows->layout->column_count; i++) {
@@ -31,7 +35,9 @@ static uint64_t note_cells(CsvSurvey *survey, const CsvRows *rows) {
         const CsvText cell = rows->fields[i];
         if (kind == COLUMN_UNDECIDED)
             csv_survey_cell(&survey->columns[i], cell);
-        for (size_t at = 0; kind != COLUMN_SKIPPED && at < cell.length; at++)
+        if (kind == COLUMN_SKIPPED || kind == COLUMN_VOLTS || is_fractional(cell))
+            continue;
+        for (size_t at = 0; at < cell.length; at++)
             hash = hash * 131 + (unsigned char)cell.text[at];
     }
     return hash;

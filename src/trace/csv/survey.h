@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     uint64_t rows;
-    uint64_t idle_rows; /* In which only the time changes. */
+    uint64_t idle_rows; /* In which no level or bus changes. */
     int64_t first_time;
     int64_t last_time;
     int64_t shortest_step;

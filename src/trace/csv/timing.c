@@ -54,13 +54,13 @@ static double confirmed_rate_hz(double stated_hz, const CsvSurvey *survey) {
 
 /* Whether a row was written for each look at the signals, rather than for each change. */
 static bool rows_are_samples(const CsvLayout *layout, const CsvSurvey *survey) {
-    bool has_volts = false;
+    bool only_volts = true;
     for (size_t i = 0; i < layout->column_count; i++)
-        has_volts |= layout->columns[i].kind == COLUMN_VOLTS;
+        only_volts &= layout->columns[i].kind != COLUMN_BITS;
     const bool even = (double)survey->longest_step <= EVEN_SPACING * mean_step_ps(survey) ||
-                      (has_volts && survey->shortest_step == 0);
+                      (only_volts && survey->shortest_step == 0);
     return survey->longest_step > 0 &&
-           (layout->row_per_sample || (even && (has_volts || survey->idle_rows > 2)));
+           (layout->row_per_sample || (even && (only_volts || survey->idle_rows > 2)));
 }
 
 /* Nothing is known between such rows, however finely their times are written and whatever rate is given. */
