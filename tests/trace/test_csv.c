@@ -43,6 +43,7 @@ TEST(rows_with_no_time_are_cycles_or_samples) {
 TEST(buses_are_told_by_their_cells) {
     assert_listing("d[3:0],b[3:0],p[7:0],h[7:0],n[7:0]\n10,0010,0x10,ff,-1\n1,1000,0x1,10,1\n",
                    "0 d=1010; 0 b=0010; 0 p=00010000; 0 h=11111111; 0 n=11111111; 1 d=0001; ");
+    assert_listing("r[7:0]\n2.55e+02\n3.0\n", "0 r=11111111; 1 r=00000011; ");
     assert_listing("r,g\n63,100\n",
                    "0 r=111111; 0 g=01100100; 1 end\nthe column 'r' is taken as 6 bits in base 10");
     assert_listing("r[7:0],g[7:0]\nff,00\n00,10\n", "1 g=00010000; ");
@@ -100,6 +101,8 @@ TEST(mistakes_name_their_place) {
     assert_listing("time,a\n0,0\n10,1\n", "error: test: the times are whole numbers in no stated unit");
     assert_listing("Time (min),a\n0.5,0\n", "error: test:1: the unit of 'Time (min)' is not");
     assert_listing("a;v\n0;1.234\n0;1,5\n", "both decimal points and decimal commas");
+    assert_listing("time_ns,a\n0,0\n#REF!,1\n", "error: test:3: column 1 (time_ns): '#REF!' is not a time");
+    assert_listing("time_s,a\n0.1,\n0.2,\n", "error: test:2: expected the header, or a row with a value");
     assert_listing("0.5,1\n0.6,0\n", "error: test:1: the table has no header");
     assert_listing("a[4096:0]\n0\n", "wider than the limit of 4096 bits");
     assert_listing("time_s,note\n0,hello\n", "no column holds levels or numbers");

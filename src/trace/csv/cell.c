@@ -122,11 +122,15 @@ static bool parse_zone(CsvText zone, int *offset_s) {
     *offset_s = 0;
     if (zone.length == 0 || csv_is(zone, "Z"))
         return true;
-    if (zone.length != 6 || !(match(zone, "+99:99", (int[3]){0}) || match(zone, "-99:99", (int[3]){0})) ||
-        !match((CsvText){zone.text + 1, 5}, "99:99", parts))
+    const CsvText digits = {zone.text + 1, zone.length - 1};
+    if (digits.length == 4 && match(digits, "9999", parts))
+        *offset_s = 60 * (parts[0] / 100 * 60 + parts[0] % 100);
+    else if (digits.length == 5 && match(digits, "99:99", parts))
+        *offset_s = 60 * (parts[0] * 60 + parts[1]);
+    else
         return false;
-    *offset_s = (*zone.text == '-' ? -60 : 60) * (parts[0] * 60 + parts[1]);
-    return true;
+    *offset_s *= *zone.text == '-' ? -1 : 1;
+    return *zone.text == '-' || *zone.text == '+';
 }
 
 static bool parse_date(CsvText field, CsvStamp *stamp) {
@@ -222,6 +226,16 @@ static bool parse_signed(CsvText field, uint32_t width, uint32_t *words) {
     return valid;
 }
 
+/* NumPy and pandas write whole numbers as 255.0 or 2.55e+02. */
+static bool parse_whole_real(CsvText field, uint32_t width, uint32_t *words) {
+    double number;
+    if (width > 32 || !csv_parse_real(field, &number) || number != floor(number) || number < 0 ||
+        number > low_bits(width))
+        return false;
+    *words = (uint32_t)number;
+    return true;
+}
+
 static bool parse_digits(CsvText digits, unsigned radix, uint32_t width, CsvBits *bits) {
     const unsigned digit_bits = (unsigned)__builtin_ctz(radix);
     size_t bit = 0;
@@ -255,6 +269,7 @@ bool csv_parse_bits(CsvText field, unsigned radix, uint32_t width, CsvBits *bits
     if (unknown || (width == 1 && csv_parse_level(field, bits->value)))
         return true;
     if (radix == 10)
-        return field.length > 0 && parse_signed(field, width, bits->value);
+        return field.length > 0 &&
+               (parse_signed(field, width, bits->value) || parse_whole_real(field, width, bits->value));
     return parse_digits(csv_digits(field, radix), radix, width, bits);
 }

@@ -91,7 +91,7 @@ static unsigned choose_radix(const CsvColumnSurvey *seen, uint32_t width, bool h
         return 16;
     if (may_be(seen, FORM_DECIMAL))
         return seen->negative && width == 0 ? 0 : 10;
-    return may_be(seen, FORM_HEX) ? 16 : 0;
+    return may_be(seen, FORM_HEX) ? 16 : width > 1 ? 10 : 0;
 }
 
 /* Whole bytes, unless the values reach the full scale of fewer bits, as 31 and 63 do. */

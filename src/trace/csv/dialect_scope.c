@@ -25,7 +25,8 @@ static bool recognise_scope(const CsvHead *head) {
 /* The field at `index` after `key` in a line of settings. */
 static CsvText setting(const CsvHead *head, const char *key, size_t index) {
     CsvText fields[64] = {{0}};
-    const CsvText rest = csv_after(is_tds(head) ? head->start : head->above, key);
+    const CsvText rows = {head->start.text + head->above.length, head->start.length - head->above.length};
+    const CsvText rest = csv_after(is_tds(head) ? rows : head->above, key);
     const size_t quote = csv_starts_with(rest, "\"");
     if (rest.text)
         csv_split((CsvText){rest.text + quote, rest.length - quote}, head->delimiter, fields,

@@ -44,7 +44,7 @@ static bool is_row_of_units(const CsvHeadRow *row, const CsvHeadRow *above) {
     static const char *const others[] = {"",   "-",     "Volt",   "Volts", "V",
                                          "mV", "Value", "Ampere", "Watt",  NULL};
     const CsvText first = csv_bare_unit(row->fields[0]);
-    if (above->count == 0 || csv_starts_with(first, "Radix -") || csv_is(first, "Sequence"))
+    if (above->count == 0 || csv_starts_with(first, "Radix") || csv_is(first, "Sequence"))
         return above->count > 0;
     bool known = true;
     for (size_t i = 1; i < row->count; i++)
@@ -88,6 +88,9 @@ static bool take_header(CsvHead *head, CsvLines *above, Error *error) {
     if (csv_starts_with(names->text, "# ")) /* As NumPy writes it. */
         names->text = (CsvText){names->text.text + 2, names->text.length - 2};
     split(names, head->delimiter, &head->names);
+    if (is_number(head->names.fields[0]))
+        return FAIL(error, "%s:%" PRIu64 ": expected the header, or a row with a value for each column",
+                    head->file, head->names.line);
     if (MAX(head->names.count, head->first_row.count) > CSV_COLUMN_LIMIT)
         return FAIL(error, "%s:%" PRIu64 ": more columns than the limit of %d", head->file,
                     head->first_row.line, CSV_COLUMN_LIMIT);

@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 /* A first stamp beyond this is taken to count from an epoch. */
 #define EPOCH_THRESHOLD_PS 1e18
@@ -71,9 +72,13 @@ static bool read_time(CsvRows *rows, Error *error) {
     return true;
 }
 
+/* A row that starts with a spreadsheet's "#REF!" is not one. */
 static bool is_comment(const CsvRows *rows) {
-    const char first = *rows->lines.text.text;
-    return first == '#' || (first == ';' && rows->layout->delimiter != ';');
+    const CsvText line = rows->lines.text;
+    const char delimiter = rows->layout->delimiter;
+    if (*line.text == '#')
+        return csv_starts_with(line, "# ") || !memchr(line.text, delimiter, line.length);
+    return *line.text == ';' && delimiter != ';';
 }
 
 bool csv_next_row(CsvRows *rows, Error *error) {
