@@ -42,6 +42,20 @@ TEST(every_packing_gives_what_the_vcd_gives) {
     text_free(&expected), text_free(&vcd);
 }
 
+TEST(values_run_on_through_several_blocks) {
+    static const char bench[] =
+        "`timescale 1ns/1ns\nmodule tb; reg [3:0] n = 0; initial begin\n"
+        "$dumpfile(\"b.fst\"); $dumpvars; repeat (9) begin #1 n = n + 1; if (n % 3 == 0) $dumpflush; end\n"
+        "#1 $finish; end endmodule\n";
+    write_file("b.v", bench, strlen(bench));
+    Text program = RUN_TOOL("b.vvp", "iverilog", "-o", "b.vvp", "b.v");
+    text_free(&program);
+    assert_file_listing(
+        RUN_TOOL("b.fst", "vvp", "b.vvp", "-fst"),
+        "0 tb.n=0000; 1000 tb.n=0001; 2000 tb.n=0010; 3000 tb.n=0011; 4000 tb.n=0100; 5000 tb.n=0101; "
+        "6000 tb.n=0110; 7000 tb.n=0111; 8000 tb.n=1000; 9000 tb.n=1001; 10000 end\n");
+}
+
 TEST(signals_with_the_same_changes_share_them) {
     Text file = convert(
         "$timescale\n 1ps\n$end\n$var wire 1 ! a $end\n$var wire 1 \" b $end\n$var wire 1 # c $end\n$enddefinitions $end\n"
@@ -111,6 +125,7 @@ TEST(fastlz_checks_its_bounds) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_packing_gives_what_the_vcd_gives),
+        cmocka_unit_test(values_run_on_through_several_blocks),
         cmocka_unit_test(signals_with_the_same_changes_share_them),
         cmocka_unit_test(dumpoff_is_a_gap),
         cmocka_unit_test(an_instrument_stays_sampled),
