@@ -18,7 +18,15 @@ void sampler_init(Sampler *sampler, const Link *link, double resolution_ps, Cloc
 }
 
 static inline int32_t since_edge(const Sampler *sampler, int64_t time) {
-    return (int32_t)MIN(time - sampler->cycle.pins.time, CLOCK_STOP_PS);
+    return (int32_t)MIN(time - sampler->cycle.pins.time, CLOCK_STOP_PS + 1);
+}
+
+static inline int32_t setup_time(const Sampler *sampler, int64_t last_edge, int64_t last_change,
+                                 int64_t edge) {
+    if (last_change == NEVER)
+        return NO_TIME;
+    const int32_t setup_ps = (int32_t)(edge - last_change);
+    return last_change - last_edge < sampler->same_sample_ps ? SETUP_IN_DOUBT(setup_ps) : setup_ps;
 }
 
 static inline void hand_on(Sampler *sampler) {
@@ -46,12 +54,7 @@ static inline int32_t close_cycle(Sampler *sampler, int64_t time) {
         cycle->high_ps = sampler->samples_on_fall ? cycle->period_ps - first_half_ps : first_half_ps;
     }
     hand_on(sampler);
-    if (sampler->last_colour_change == NEVER)
-        return NO_TIME;
-    const int32_t setup_ps = (int32_t)(time - sampler->last_colour_change);
-    return since_edge(sampler, sampler->last_colour_change) < sampler->same_sample_ps
-               ? SETUP_IN_DOUBT(setup_ps)
-               : setup_ps;
+    return setup_time(sampler, cycle->pins.time, sampler->last_colour_change, time);
 }
 
 static inline void take_edge(Sampler *sampler, const PinState *before, int64_t time) {
@@ -95,28 +98,97 @@ static void take_control_changes(Sampler *sampler, const PinState *state, uint32
     }
 }
 
+static void take_state(Sampler *sampler, const PinState *before, const PinState *state) {
+    if (clock_follow(sampler->clock, state)) {
+        if (sampler->clock->high != sampler->samples_on_fall)
+            take_edge(sampler, before, state->time);
+        else
+            sampler->other_edge = state->time;
+    }
+    const uint32_t changed = (state->level[0] ^ before->level[0]) & ~(state->unknown[0] | before->unknown[0]);
+    if (sampler->open && (changed & sampler->colour_mask)) {
+        if (sampler->last_colour_change == NEVER)
+            sampler->cycle.hold_ps = since_edge(sampler, state->time);
+        sampler->last_colour_change = state->time;
+    }
+    if (sampler->open && (changed & sampler->controls_mask))
+        take_control_changes(sampler, state, changed);
+}
+
+/* Whether a cycle has just begun with nothing unusual about it, so that take_plain_cycles can go on from it.
+ */
+static bool is_plain(const Sampler *sampler, const PinState *state) {
+    const CycleBatch *batch = &sampler->out->batch;
+    const PinState *pins = &sampler->cycle.pins;
+    return sampler->open && pins->time == state->time && sampler->timed && sampler->out->word_count == 1 &&
+           !sampler->clock->paired && sampler->change_count == 0 &&
+           (pins->unknown[0] | state->unknown[0]) == 0 && pins->level[SLOW_WORD] == batch->slow_level &&
+           pins->unknown[SLOW_WORD] == batch->slow_unknown && state->level[SLOW_WORD] == batch->slow_level &&
+           state->unknown[SLOW_WORD] == batch->slow_unknown;
+}
+
+/* Tuned kernel: what take_state does, for whole cycles in which only the clock and the colours change.
+ * `edge` is the state of the open cycle's edge. Returns that of the cycle that is open afterwards. */
+static const PinState *take_plain_cycles(Sampler *sampler, const PinState *edge, const PinState *end) {
+    CycleBuffer *const out = sampler->out;
+    const Clock clock = *sampler->clock;
+    const uint32_t colours = sampler->colour_mask;
+    const uint32_t controls = sampler->controls_mask;
+    const uint32_t slow_level = edge->level[SLOW_WORD];
+    const uint32_t slow_unknown = edge->unknown[SLOW_WORD];
+    const uint32_t sampling_level = edge->level[0] & PIN_CLOCK;
+    uint32_t word = sampler->cycle.pins.level[0];
+    int32_t setup_ps = sampler->cycle.setup_ps;
+    int64_t first_change = sampler->last_colour_change;
+    size_t index = out->batch.count;
+    int64_t last_change = first_change;
+    int64_t other_edge = 0;
+    for (const PinState *state = edge + 1; state < end && index < CYCLE_BATCH; state++) {
+        const uint32_t changed = state->level[0] ^ state[-1].level[0];
+        if ((changed & controls) | state->unknown[0] | (state->level[SLOW_WORD] ^ slow_level) |
+            (state->unknown[SLOW_WORD] ^ slow_unknown))
+            break;
+        if ((changed & PIN_CLOCK) && (state->level[0] & PIN_CLOCK) != sampling_level) {
+            other_edge = state->time;
+        } else if (changed & PIN_CLOCK) {
+            if (clock_judge_period(&clock, state->time - edge->time) != BREAK_NONE)
+                break;
+            out->words[0][index] = word;
+            out->time_ps[index] = edge->time;
+            out->period_ps[index] = (int32_t)(state->time - edge->time);
+            out->high_ps[index] =
+                (int32_t)(sampling_level ? other_edge - edge->time : state->time - other_edge);
+            out->setup_ps[index] = setup_ps;
+            out->hold_ps[index++] = first_change == NEVER ? NO_TIME : (int32_t)(first_change - edge->time);
+            setup_ps = setup_time(sampler, edge->time, last_change, state->time);
+            word = state[-1].level[0] & WORD_MASK;
+            edge = state;
+            first_change = last_change = NEVER;
+        }
+        if (changed & colours) {
+            first_change = first_change == NEVER ? state->time : first_change;
+            last_change = state->time;
+        }
+    }
+    if (index > out->batch.count) {
+        sampler->cycle.pins.time = sampler->other_edge = edge->time;
+        sampler->cycle.pins.level[0] = word;
+        sampler->cycle.setup_ps = setup_ps;
+        sampler->last_colour_change = first_change == edge->time ? edge->time : NEVER;
+        sampler->cycle.hold_ps = first_change == edge->time ? 0 : NO_TIME;
+        out->batch.count = index;
+    }
+    return edge;
+}
+
 void sampler_take(Sampler *sampler, const PinState *states, size_t count) {
     if (count == 0)
         return;
     const PinState *before = sampler->has_previous ? &sampler->previous : states;
     for (const PinState *state = states; state < states + count; before = state++) {
-        if (clock_follow(sampler->clock, state)) {
-            if (sampler->clock->high != sampler->samples_on_fall)
-                take_edge(sampler, before, state->time);
-            else
-                sampler->other_edge = state->time;
-        }
-        const uint32_t changed =
-            (state->level[0] ^ before->level[0]) & ~(state->unknown[0] | before->unknown[0]);
-        if (!sampler->open)
-            continue;
-        if (changed & sampler->colour_mask) {
-            if (sampler->last_colour_change == NEVER)
-                sampler->cycle.hold_ps = since_edge(sampler, state->time);
-            sampler->last_colour_change = state->time;
-        }
-        if (changed & sampler->controls_mask)
-            take_control_changes(sampler, state, changed);
+        take_state(sampler, before, state);
+        if (is_plain(sampler, state))
+            state = take_plain_cycles(sampler, state, states + count);
     }
     sampler->previous = *before;
     sampler->has_previous = true;

@@ -1,10 +1,9 @@
 #include "link/timing.h"
 
-typedef struct {
-    int32_t lowest; /* NO_TIME if the run has nothing to measure. */
-    int32_t highest;
-    bool any_in_doubt;
-} Extremes;
+#include "link/extremes.h"
+
+/* A clock with more different periods in one run is measured cycle by cycle. */
+#define PERIOD_KIND_LIMIT 8
 
 /* One array of times in a batch, and what they measure. */
 typedef struct {
@@ -21,15 +20,7 @@ typedef struct {
 } Ratio;
 
 static Extremes find_extremes(const int32_t *times_ps, const Run *run) {
-    uint32_t lowest = (uint32_t)NO_TIME; /* Unsigned, so that NO_TIME is the largest. */
-    int32_t highest = NO_TIME;
-    int32_t signed_lowest = NO_TIME;
-    for (size_t i = run->first; i < run->end; i++) {
-        lowest = MIN(lowest, (uint32_t)times_ps[i]);
-        highest = MAX(highest, times_ps[i]);
-        signed_lowest = MIN(signed_lowest, times_ps[i]);
-    }
-    return (Extremes){(int32_t)lowest, highest, signed_lowest < NO_TIME};
+    return extremes_of(times_ps + run->first, run->end - run->first);
 }
 
 static bool shares_sample(const LinkTiming *timing, int32_t hold_ps) {
@@ -74,28 +65,20 @@ static bool admit_ratio(const LinkTiming *timing, const Run *run, const Ratio *r
     Reading highest = {-INFINITY, -INFINITY, -INFINITY, lowest.exact};
     /* A clock has few different periods, and for each of them only the extreme parts matter. */
     for (int32_t period_ps = periods.lowest, rounds = 0; period_ps != INT32_MAX; rounds++) {
-        if (rounds == 8)
+        if (rounds == PERIOD_KIND_LIMIT)
             return false;
-        uint32_t shortest = (uint32_t)NO_TIME;
-        int32_t longest = NO_TIME;
-        int32_t next_period_ps = INT32_MAX;
-        for (size_t i = run->first; i < run->end; i++) {
-            const int32_t its_period_ps = run->batch->period_ps[i];
-            const int32_t part_ps = ratio->parts_ps[i] | -(its_period_ps != period_ps);
-            const int32_t later_ps = its_period_ps > period_ps ? its_period_ps : INT32_MAX;
-            shortest = MIN(shortest, (uint32_t)part_ps);
-            longest = MAX(longest, part_ps);
-            next_period_ps = MIN(next_period_ps, later_ps);
-        }
-        if (longest != NO_TIME) {
-            const Reading low = read_ratio(timing, ratio, (int32_t)shortest, period_ps);
-            const Reading high = read_ratio(timing, ratio, longest, period_ps);
+        const Extremes parts =
+            extremes_where(ratio->parts_ps + run->first, run->batch->period_ps + run->first, period_ps,
+                           run->end - run->first);
+        if (parts.highest != NO_TIME) {
+            const Reading low = read_ratio(timing, ratio, parts.lowest, period_ps);
+            const Reading high = read_ratio(timing, ratio, parts.highest, period_ps);
             lowest = (Reading){MIN(lowest.value, low.value), MIN(lowest.low, low.low),
                                MIN(lowest.high, low.high), low.exact};
             highest = (Reading){MAX(highest.value, high.value), MAX(highest.low, high.low),
                                 MAX(highest.high, high.high), low.exact};
         }
-        period_ps = next_period_ps;
+        period_ps = parts.next_key;
     }
     return isinf(lowest.value) ||
            timing->sink->admit(timing->sink->context,

@@ -1,6 +1,8 @@
 #include "raster/scan.h"
 
-#if defined(__x86_64__)
+#include "base/cpu.h"
+
+#if HAS_AVX2_KERNELS
 #include <immintrin.h>
 #endif
 
@@ -21,9 +23,9 @@ size_t scan_for_change_portable(const uint32_t *words, size_t first, size_t end,
     return first;
 }
 
-#if defined(__x86_64__)
-__attribute__((target("avx2"))) static size_t skip_blocks_avx2(const uint32_t *words, size_t first,
-                                                               size_t end, uint32_t mask, uint32_t value) {
+#if HAS_AVX2_KERNELS
+AVX2_KERNEL static size_t skip_blocks_avx2(const uint32_t *words, size_t first, size_t end, uint32_t mask,
+                                           uint32_t value) {
     const __m256i masks = _mm256_set1_epi32((int)mask);
     const __m256i values = _mm256_set1_epi32((int)value);
     for (; first + BLOCK <= end; first += BLOCK) {
@@ -37,8 +39,8 @@ __attribute__((target("avx2"))) static size_t skip_blocks_avx2(const uint32_t *w
 #endif
 
 size_t scan_for_change(const uint32_t *words, size_t first, size_t end, uint32_t mask, uint32_t value) {
-#if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx2"))
+#if HAS_AVX2_KERNELS
+    if (cpu_has_avx2())
         first = skip_blocks_avx2(words, first, end, mask, value);
 #endif
     return scan_for_change_portable(words, first, end, mask, value);

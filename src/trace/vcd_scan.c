@@ -1,19 +1,9 @@
-/* Tuned kernel: the commonest items of a VCD body, eight characters at a time.
- * It stops at anything unusual or wrong and leaves that to vcd_read_item, which defines the format. */
-#include "trace/vcd.h"
+/* Tuned kernel: the commonest items of a VCD body, eight characters at a time, on any processor. */
+#include "trace/vcd_scan.h"
 
-#include "base/units.h"
-
-#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
-
-static inline uint64_t load_eight(const char *at) {
-    uint64_t word;
-    memcpy(&word, at, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word;
-}
+/* Lines are tried in bulk after this many plain items, so that a file of another layout loses little to it.
+ */
+#define ITEMS_BEFORE_LINES 48
 
 /* How many bytes come before the first one that is not zero. */
 static inline unsigned leading_clear_bytes(uint64_t marks) {
@@ -82,62 +72,79 @@ static inline bool ends_item(const char *at) {
     return *at == '\n' || *at == ' ' || (at[0] == '\r' && at[1] == '\n');
 }
 
+static inline bool scan_timestamp(VcdScan *scan, const char **at) {
+    uint64_t ticks;
+    *at = scan_decimal(*at, &ticks);
+    if (!*at || !ends_item(*at) || ticks > scan->tick_limit || vcd_scan_time(scan, ticks) < scan->time)
+        return false;
+    scan->time = vcd_scan_time(scan, ticks);
+    return true;
+}
+
+static inline bool scan_value(VcdScan *scan, char first, const char **at) {
+    uint64_t value = (uint64_t)(first & 1);
+    size_t digit_count = 1;
+    if (first == 'b') {
+        const char *digits = *at;
+        *at = scan_binary(digits, &value);
+        digit_count = (size_t)(*at - digits);
+        if (digit_count == 0 || *(*at)++ != ' ')
+            return false;
+    } else if ((first & ~1) != '0') {
+        return false;
+    }
+    const VcdCode *code = scan_code(scan->reader, at);
+    if (!code || !ends_item(*at))
+        return false;
+    if (code->kind == CODE_SKIPPED)
+        return true;
+    if (code->kind != CODE_BITS || code->width > CHANNEL_BITS || digit_count > code->width)
+        return false;
+    *scan->change++ = (Change){.time = scan->time, .value = (uint32_t)value, .channel = code->channel};
+    return true;
+}
+
+/* The stream's zero padding matches no item. */
+bool vcd_scan_items(VcdScan *shared, size_t count) {
+    VcdScan scan = *shared;
+    for (; count > 0 && ends_item(scan.done); count--) {
+        const char *at = scan.done + 1 + (*scan.done == '\r');
+        const char first = *at++;
+        if (!(first == '#' ? scan_timestamp(&scan, &at) : scan_value(&scan, first, &at)))
+            break;
+        scan.lines += *scan.done != ' ';
+        scan.done = at;
+    }
+    *shared = scan;
+    return count == 0;
+}
+
+static void scan_lines(VcdScan *scan, const Stream *stream, const Change *full) {
+#if HAS_AVX2_KERNELS
+    bool regular = *scan->done == '\n' && scan->done - stream->buffer >= 16 && cpu_has_avx2();
+    while (regular && stream->end - scan->done > VCD_CHUNK && full - scan->change > VCD_CHUNK / 3)
+        regular = vcd_scan_lines_avx2(scan);
+#else
+    (void)scan;
+    (void)stream;
+    (void)full;
+#endif
+}
+
 void vcd_scan_common(Trace *trace, TraceBatch *batch) {
     VcdReader *reader = trace->state;
     if (!reader->started)
         return;
-    const bool in_fs = reader->fs_per_tick % 1000 != 0;
-    const uint64_t scale = in_fs ? reader->fs_per_tick : reader->fs_per_tick / 1000;
-    const uint64_t tick_limit = (uint64_t)TIME_LIMIT_PS / scale;
-    Change *change = batch->changes + batch->change_count;
+    VcdScan scan = {reader, trace->stream->next, batch->changes + batch->change_count, reader->time,
+                    .in_fs = reader->fs_per_tick % 1000 != 0};
+    scan.scale = scan.in_fs ? reader->fs_per_tick : reader->fs_per_tick / 1000;
+    scan.tick_limit = (uint64_t)TIME_LIMIT_PS / scan.scale;
     const Change *const full = batch->changes + BATCH_CHANGES;
-    int64_t time = reader->time;
-    uint64_t lines = 0;
-
-    /* `done` is the space after the last whole item. The stream's zero padding matches no item. */
-    const char *done = trace->stream->next;
-    while (change < full) {
-        const char *at = done + 1;
-        if (*done != '\n') {
-            if (!ends_item(done))
-                break;
-            at += *done == '\r';
-        }
-        const char first = *at++;
-        uint64_t value = (uint64_t)(first & 1);
-        if (first == '#') {
-            at = scan_decimal(at, &value);
-            if (!at || !ends_item(at) || value > tick_limit)
-                break;
-            const int64_t next_time = (int64_t)(in_fs ? (value * scale + 500) / 1000 : value * scale);
-            if (next_time < time)
-                break;
-            time = next_time;
-        } else {
-            size_t digit_count = 1;
-            if (first == 'b') {
-                const char *digits = at;
-                at = scan_binary(digits, &value);
-                digit_count = (size_t)(at - digits);
-                if (digit_count == 0 || *at++ != ' ')
-                    break;
-            } else if ((first & ~1) != '0') {
-                break;
-            }
-            const VcdCode *code = scan_code(reader, &at);
-            if (!code || !ends_item(at))
-                break;
-            if (code->kind != CODE_SKIPPED) {
-                if (code->kind != CODE_BITS || code->width > CHANNEL_BITS || digit_count > code->width)
-                    break;
-                *change++ = (Change){.time = time, .value = (uint32_t)value, .channel = code->channel};
-            }
-        }
-        lines += *done != ' ';
-        done = at;
-    }
-    trace->stream->next = done;
-    reader->time = time;
-    reader->line += lines;
-    batch->change_count = (size_t)(change - batch->changes);
+    for (size_t count = ITEMS_BEFORE_LINES;
+         (size_t)(full - scan.change) >= count && vcd_scan_items(&scan, count); count = MIN(2 * count, 1024))
+        scan_lines(&scan, trace->stream, full);
+    trace->stream->next = scan.done;
+    reader->time = scan.time;
+    reader->line += scan.lines;
+    batch->change_count = (size_t)(scan.change - batch->changes);
 }

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define STATE_CAPACITY 1024
 #define SAMPLE_CAPACITY 1024
@@ -12,7 +13,8 @@ struct Router {
     const Wiring *wiring;
     PinSink sink;
     Routes routes;
-    uint8_t *first_route; /* For each channel, its first route's number plus one; 0 if it has none. */
+    uint8_t *first_route;       /* For each channel, its first route's number plus one; 0 if it has none. */
+    const Route **plain_routes; /* For each channel, its first route if all of them are only_first_word. */
     Comparators comparators;
 
     PinState state;
@@ -115,37 +117,41 @@ static void take_any_change(Router *router, const Change *change) {
     }
 }
 
-/* Tuned kernel: changes to the first word, which stays in registers. Returns the first change of another
- * kind. */
+static void fill_other_words(Router *router, size_t first) {
+    const PinState others = router->state;
+    for (PinState *state = router->states + first; state < router->states + router->state_count; state++) {
+        memcpy(state->level + 1, others.level + 1, sizeof others.level - sizeof *others.level);
+        memcpy(state->unknown, others.unknown, sizeof others.unknown);
+    }
+}
+
+/* Tuned kernel: changes between known levels in the first word, which stays in a register.
+ * Returns the first change of another kind. */
 static const Change *take_video_changes(Router *router, const Change *change, const Change *end) {
     const size_t channel_count = router->wiring->table->channel_count;
-    const uint8_t *const first_route = router->first_route;
-    const PinState others = router->state;
-    PinState *out = router->states + router->state_count;
-    const PinState *const nearly_full = router->states + STATE_CAPACITY - 1;
-    int64_t time = others.time;
-    uint32_t level = others.level[0];
-    uint32_t unknown = others.unknown[0];
-    for (; change < end && out < nearly_full && change->channel < channel_count; change++) {
-        if (first_route[change->channel] == 0)
-            continue;
-        const Route *route = &router->routes.items[first_route[change->channel] - 1];
-        if (!route->only_first_word)
+    const Route *const *const plain_routes = router->plain_routes;
+    const size_t first = router->state_count;
+    const uint32_t unknown = router->state.unknown[0];
+    PinState *out = router->states + first;
+    int64_t time = router->state.time;
+    uint32_t level = router->state.level[0];
+    for (end = change + MIN((size_t)(end - change), STATE_CAPACITY - 1 - first); change < end; change++) {
+        const Route *route = change->channel < channel_count ? plain_routes[change->channel] : NULL;
+        if (!route || change->unknown != 0 || (unknown & route->channel_mask))
             break;
-        *out = others;
         out->time = time;
         out->level[0] = level;
-        out->unknown[0] = unknown;
         out += change->time != time;
         time = change->time;
+        level &= ~route->channel_mask;
         do
-            move_bits(route, change, &level, &unknown);
+            level |= (rotate_left(change->value, route->rotation) & route->mask) ^ route->invert;
         while (!route++->last);
     }
     router->state_count = (size_t)(out - router->states);
     router->state.time = time;
     router->state.level[0] = level;
-    router->state.unknown[0] = unknown;
+    fill_other_words(router, first);
     return change;
 }
 
@@ -153,6 +159,8 @@ void router_feed(Router *router, const Change *changes, size_t count) {
     const Change *const end = changes + count;
     for (const Change *change = changes; change < end;) {
         take_any_change(router, change++);
+        if (router->state_count > STATE_CAPACITY / 2)
+            flush(router, false, 0);
         if (router->pending && !router->comparators.changed &&
             !(router->state.level[SLOW_WORD] & VIDEO_NOT_RECORDED))
             change = take_video_changes(router, change, end);
@@ -210,26 +218,32 @@ const AnalogInput *router_analog_inputs(const Router *router, size_t *count) {
 
 Router *router_create(const Wiring *wiring, PinSink sink, Error *error) {
     Router *router = allocate(1, sizeof *router, error);
-    uint8_t *first_route = router ? allocate(wiring->table->channel_count, 1, error) : NULL;
-    if (!first_route) {
-        free(router);
+    if (!router)
         return NULL;
-    }
     router->wiring = wiring;
     router->sink = sink;
-    router->first_route = first_route;
+    router->first_route = allocate(wiring->table->channel_count, 1, error);
+    router->plain_routes = allocate(wiring->table->channel_count, sizeof(const Route *), error);
+    if (!router->first_route || !router->plain_routes) {
+        router_free(router);
+        return NULL;
+    }
     comparators_init(&router->comparators, wiring->panel);
     routes_compile(&router->routes, &router->comparators, wiring);
     router->state = router->routes.initial;
     for (size_t i = router->routes.count; i-- > 0;) {
-        first_route[router->routes.items[i].channel] = (uint8_t)(i + 1);
-        note_presence(router, &router->routes.items[i], false);
+        const Route *route = &router->routes.items[i];
+        router->first_route[route->channel] = (uint8_t)(i + 1);
+        router->plain_routes[route->channel] = route->only_first_word ? route : NULL;
+        note_presence(router, route, false);
     }
     return router;
 }
 
 void router_free(Router *router) {
-    if (router)
-        free(router->first_route);
+    if (!router)
+        return;
+    free(router->first_route);
+    free(router->plain_routes);
     free(router);
 }

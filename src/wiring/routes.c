@@ -32,8 +32,7 @@ static void add_route(Routes *routes, Route added) {
         place = MIN(place, i);
     }
     added.last = place == routes->count;
-    added.only_first_word =
-        !added.analog && added.word == 0 && (added.last || routes->items[place].only_first_word);
+
     memmove(&routes->items[place + 1], &routes->items[place], (routes->count++ - place) * sizeof added);
     routes->items[place] = added;
 }
@@ -66,5 +65,11 @@ void routes_compile(Routes *routes, Comparators *comparators, const Wiring *wiri
         const bool symbol = role_is_lane(role) && !wiring->serial && wiring_has(wiring, role);
         for (unsigned bit = 0; bit < (symbol ? SYMBOL_BITS : wiring->wires[role].width); bit++)
             route_bit(routes, comparators, wiring, role, bit);
+    }
+    for (size_t i = routes->count; i-- > 0;) {
+        Route *route = &routes->items[i];
+        route->channel_mask = route->mask | (route->last ? 0 : route[1].channel_mask);
+        route->only_first_word =
+            !route->analog && route->word == 0 && (route->last || route[1].only_first_word);
     }
 }

@@ -10,7 +10,8 @@ typedef struct {
     uint32_t channel;
     uint32_t mask; /* In the pin word. */
     uint32_t invert;
-    uint8_t rotation; /* To the left. */
+    uint32_t channel_mask; /* Of it and the rest of its channel together. */
+    uint8_t rotation;      /* To the left. */
     uint8_t word;
     bool last;            /* Of its channel. */
     bool only_first_word; /* It and the rest of its channel move logic bits into word 0. */

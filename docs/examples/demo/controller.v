@@ -8,7 +8,9 @@ module controller #(
 ) (
     input            clk,
     output           lcd_dclk,
-    output reg       lcd_hs = 1, lcd_vs = 1, lcd_de = 0,
+    output reg       lcd_hs = 1,
+    output reg       lcd_vs = 1,
+    output reg       lcd_de = 0,
     output reg [4:0] lcd_r = 0,
     output reg [5:0] lcd_g = 0,
     output reg [4:0] lcd_b = 0
