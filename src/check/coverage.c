@@ -45,7 +45,10 @@ static const char *lack_in_kind(const Wiring *wiring, const Rule *rule, unsigned
     if ((needs & NEEDS_EDGE_TIMES) && table->time_base >= TIME_ROWS)
         return table->time_base == TIME_ROWS ? "the trace has one row per cycle, and no edge times"
                                              : "the trace has no time unit";
-    if ((needs & NEEDS_FOUR_STATES) && !table->four_state)
+    /* A simulation's video may be joined with an instrument's supplies. */
+    const bool simulated_video =
+        table->time_base == TIME_SAMPLED && wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP) == 0;
+    if ((needs & NEEDS_FOUR_STATES) && !table->four_state && !simulated_video)
         return "the trace's format has no x or z";
     if ((needs & NEEDS_SERIAL) && !wiring->serial)
         return "the trace has symbols, not serial lanes";

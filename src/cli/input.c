@@ -9,7 +9,7 @@
 const Option input_options[] = {
     {"signal", "ROLE=EXPR", "wire a pin: name, scope.name, bus[7:2], {a,b,c}, !name, 0, 1 or none", 0},
     {"wiring", "FILE", "signals and straps from a JSON file; flags override it", 0},
-    {"format", "NAME", "raw-rgb or raw-lvds; other formats are told by their content", 0},
+    {"format", "NAME", "raw-rgb or raw-lvds; vcd, fst, csv, sr and the others are told by their content", 0},
     {"clock", "FREQUENCY", "the pixel clock, for input with no time base, such as 65MHz", 0},
     {"sample-rate", "FREQUENCY", "the sample rate of a capture that does not state it", 0},
     {"offset", "TRACE=TIME", "move one of several traces in time, such as scope.csv=-1.5ms", 0},
