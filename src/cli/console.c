@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #define QUIET_SECONDS 0.5
+#define SURELY_LONG_TOTAL (UINT64_C(32) << 20)
 #define REDRAW_SECONDS 0.1
 #define BAR_WIDTH 40
 
@@ -46,7 +47,7 @@ void console_progress(uint64_t done, uint64_t total, const char *unit) {
     static double next_draw;
     const double now = seconds_now();
     if (next_draw == 0)
-        next_draw = now + QUIET_SECONDS;
+        next_draw = total >= SURELY_LONG_TOTAL ? now : now + QUIET_SECONDS;
     if (now < next_draw)
         return;
     next_draw = now + REDRAW_SECONDS;
