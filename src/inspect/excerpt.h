@@ -1,0 +1,31 @@
+/* Waveforms that explain something: a violation, a cycle, or the power sequence. */
+#pragma once
+
+#include "check/result.h"
+#include "inspect/cut.h"
+
+typedef struct {
+    const History *history;
+    const Tap *tap;
+} Recording;
+
+/* The whole measured interval and, where that is too long to count its cycles, a close-up of its end. */
+typedef struct {
+    Waveform views[2];
+    size_t view_count;
+} Excerpt;
+
+/* `violation` has the time, place and value of one occurrence, and `scene` is where it was found, or NULL.
+ * `usual` is as in Findings. */
+void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Violation *violation,
+                          const Scene *scene, const double *usual);
+
+/* The cycles around one, and its whole line. */
+void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Scene *scene, int64_t cycle);
+
+/* The slow signals, with the first events evenly spaced and the intervals between them. False if there is
+ * nothing to show. */
+bool excerpt_of_power(Waveform *waveform, const Recording *recording, const Result *result);
+
+/* The status that one measured interval has. */
+Status interval_status(const TimedInterval *interval, const Findings *findings);

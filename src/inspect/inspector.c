@@ -1,0 +1,215 @@
+#include "inspect/inspector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Inspector *inspector_create(const Panel *panel, InspectorOptions options, Error *error) {
+    Inspector *inspector = allocate(1, sizeof *inspector, error);
+    if (inspector) {
+        history_init(&inspector->history, panel, options.history_size);
+        inspector->keeps_repeats = options.keeps_repeats;
+    }
+    return inspector;
+}
+
+void inspector_free(Inspector *inspector) {
+    if (!inspector)
+        return;
+    for (size_t i = 0; i < inspector->occurrence_count; i++)
+        free(inspector->occurrences[i].excerpt);
+    history_free(&inspector->history);
+    tap_free(inspector->tap);
+    free(inspector);
+}
+
+void inspector_take_run(Inspector *inspector, const Run *run, int32_t column) {
+    history_add_run(&inspector->history, run, column);
+}
+
+void inspector_take_frame(Inspector *inspector, const Frame *frame) {
+    history_add_picture(&inspector->history, frame, true);
+}
+
+static void forget(Inspector *inspector, size_t index) {
+    Occurrence *occurrence = &inspector->occurrences[index];
+    free(occurrence->excerpt);
+    memmove(occurrence, occurrence + 1, (--inspector->occurrence_count - index) * sizeof *occurrence);
+}
+
+/* The oldest repeat gives way. */
+static bool make_room(Inspector *inspector) {
+    for (size_t i = 0; inspector->occurrence_count == OCCURRENCE_LIMIT && i < OCCURRENCE_LIMIT; i++) {
+        if (!inspector->occurrences[i].is_first)
+            forget(inspector, i);
+    }
+    return inspector->occurrence_count < OCCURRENCE_LIMIT;
+}
+
+static bool is_worth_keeping(Inspector *inspector, const Rule *rule, uint64_t scene, int32_t line,
+                             bool is_news) {
+    Repeats *repeats = &inspector->repeats[rule - inspector->history.panel->rules];
+    if (repeats->scene != scene)
+        *repeats = (Repeats){scene, 0, NO_INDEX};
+    const bool is_fresh = repeats->count < REPEATS_PER_SCENE && (line == NO_INDEX || line != repeats->line);
+    if (!is_news && !(inspector->keeps_repeats && is_fresh))
+        return false;
+    repeats->count++;
+    repeats->line = line;
+    return true;
+}
+
+void inspector_take_violation(Inspector *inspector, const Violation *entry, const Measurement *occurrence,
+                              bool is_news) {
+    const Scene *scene = history_newest(&inspector->history);
+    const bool is_video = quantity_is_video(entry->rule->quantity);
+    if (is_video)
+        history_add_flaw(&inspector->history, entry->rule, entry->status, occurrence->time_ps);
+    if (!is_worth_keeping(inspector, entry->rule, scene ? scene->serial : 0, occurrence->place.line,
+                          is_news) ||
+        !make_room(inspector))
+        return;
+    Occurrence *kept = inspector->occurrences + inspector->occurrence_count++;
+    for (; kept > inspector->occurrences && kept[-1].violation.time_ps > occurrence->time_ps; kept--)
+        *kept = kept[-1];
+    *kept = (Occurrence){++inspector->last_id, *entry, .is_first = is_news};
+    Violation *violation = &kept->violation;
+    violation->place = occurrence->place;
+    violation->time_ps = occurrence->time_ps;
+    violation->measured = violation->worst = occurrence->reading.value;
+    violation->count = 1;
+    format_into(violation->detail, sizeof violation->detail, "%s",
+                occurrence->detail ? occurrence->detail : "");
+}
+
+/* An interval that a frame start ends belongs to the frame before. */
+static const Scene *scene_of(const History *history, const Violation *violation) {
+    const Scene *scene = history_at(history, violation->time_ps);
+    const Scene *before = history_at(history, violation->time_ps - 1);
+    if (before && quantity_is_video(violation->rule->quantity) && scene->index != violation->place.frame)
+        scene = before;
+    return scene && (history_covers(history, scene, violation->time_ps - (scene == before))) ? scene : NULL;
+}
+
+static bool has_passed(const Inspector *inspector, const Occurrence *occurrence) {
+    const Scene *newest = history_newest(&inspector->history);
+    const bool goes_by_cycles = newest && quantity_is_video(occurrence->violation.rule->quantity);
+    return inspector->finished || (goes_by_cycles ? scene_last_ps(newest) : inspector->tap->now_ps) >=
+                                      waveform_to_ps(&occurrence->excerpt->views[0]);
+}
+
+/* An excerpt is cut at once, in case the input stalls, and again when the trace has passed its end. */
+static bool cut_excerpt(Inspector *inspector, Occurrence *occurrence, Checker *checker, Result *result,
+                        Error *error) {
+    if (occurrence->excerpt_is_whole || (occurrence->excerpt && !has_passed(inspector, occurrence)))
+        return true;
+    const Unit unit = occurrence->violation.rule->unit;
+    if ((unit == UNIT_LINES || unit == UNIT_FRAMES) && !result->panel &&
+        !checker_result(checker, NULL, result, error))
+        return false;
+    if (!occurrence->excerpt)
+        occurrence->excerpt = allocate(1, sizeof *occurrence->excerpt, error);
+    if (!occurrence->excerpt)
+        return false;
+    const Scene *scene = scene_of(&inspector->history, &occurrence->violation);
+    const Recording recording = inspector_recording(inspector);
+    excerpt_of_violation(occurrence->excerpt, &recording, &occurrence->violation, scene,
+                         result->findings.usual);
+    occurrence->excerpt_is_whole = has_passed(inspector, occurrence);
+    occurrence->scene = scene ? scene->serial : 0;
+    if (scene && occurrence->is_first)
+        history_pin(&inspector->history, scene);
+    return true;
+}
+
+static void forget_stale_repeats(Inspector *inspector) {
+    const History *history = &inspector->history;
+    if (history->count < history->capacity || history_newest(history)->serial == inspector->swept_scene)
+        return;
+    inspector->swept_scene = history_newest(history)->serial;
+    for (size_t i = inspector->occurrence_count; i-- > 0;) {
+        const Occurrence *occurrence = &inspector->occurrences[i];
+        if (!occurrence->is_first && occurrence->scene && !history_find(history, occurrence->scene))
+            forget(inspector, i);
+    }
+}
+
+bool inspector_take_batch(Inspector *inspector, Checker *checker, const TraceBatch *batch, Error *error) {
+    const Scene *newest = history_newest(&inspector->history);
+    if (inspector->history.out_of_memory)
+        return FAIL_MEMORY(error);
+    if (!inspector->tap)
+        inspector->tap = tap_create(checker_wiring(checker), newest ? newest->clock_hz : 0, error);
+    if (!inspector->tap)
+        return false;
+    tap_take(inspector->tap, batch);
+    history_add_picture(&inspector->history, checker_frame(checker), batch->last);
+    inspector->finished = batch->last;
+    forget_stale_repeats(inspector);
+    Result result = {0};
+    bool cut = true;
+    for (size_t i = 0; cut && i < inspector->occurrence_count; i++)
+        cut = cut_excerpt(inspector, &inspector->occurrences[i], checker, &result, error);
+    result_free(&result);
+    return cut;
+}
+
+const Occurrence *inspector_find(const Inspector *inspector, uint64_t id) {
+    for (size_t i = 0; i < inspector->occurrence_count; i++) {
+        if (inspector->occurrences[i].id == id)
+            return &inspector->occurrences[i];
+    }
+    return NULL;
+}
+
+const Occurrence *inspector_first_of(const Inspector *inspector, const Violation *entry) {
+    for (size_t i = 0; i < inspector->occurrence_count; i++) {
+        const Violation *kept = &inspector->occurrences[i].violation;
+        if (kept->rule == entry->rule && kept->time_ps == entry->time_ps && kept->subject == entry->subject &&
+            kept->too_low == entry->too_low)
+            return &inspector->occurrences[i];
+    }
+    return NULL;
+}
+
+static const Scene *scene_covering(const History *history, int64_t time_ps) {
+    const Scene *scene = history_at(history, time_ps);
+    return scene && history_covers(history, scene, time_ps) ? scene : NULL;
+}
+
+static bool is_nearer(int64_t stop_ps, int64_t time_ps, int64_t best_ps, int direction) {
+    return direction > 0 ? stop_ps > time_ps && (best_ps == NO_STOP || stop_ps < best_ps)
+                         : stop_ps < time_ps && stop_ps > best_ps;
+}
+
+/* Where scenes have been dropped, a change of the lighting would show no picture although there was one. */
+static bool is_lighting_stop(const History *history, int64_t time_ps) {
+    const Scene *scene = history_at(history, time_ps);
+    if (!scene)
+        return history->count == 0 || (history->items[0].scene.serial == 1 &&
+                                       scene_start_ps(&history->items[0].scene) - time_ps > CLOCK_STOP_PS);
+    return !history_covers(history, scene, time_ps) &&
+           (scene == history_newest(history) || history_find(history, scene->serial + 1));
+}
+
+int64_t inspector_next_stop(const Inspector *inspector, int64_t time_ps, int direction) {
+    const History *history = &inspector->history;
+    int64_t best_ps = NO_STOP;
+    for (size_t i = 0; i < history->count; i++) {
+        const int64_t start_ps = scene_start_ps(&history->items[i].scene);
+        best_ps = is_nearer(start_ps, time_ps, best_ps, direction) ? start_ps : best_ps;
+    }
+    const LightingChange *change;
+    for (size_t i = 0; inspector->tap && (change = tap_lighting_change(inspector->tap, i)); i++) {
+        if (is_nearer(change->time_ps, time_ps, best_ps, direction) &&
+            is_lighting_stop(history, change->time_ps))
+            best_ps = change->time_ps;
+    }
+    return best_ps;
+}
+
+Moment inspector_moment(const Inspector *inspector, int64_t time_ps) {
+    const Scene *scene = scene_covering(&inspector->history, time_ps);
+    if (!inspector->tap)
+        return (Moment){scene, {.powered = true, .backlight = 1}};
+    return (Moment){scene, tap_lighting_at(inspector->tap, scene ? scene->picture_ps : time_ps)};
+}

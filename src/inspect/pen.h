@@ -1,0 +1,54 @@
+/* What a drawing is made with, so that the window and the page share their drawings. Lengths are in points.
+ */
+#pragma once
+
+#include "verdict/findings.h"
+
+/* The size of one character. */
+#define PEN_LETTER_WIDTH 7.25
+#define PEN_LINE_HEIGHT 16.0
+
+typedef enum {
+    INK_PASS_SHADE, /* Later inks lie on top of earlier ones. */
+    INK_FAIL_SHADE,
+    INK_WARN_SHADE,
+    INK_BUSY,
+    INK_GRID,
+    INK_FAINT,
+    INK_SIGNAL,
+    INK_TEXT,
+    INK_PASS,
+    INK_WARN,
+    INK_FAIL,
+    INK_COUNT,
+} Ink;
+
+typedef struct {
+    double x;
+    double y;
+    double width;
+    double height;
+} Box;
+
+typedef struct {
+    void *context;
+    void (*line)(void *context, double x1, double y1, double x2, double y2, Ink ink);
+    void (*fill)(void *context, Box box, Ink ink);
+    void (*text)(void *context, double left, double middle, const char *text, Ink ink); /* Anybody's text. */
+} Pen;
+
+static inline Ink status_ink(Status status) {
+    static const Ink inks[STATUS_COUNT] = {INK_PASS, INK_FAIL, INK_WARN, INK_FAINT, INK_WARN, INK_FAINT};
+    return inks[status];
+}
+
+static inline size_t letter_count(const char *text) {
+    size_t count = 0;
+    for (; *text; text++)
+        count += (*text & 0xC0) != 0x80;
+    return count;
+}
+
+static inline double pen_text_width(const char *text) {
+    return (double)letter_count(text) * PEN_LETTER_WIDTH;
+}

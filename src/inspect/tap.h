@@ -1,0 +1,63 @@
+/* A second look at a trace's batches, for what cycles do not show: the pins between the clock's edges, the
+ * slow signals, the voltages, and when the lighting changed. The checker itself keeps none of that. */
+#pragma once
+
+#include "inspect/signal_log.h"
+#include "power/power.h"
+#include "wiring/router.h"
+
+/* More than a batch brings, together with what the link holds back while it tests the clock. */
+#define PIN_STATE_LIMIT 32768
+#define LIGHTING_LIMIT 1024
+#define LOG_LIMIT (ANALOG_INPUT_LIMIT + STRAP_LIMIT + SLOW_PIN_COUNT)
+
+typedef struct {
+    int64_t time_ps;
+    Lighting lighting;
+} LightingChange;
+
+typedef struct {
+    const Wiring *wiring;
+    double clock_hz; /* For a trace with one row per cycle. */
+    Router *router;
+    int64_t now_ps;
+
+    PinState states[PIN_STATE_LIMIT]; /* A ring. */
+    uint64_t state_count;
+    PinState last;
+
+    SignalLog *logs[LOG_LIMIT]; /* First one for each analog input, in their order. */
+    size_t log_count;
+    SignalLog *clock_runs; /* Stands in for a `video` that is not wired. May be NULL. */
+    int64_t clock_edge_ps;
+
+    Power *power; /* Sees only the slow changes, and is asked for the lighting after each. */
+    int64_t power_ps;
+    LightingChange lighting[LIGHTING_LIMIT]; /* A ring. */
+    uint64_t lighting_count;
+} Tap;
+
+/* `clock_hz` gives the times of a trace with one row per cycle. */
+Tap *tap_create(const Wiring *wiring, double clock_hz, Error *error);
+void tap_free(Tap *tap);
+
+void tap_take(Tap *tap, const TraceBatch *batch);
+
+/* Whether it has the pins between the clock's edges. */
+static inline bool tap_has_pins(const Tap *tap) {
+    return tap->state_count > 0;
+}
+
+/* The states that it still has are those from this number up to `state_count`. */
+static inline uint64_t tap_oldest_state(const Tap *tap) {
+    return tap->state_count - MIN(tap->state_count, PIN_STATE_LIMIT);
+}
+
+static inline const PinState *tap_state(const Tap *tap, uint64_t number) {
+    return &tap->states[number % PIN_STATE_LIMIT];
+}
+
+/* The changes of the lighting that it still has, oldest first. NULL is the end. */
+const LightingChange *tap_lighting_change(const Tap *tap, size_t index);
+
+Lighting tap_lighting_at(const Tap *tap, int64_t time_ps);

@@ -1,0 +1,147 @@
+#include "view/display.h"
+
+#include "view/screen.h"
+
+#define PLAIN_DPI 96.0
+#define SCALE_LIMIT 4.0
+#define SCREEN_SHARE 0.94
+#define PICTURE_MARGIN 48
+#define LEAST_PICTURE_WIDTH 800
+#define LEAST_WIDTH 520
+#define LEAST_HEIGHT 400
+
+static bool fail_in_sdl(Error *error, const char *action) {
+    return FAIL(error, "cannot %s: %s", action, SDL_GetError());
+}
+
+/* With no display SDL falls back, without a word, on drivers that show nothing. */
+static bool start_video(Display *display, Error *error) {
+    static const char *const blind_drivers[] = {"offscreen", "dummy", "evdev", NULL};
+    const char *asked = getenv("SDL_VIDEODRIVER");
+    const bool is_asked = asked && *asked;
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+#ifdef __linux__ /* Trying Wayland where there is none makes its library print an error. */
+    display->has_video = (is_asked || getenv("DISPLAY") || getenv("WAYLAND_DISPLAY")) &&
+                         SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
+#else
+    display->has_video = SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
+#endif
+    if (display->has_video && (is_asked || string_index(blind_drivers, SDL_GetCurrentVideoDriver()) < 0))
+        return true;
+    return FAIL(
+        error,
+        "there is no display to open a window on; `vpanel check` with --frames DIR writes the pictures as PNG files");
+}
+
+/* Wayland and macOS scale a window themselves. X11 leaves it to each program, by the desktop's setting or the
+ * screen's size. */
+static double choose_scale(const Display *display) {
+    const char *desktop = getenv("GDK_SCALE");
+    double scale = 0;
+    float dpi = 0;
+    if (display->given_scale > 0)
+        return display->given_scale;
+    if (display->pixel_ratio > 1 || strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0)
+        return fmin(display->pixel_ratio, SCALE_LIMIT);
+    if (!desktop || !parse_number(desktop, &scale)) {
+        SDL_GetDisplayDPI(MAX(SDL_GetWindowDisplayIndex(display->window), 0), NULL, &dpi, NULL);
+        scale = floor(2 * dpi / PLAIN_DPI + 0.1) / 2;
+    }
+    return fmin(fmax(scale, 1), SCALE_LIMIT);
+}
+
+static bool resize_canvas(Display *display, Size size, Error *error) {
+    Canvas *canvas = &display->canvas;
+    free(canvas->pixels);
+    if (display->texture)
+        SDL_DestroyTexture(display->texture);
+    canvas->size = size;
+    canvas->pixels = allocate((size_t)size.width * (size_t)size.height, sizeof *canvas->pixels, error);
+    display->texture = SDL_CreateTexture(display->renderer, SDL_PIXELFORMAT_RGB888,
+                                         SDL_TEXTUREACCESS_STREAMING, size.width, size.height);
+    return canvas->pixels && (display->texture || fail_in_sdl(error, "draw the window"));
+}
+
+static Size measure_window(Display *display) {
+    Size size = {1, 1};
+    int width = 1;
+    SDL_GetRendererOutputSize(display->renderer, &size.width, &size.height);
+    SDL_GetWindowSize(display->window, &width, NULL);
+    size = (Size){MAX(size.width, 1), MAX(size.height, 1)};
+    display->pixel_ratio = fmax(round(4.0 * size.width / MAX(width, 1)) / 4, 1);
+    return size;
+}
+
+bool display_prepare(Display *display, Error *error) {
+    Canvas *canvas = &display->canvas;
+    const double last_ratio = display->pixel_ratio;
+    const Size size = measure_window(display);
+    if (!canvas->font || display->pixel_ratio != last_ratio) {
+        font_close(canvas->font);
+        canvas->scale = choose_scale(display);
+        canvas->font = font_open(display->font_path, canvas->scale, error);
+    }
+    return canvas->font && ((size.width == canvas->size.width && size.height == canvas->size.height) ||
+                            resize_canvas(display, size, error));
+}
+
+/* A small panel is shown twice as large, and there is room for a waveform below, if the screen allows. */
+static void fit_window(const Display *display, Size picture) {
+    const double unit = display->canvas.scale / display->pixel_ratio;
+    SDL_Rect screen = {0, 0, 1920, 1080};
+    SDL_GetDisplayUsableBounds(MAX(SDL_GetWindowDisplayIndex(display->window), 0), &screen);
+    const double widest = screen.w * SCREEN_SHARE / unit;
+    const double tallest = screen.h * SCREEN_SHARE / unit;
+    const int beside = PICTURE_MARGIN + PANE_WIDTH;
+    const int around = BAR_HEIGHT + NOTE_HEIGHT + STATUS_HEIGHT + USUAL_STRIP_HEIGHT;
+    const int zoom = 2 * picture.width + beside <= widest && 2 * picture.height + around <= tallest ? 2 : 1;
+    const double width = fmin(MAX(zoom * picture.width, LEAST_PICTURE_WIDTH) + beside, widest);
+    const double height = fmin(MAX(zoom * picture.height, LEAST_HEIGHT) + around, tallest);
+    SDL_SetWindowMinimumSize(display->window, (int)(LEAST_WIDTH * unit), (int)(LEAST_HEIGHT * unit));
+    SDL_SetWindowSize(display->window, (int)(width * unit), (int)(height * unit));
+    SDL_SetWindowPosition(display->window, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
+}
+
+bool display_open(Display *display, Size picture, double scale, const char *font_path, Error *error) {
+    *display = (Display){.given_scale = scale, .font_path = font_path};
+    if (!start_video(display, error))
+        return false;
+    display->window =
+        SDL_CreateWindow("vpanel", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, LEAST_WIDTH, LEAST_HEIGHT,
+                         SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    display->renderer = display->window ? SDL_CreateRenderer(display->window, -1, 0) : NULL;
+    if (!display->renderer)
+        return fail_in_sdl(error, "open a window");
+    if (!display_prepare(display, error))
+        return false;
+    fit_window(display, picture);
+    SDL_ShowWindow(display->window);
+    return true;
+}
+
+void display_close(Display *display) {
+    font_close(display->canvas.font);
+    free(display->canvas.pixels);
+    if (display->renderer)
+        SDL_DestroyRenderer(display->renderer);
+    if (display->window)
+        SDL_DestroyWindow(display->window);
+    if (display->has_video)
+        SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    if (!SDL_WasInit(SDL_INIT_EVERYTHING))
+        SDL_Quit();
+    *display = (Display){0};
+}
+
+void display_present(Display *display, const char *title) {
+    const Canvas *canvas = &display->canvas;
+    SDL_UpdateTexture(display->texture, NULL, canvas->pixels,
+                      canvas->size.width * (int)sizeof *canvas->pixels);
+    SDL_RenderCopy(display->renderer, display->texture, NULL, NULL);
+    SDL_RenderPresent(display->renderer);
+    if (strcmp(title, SDL_GetWindowTitle(display->window)) != 0)
+        SDL_SetWindowTitle(display->window, title);
+}

@@ -1,0 +1,201 @@
+#include "view/pane.h"
+
+#include "inspect/sketch.h"
+#include "report/phrases.h"
+
+#include <string.h>
+
+#define MARGIN 12.0
+#define GAUGE_WIDTH 84.0
+#define INDENT (2 * PEN_LETTER_WIDTH)
+
+/* Text that flows down the pane. */
+typedef struct {
+    Canvas *canvas;
+    const Sight *sight;
+    Box box; /* Its y is where the next line goes. */
+} Flow;
+
+/* Frees the text. */
+static void add_paragraph(Flow *flow, double indent, Text *text, Ink ink) {
+    const Box box = {flow->box.x + indent, flow->box.y, flow->box.width - indent, 0};
+    flow->box.y += canvas_paragraph(flow->canvas, box, text_string(text), ink_colour(ink));
+    text_free(text);
+}
+
+static void add_lines(Flow *flow, const char *lines, Ink ink) {
+    while (*lines) {
+        const size_t length = strcspn(lines, "\n");
+        Text line = {0};
+        text_add_bytes(&line, lines, length);
+        add_paragraph(flow, 0, &line, ink);
+        lines += length + (lines[length] == '\n');
+    }
+}
+
+static double add_words(const Flow *flow, double x, const char *words, Face face, Ink ink) {
+    return canvas_text(flow->canvas, x, flow->box.y + PEN_LINE_HEIGHT / 2, words, face, ink_colour(ink));
+}
+
+static void add_heading(Flow *flow, const char *heading) {
+    flow->box.y += 10;
+    const double end = add_words(flow, flow->box.x, heading, FACE_BOLD, INK_FAINT) + 8;
+    canvas_fill(flow->canvas,
+                (Box){end, flow->box.y + PEN_LINE_HEIGHT / 2, flow->box.x + flow->box.width - end, 1},
+                ink_colour(INK_GRID));
+    flow->box.y += PEN_LINE_HEIGHT + 3;
+}
+
+static void add_summary(Flow *flow) {
+    const Result *result = &flow->sight->result;
+    Text text = {0};
+    phrase_score(&text, &result->findings, result->verdict, result->why_incomplete);
+    add_paragraph(flow, 0, &text, INK_TEXT);
+    flow->box.y += 4;
+    text_printf(&text, "%s, %s", result->panel->title, panel_summary(result->panel).text);
+    add_paragraph(flow, 0, &text, INK_FAINT);
+    phrase_trace(&text, result);
+    add_paragraph(flow, 0, &text, INK_FAINT);
+    add_lines(flow, text_string(&result->warnings), INK_WARN);
+}
+
+static void add_straps(Flow *flow) {
+    const Sight *sight = flow->sight;
+    const Straps *straps = &sight->panel->straps;
+    if (straps->count == 0)
+        return;
+    add_heading(flow, "Straps");
+    Text text = {0};
+    for (size_t i = 0; i < straps->count; i++)
+        text_printf(&text, "[%zu] %s=%s%s  ", i + 1, straps->names[i], strap_level_name(sight->straps.of[i]),
+                    sight->state.flipped >> i & 1 ? " (trial)" : "");
+    add_paragraph(flow, 0, &text, sight->state.flipped ? INK_WARN : INK_TEXT);
+    text_printf(&text, "%s, %s scan", sight->setting.mapping->name, scan_name(&sight->setting));
+    add_paragraph(flow, 0, &text, INK_FAINT);
+}
+
+static void add_hints(Flow *flow) {
+    const Result *result = &flow->sight->result;
+    if (result->hint_count > 0)
+        add_heading(flow, "Hints");
+    for (size_t i = 0; i < result->hint_count; i++) {
+        add_lines(flow, result->hints[i].text, INK_SIGNAL);
+        flow->box.y += 4;
+    }
+}
+
+static void add_violation(Flow *flow, const Violation *violation) {
+    Text text = {0};
+    const double x = add_words(flow, flow->box.x, status_label(violation->status), FACE_BOLD,
+                               status_ink(violation->status));
+    phrase_rule(&text, violation->rule);
+    add_paragraph(flow, x + PEN_LETTER_WIDTH - flow->box.x, &text, INK_TEXT);
+    phrase_violation(&text, violation);
+    add_paragraph(flow, INDENT, &text, INK_TEXT);
+    phrase_occurrence(&text, violation);
+    add_paragraph(flow, INDENT, &text, INK_FAINT);
+}
+
+static bool is_chosen(const Sight *sight, const Violation *entry) {
+    const Violation *chosen = &sight->violation;
+    return sight->has_violation && chosen->rule == entry->rule && chosen->subject == entry->subject &&
+           chosen->too_low == entry->too_low &&
+           (chosen->excuse == EXCUSED_START_UP) == (entry->excuse == EXCUSED_START_UP);
+}
+
+static void add_violations(Flow *flow, Pane *pane) {
+    const Findings *findings = &flow->sight->result.findings;
+    if (findings->violation_count > 0)
+        add_heading(flow, "Violations");
+    pane->link_count = MIN(findings->violation_count, LINK_LIMIT);
+    for (size_t i = 0; i < findings->violation_count; i++) {
+        const Violation *violation = &findings->violations[i];
+        const double top = flow->box.y;
+        add_violation(flow, violation);
+        const Box link = {flow->box.x - MARGIN, top - 2, flow->box.width + 2 * MARGIN, flow->box.y - top + 4};
+        if (is_chosen(flow->sight, violation)) { /* Its height is known only once it has been drawn. */
+            canvas_fill(flow->canvas, link, COLOUR_RAISED);
+            flow->box.y = top;
+            add_violation(flow, violation);
+        }
+        if (i < LINK_LIMIT)
+            pane->links[i] = link;
+        flow->box.y += 5;
+    }
+}
+
+static void add_rule(Flow *flow, const RuleFinding *finding) {
+    const Rule *rule = finding->rule;
+    const Ink ink = status_ink(finding->status);
+    const double right = flow->box.x + flow->box.width;
+    const char *word = status_label(finding->status);
+    add_words(flow, flow->box.x, rule->id, FACE_PLAIN, INK_TEXT);
+    add_words(flow, right - pen_text_width(word), word,
+              finding->status == STATUS_PASS ? FACE_PLAIN : FACE_BOLD, ink);
+    flow->box.y += PEN_LINE_HEIGHT;
+    Text text = {0};
+    if (gauge_exists(finding)) {
+        const Pen pen = canvas_pen(flow->canvas);
+        sketch_gauge(&pen, finding, (Box){right - GAUGE_WIDTH, flow->box.y + 3, GAUGE_WIDTH, 9});
+        text_printf(&text, "%s, limit ",
+                    label_range(finding->measured_min, finding->measured_max, rule->unit).text);
+        phrase_limits(&text, rule);
+    }
+    flow->box.width -= GAUGE_WIDTH + 4;
+    add_paragraph(flow, INDENT, &text, INK_FAINT);
+    flow->box.width += GAUGE_WIDTH + 4;
+    text_add(&text, finding->reason);
+    add_paragraph(flow, INDENT, &text, INK_FAINT);
+    flow->box.y += 2;
+}
+
+/* Rules that need attention come first. */
+static void add_rules(Flow *flow) {
+    static const Status order[] = {STATUS_FAIL,   STATUS_WARN, STATUS_INCONCLUSIVE,
+                                   STATUS_WAIVED, STATUS_PASS, STATUS_UNCHECKED};
+    const Findings *findings = &flow->sight->result.findings;
+    add_heading(flow, "Rules");
+    for (size_t rank = 0; rank < COUNT_OF(order); rank++) {
+        for (size_t i = 0; i < findings->rule_count; i++) {
+            if (findings->rules[i].status == order[rank])
+                add_rule(flow, &findings->rules[i]);
+        }
+    }
+}
+
+static double draw_content(Pane *pane, Canvas *canvas, Box box, const Sight *sight) {
+    canvas_fill(canvas, box, COLOUR_PANE);
+    pane->link_count = 0;
+    if (!sight->result.panel)
+        return 0;
+    Flow flow = {canvas, sight, {box.x + MARGIN, box.y + MARGIN - pane->scroll, box.width - 2 * MARGIN, 0}};
+    add_summary(&flow);
+    add_straps(&flow);
+    add_hints(&flow);
+    add_violations(&flow, pane);
+    add_rules(&flow);
+    return flow.box.y + pane->scroll + MARGIN - box.y;
+}
+
+void pane_draw(Pane *pane, Canvas *canvas, Box box, const Sight *sight) {
+    canvas_clip(canvas, box);
+    const double height = draw_content(pane, canvas, box, sight);
+    const double scroll = fmax(fmin(pane->scroll, height - box.height), 0);
+    if (scroll != pane->scroll) {
+        pane->scroll = scroll;
+        draw_content(pane, canvas, box, sight);
+    }
+    if (height > box.height)
+        canvas_fill(canvas,
+                    (Box){box.x + box.width - 5, box.y + scroll / height * box.height, 3,
+                          box.height * box.height / height},
+                    ink_colour(INK_GRID));
+}
+
+const Violation *pane_violation_at(const Pane *pane, const Sight *sight, double x, double y) {
+    for (size_t i = 0; i < pane->link_count; i++) {
+        if (box_contains(pane->links[i], x, y))
+            return &sight->result.findings.violations[i];
+    }
+    return NULL;
+}

@@ -1,0 +1,200 @@
+#include "view/sight.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A backlight dims the light, which a screen's values stand for to this power. */
+#define SCREEN_GAMMA 2.2
+
+Sight *sight_create(const Panel *panel, Error *error) {
+    Sight *sight = allocate(1, sizeof *sight, error);
+    if (sight && scene_init(&sight->scene, panel, false, error) &&
+        image_init(&sight->picture, panel->width, panel->height, error) &&
+        image_init(&sight->dimmed, panel->width, panel->height, error)) {
+        sight->panel = panel;
+        sight->is_stale = true;
+        return sight;
+    }
+    sight_free(sight);
+    return NULL;
+}
+
+void sight_free(Sight *sight) {
+    if (!sight)
+        return;
+    result_free(&sight->result);
+    scene_free(&sight->scene);
+    image_free(&sight->picture);
+    image_free(&sight->dimmed);
+    image_free(&sight->raster);
+    free(sight);
+}
+
+static bool are_alike(const Recipe *first, const Recipe *second) {
+    return first->scene == second->scene && first->end_cycle == second->end_cycle &&
+           first->is_final == second->is_final && first->lighting.powered == second->lighting.powered &&
+           first->lighting.disp_low == second->lighting.disp_low &&
+           first->lighting.backlight == second->lighting.backlight && first->flipped == second->flipped &&
+           first->shows_raster == second->shows_raster && first->ignores_lighting == second->ignores_lighting;
+}
+
+static void take_scene(Sight *sight, const Inspector *inspector) {
+    const ViewState *state = &sight->state;
+    const Moment moment = inspector_moment(inspector, state->time_ps);
+    const Scene *scene = moment.scene;
+    const Recipe recipe = {scene ? scene->serial : 0,
+                           scene ? scene_end_cycle(scene) : state->time_ps,
+                           scene && scene->picture_is_final,
+                           moment.lighting,
+                           state->flipped,
+                           state->shows_raster,
+                           state->ignores_lighting};
+    sight->is_stale |= !are_alike(&recipe, &sight->recipe);
+    sight->recipe = recipe;
+    sight->lighting = moment.lighting;
+    sight->has_scene = scene != NULL;
+    sight->has_video = inspector->history.count > 0;
+    if (!scene || !sight->is_stale)
+        return;
+    scene_copy(&sight->scene, scene);
+    const Scene *earlier = history_find(&inspector->history, scene->serial - 1);
+    if (earlier && !scene->picture_is_final && scene == history_newest(&inspector->history))
+        scene_fill_picture(&sight->scene, &earlier->frame);
+}
+
+static void take_strip(Sight *sight, const Inspector *inspector) {
+    const ViewState *state = &sight->state;
+    const Recording recording = inspector_recording(inspector);
+    const Occurrence *chosen = inspector_find(inspector, state->occurrence);
+    const Scene *scene = history_of_cycle(&inspector->history, state->cycle);
+    Waveform *first = &sight->excerpt.views[0];
+    sight->has_violation = chosen && chosen->excerpt;
+    sight->violation_count = inspector->occurrence_count;
+    sight->has_strip = true;
+    if (sight->has_violation) {
+        sight->violation = chosen->violation;
+        sight->violation_number = (size_t)(chosen - inspector->occurrences) + 1;
+        sight->excerpt = *chosen->excerpt;
+    } else if (scene && inspector->tap) {
+        excerpt_of_cycle(&sight->excerpt, &recording, scene, state->cycle);
+    } else {
+        sight->has_strip = sight->result.panel && excerpt_of_power(first, &recording, &sight->result);
+        sight->excerpt.view_count = 1;
+        first->has_cursor = state->time_ps != NO_STOP;
+        first->cursor_ps = state->time_ps;
+    }
+}
+
+void sight_take(Sight *sight, const ViewState *state, const Inspector *inspector) {
+    const Straps *straps = &sight->panel->straps;
+    sight->state = *state;
+    if (!sight->result.panel) /* There is no wiring to draw by. */
+        sight->state.time_ps = NO_STOP;
+    take_scene(sight, inspector);
+    take_strip(sight, inspector);
+    const StrapLevels *given = sight->has_scene      ? &sight->scene.frame.straps
+                               : sight->result.panel ? &sight->result.straps
+                                                     : &straps->defaults;
+    sight->straps = trial_levels(straps, given, state->flipped);
+    sight->setting = straps_resolve(straps, &sight->straps);
+}
+
+/* With no pixels in the trace, a grey scale stands in for them, so that the backlight can be seen. */
+static void paint_without_video(Sight *sight, bool disp_low) {
+    const Image *picture = &sight->picture;
+    const bool stands_in = !sight->has_video && !disp_low && sight->state.time_ps != NO_STOP;
+    const uint8_t base = sight->panel->normally_white && sight->state.time_ps != NO_STOP ? 0xFF : 0;
+    for (size_t at = 0; at < (size_t)picture->width * picture->height * 3; at++)
+        picture->rgb[at] =
+            stands_in ? (uint8_t)(255 - at / 3 % picture->width * 8 / picture->width * 28) : base;
+}
+
+static void dim(const Image *picture, double light, const Image *result) {
+    uint8_t dimmed[256];
+    for (size_t value = 0; value < COUNT_OF(dimmed); value++)
+        dimmed[value] = (uint8_t)lround((double)value * pow(light, 1 / SCREEN_GAMMA));
+    for (size_t at = 0; at < (size_t)picture->width * picture->height * 3; at++)
+        result->rgb[at] = dimmed[picture->rgb[at]];
+}
+
+static void unblank(const Frame *frame) {
+    for (size_t at = 0; at < (size_t)panel_line_clocks(frame->panel) * frame->panel->height; at++)
+        frame->words[0][at] &= ~PIXEL_BLANKED;
+}
+
+static bool render_raster(Sight *sight, Error *error) {
+    RasterMap *map = &sight->map;
+    map_lay_out(map, &sight->scene, sight->result.wiring);
+    image_free(&sight->raster);
+    if (!image_init(&sight->raster, map->width, map->height, error))
+        return false;
+    map_paint(map, &sight->scene, &sight->picture, &sight->setting, &sight->raster);
+    return true;
+}
+
+bool sight_render(Sight *sight, Error *error) {
+    if (!sight->is_stale)
+        return true;
+    sight->is_stale = false;
+    const bool is_lit = sight->state.ignores_lighting || sight_shows_raster(sight);
+    if (sight->has_scene && is_lit)
+        unblank(&sight->scene.frame);
+    if (sight->has_scene)
+        frame_render(&sight->scene.frame, &sight->setting, sight->picture.rgb);
+    else
+        paint_without_video(sight, sight->lighting.disp_low && !is_lit);
+    const double light = sight->lighting.powered ? sight->lighting.backlight : 0;
+    sight->is_dimmed = light < 1 && !is_lit;
+    if (sight->is_dimmed)
+        dim(&sight->picture, light, &sight->dimmed);
+    return !sight_shows_raster(sight) || render_raster(sight, error);
+}
+
+const Waveform *sight_strip(const Sight *sight) {
+    return sight->has_strip
+               ? &sight->excerpt.views[sight->state.other_waveform && sight->excerpt.view_count > 1]
+               : NULL;
+}
+
+static int mirrored(int place, unsigned length, bool mirror) {
+    return mirror ? (int)length - 1 - place : place;
+}
+
+int64_t sight_cycle_at(const Sight *sight, int x, int y) {
+    const Panel *panel = sight->panel;
+    if (sight_shows_raster(sight))
+        return map_cycle_at(&sight->map, x, y);
+    if (!sight->has_scene || (unsigned)x >= panel->width || (unsigned)y >= panel->height)
+        return NO_CYCLE;
+    return scene_cycle_of_pixel(&sight->scene, (unsigned)mirrored(y, panel->height, sight->setting.mirror_y),
+                                (unsigned)mirrored(x, panel->width, sight->setting.mirror_x) /
+                                    panel->link.pixels_per_clock);
+}
+
+void sight_pixel_of(const Sight *sight, int64_t cycle, int *x, int *y) {
+    const Panel *panel = sight->panel;
+    const Span *span = scene_span_of(&sight->scene, cycle);
+    const int column = (int)(span->column + cycle - span->first_cycle) * (int)panel->link.pixels_per_clock;
+    *x = span->column == NO_INDEX ? NO_INDEX : mirrored(column, panel->width, sight->setting.mirror_x);
+    *y = (unsigned)span->line < panel->height ? mirrored(span->line, panel->height, sight->setting.mirror_y)
+                                              : NO_INDEX;
+}
+
+void sight_place_of(const Sight *sight, int64_t cycle, int *x, int *y) {
+    unsigned clock;
+    unsigned line;
+    if (!sight_shows_raster(sight)) {
+        sight_pixel_of(sight, cycle, x, y);
+        return;
+    }
+    map_place_of(&sight->map, cycle, &clock, &line);
+    *x = (int)clock;
+    *y = (int)line;
+}
+
+int64_t sight_chosen_cycle(const Sight *sight) {
+    if (sight->has_scene && sight->has_violation && quantity_is_video(sight->violation.rule->quantity))
+        return flaw_cycle(&sight->scene, sight->violation.rule, sight->violation.time_ps);
+    return sight->has_scene && scene_has_cycle(&sight->scene, sight->state.cycle) ? sight->state.cycle
+                                                                                  : NO_CYCLE;
+}

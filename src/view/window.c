@@ -1,0 +1,170 @@
+#include "view/window.h"
+
+#include "view/captions.h"
+
+#include <unistd.h>
+
+/* While the trace moves it looks for news this often. Events wake it at once. */
+#define BUSY_WAIT_MS 3
+#define IDLE_WAIT_MS 50
+#define SHORTEST_DRAWING_S (1.0 / 75)
+#define SAVED_FILE_LIMIT 10000
+
+static void destroy(Viewer *viewer) {
+    Window *window = viewer->window;
+    viewer_close(viewer);
+    if (!window)
+        return;
+    display_close(&window->display);
+    sight_free(window->sight);
+    free(window);
+    viewer->window = NULL;
+}
+
+bool viewer_open(Viewer *viewer, Error *error) {
+    const Panel *panel = viewer->panel;
+    Window *window = viewer->window = allocate(1, sizeof *window, error);
+    if (window)
+        *window = (Window){viewer, .screen.camera.zoom = 1, .sight = sight_create(panel, error),
+                           .needs_drawing = true};
+    if (window && window->sight &&
+        display_open(&window->display, (Size){(int)panel->width, (int)panel->height}, viewer->options.scale,
+                     viewer->options.font, error))
+        return true;
+    destroy(viewer);
+    return false;
+}
+
+static void take_sight(Window *window) {
+    Viewer *viewer = window->viewer;
+    Sight *sight = window->sight;
+    pthread_mutex_lock(&viewer->lock);
+    if (viewer->result.panel) {
+        result_free(&sight->result);
+        sight->result = viewer->result;
+        viewer->result = (Result){0};
+    }
+    sight->progress = viewer->progress;
+    window->version = viewer->version;
+    sight_take(sight, &viewer->state, viewer->inspector);
+    pthread_mutex_unlock(&viewer->lock);
+}
+
+static void follow_pointer(Window *window) {
+    Viewer *viewer = window->viewer;
+    Pointer *pointer = &window->screen.pointer;
+    const int64_t cycle = window_pointed_pixel(window, &pointer->x, &pointer->y)
+                              ? sight_cycle_at(window->sight, pointer->x, pointer->y)
+                              : NO_CYCLE;
+    pointer->is_on_cycle = false;
+    if (cycle == NO_CYCLE)
+        return;
+    pthread_mutex_lock(&viewer->lock);
+    const Scene *scene = history_of_cycle(&viewer->inspector->history, cycle);
+    pointer->is_on_cycle = scene != NULL;
+    if (scene)
+        pointer->pins = scene_pins(scene, cycle);
+    pthread_mutex_unlock(&viewer->lock);
+}
+
+static void reveal_choice(Window *window) {
+    const Area viewport = canvas_area(&window->display.canvas, window->screen.layout.viewport);
+    const int64_t cycle = sight_chosen_cycle(window->sight);
+    int x = NO_INDEX;
+    int y = NO_INDEX;
+    if (cycle != NO_CYCLE)
+        sight_place_of(window->sight, cycle, &x, &y);
+    if (y != NO_INDEX)
+        camera_reveal(&window->screen.camera, (Size){viewport.width, viewport.height}, (unsigned)MAX(x, 0),
+                      (unsigned)y);
+}
+
+/* It never replaces a file. */
+static void save_image(Window *window) {
+    char *message = window->screen.message;
+    const size_t size = sizeof window->screen.message;
+    char name[32];
+    Error error = {"too many files named vpanel-N.png are here"};
+    unsigned number = 0;
+    do
+        format_into(name, sizeof name, "vpanel-%u.png", ++number);
+    while (number < SAVED_FILE_LIMIT && access(name, F_OK) == 0);
+    if (number < SAVED_FILE_LIMIT && image_save(sight_image(window->sight), name, &error))
+        format_into(message, size, "Saved %s", name);
+    else
+        format_into(message, size, "Not saved: %s", error.message);
+}
+
+static bool draw(Window *window, Error *error) {
+    Canvas *canvas = &window->display.canvas;
+    take_sight(window);
+    if (!sight_render(window->sight, error) || !display_prepare(&window->display, error))
+        return false;
+    screen_lay_out(&window->screen, canvas, window->sight);
+    if (window->reveals_choice)
+        reveal_choice(window);
+    if (window->saves)
+        save_image(window);
+    window->needs_drawing = window->reveals_choice = window->saves = false;
+    follow_pointer(window);
+    screen_draw(&window->screen, canvas, window->sight);
+    Text title = {0};
+    Text printable = {0};
+    caption_title(&title, window->sight, window->screen.camera.zoom);
+    text_add_printable(&printable, text_string(&title));
+    display_present(&window->display, text_string(&printable));
+    text_free(&title);
+    text_free(&printable);
+    return true;
+}
+
+/* Returns whether the window stays open. */
+static bool keep_up(Window *window, double seconds) {
+    Viewer *viewer = window->viewer;
+    const ViewerOptions *options = &viewer->options;
+    pthread_mutex_lock(&viewer->lock);
+    if (state_pass_time(&viewer->state, viewer->inspector, seconds)) {
+        window->needs_drawing = true;
+        pthread_cond_broadcast(&viewer->state_changed);
+    }
+    window->needs_drawing |= window->version != viewer->version;
+    const bool is_over = options->close_at_end && window->sight->result.final && viewer->state.following;
+    const bool is_open = !viewer->closed && !is_over && !(options->stop && atomic_load(options->stop));
+    pthread_mutex_unlock(&viewer->lock);
+    return is_open;
+}
+
+static void take_events(Window *window) {
+    const Sight *sight = window->sight;
+    const bool is_still = sight->result.final && (sight->state.paused || sight->state.following);
+    SDL_Event event;
+    if (!SDL_WaitEventTimeout(&event, is_still && !window->needs_drawing ? IDLE_WAIT_MS : BUSY_WAIT_MS))
+        return;
+    do
+        window_take_event(window, &event);
+    while (!window->saves && SDL_PollEvent(&event));
+}
+
+bool viewer_run(Viewer *viewer, Error *error) {
+    Window *window = viewer->window;
+    bool drawn = true;
+    double drawn_s = 0;
+    double last_s = seconds_now();
+    double now_s = last_s;
+    while (drawn && keep_up(window, now_s - last_s)) {
+        if (window->needs_drawing && (now_s - drawn_s >= SHORTEST_DRAWING_S || window->saves)) {
+            drawn_s = now_s;
+            drawn = draw(window, error);
+        }
+        take_events(window);
+        last_s = now_s;
+        now_s = seconds_now();
+    }
+    destroy(viewer);
+    pthread_mutex_lock(&viewer->lock);
+    const bool failed = viewer->failed;
+    if (failed)
+        *error = viewer->error;
+    pthread_mutex_unlock(&viewer->lock);
+    return drawn && !failed;
+}
