@@ -83,22 +83,11 @@ void terminal_add_hints(Text *text, const Hint *hints, size_t count, TerminalSty
     }
 }
 
-/* A fault that goes on after start-up needs no second line for the start-up. */
-static bool repeats_earlier(const Findings *findings, const Violation *violation) {
-    for (const Violation *other = findings->violations;
-         other < findings->violations + findings->violation_count; other++) {
-        if (violation->excuse != NOT_EXCUSED && other->excuse == NOT_EXCUSED &&
-            other->rule == violation->rule && other->subject == violation->subject &&
-            other->measured == violation->measured)
-            return true;
-    }
-    return false;
-}
-
 static void add_findings(Text *text, const Result *result, TerminalStyle style) {
     Table table = {.column_count = 3, .widest_aligned = ALIGNED_PHRASE_LIMIT};
     for (size_t i = 0; i < result->findings.violation_count; i++) {
-        if (style.every_rule || !repeats_earlier(&result->findings, &result->findings.violations[i]))
+        if (style.every_rule ||
+            !violation_repeats_another(&result->findings, &result->findings.violations[i]))
             add_violation_row(&table, &result->findings.violations[i], style);
     }
     text_add(text, result->findings.violation_count + result->hint_count > 0 ? "\n" : "");

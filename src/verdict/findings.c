@@ -16,6 +16,17 @@ Verdict findings_verdict(const Findings *findings, bool seen_enough) {
     return seen_enough ? VERDICT_PASS : VERDICT_INCOMPLETE;
 }
 
+bool violation_repeats_another(const Findings *findings, const Violation *violation) {
+    for (const Violation *other = findings->violations;
+         other < findings->violations + findings->violation_count; other++) {
+        if (violation->excuse != NOT_EXCUSED && other->excuse == NOT_EXCUSED &&
+            other->rule == violation->rule && other->subject == violation->subject &&
+            other->measured == violation->measured)
+            return true;
+    }
+    return false;
+}
+
 const char *status_name(Status status) {
     static const char *const names[] = {"pass", "fail", "warn", "waived", "inconclusive", "unchecked"};
     return names[status];

@@ -69,6 +69,9 @@ static inline bool status_is_decided(Status status) {
 /* `seen_enough` says whether the input has all that a pass needs. */
 Verdict findings_verdict(const Findings *findings, bool seen_enough);
 
+/* Whether it is the start-up part of a fault that goes on afterwards, and so needs no line of its own. */
+bool violation_repeats_another(const Findings *findings, const Violation *violation);
+
 /* As JSON reports spell them. */
 const char *status_name(Status status);
 const char *verdict_name(Verdict verdict);
