@@ -61,6 +61,7 @@ bool dump_choose_time_base(Trace *trace, const TraceOptions *options, DumpOrigin
             text_add(&trace->warnings, "--sample-rate is not used, because the file has no unit of time\n");
         return false;
     }
+    table->tick_fs = origin->fs_per_tick;
     if (!origin->from_instrument && options->sample_rate_hz > 0)
         sample_simulation(table, options->sample_rate_hz, origin->fs_per_tick);
     return origin->from_instrument;

@@ -47,6 +47,8 @@ typedef struct {
     bool four_state;      /* The format can hold x and z. */
     bool unit_is_default; /* TIME_UNSCALED because the stated unit is only a simulator's default. */
 
+    uint64_t tick_fs; /* Of a VCD or FST file that is read alone and as it is; otherwise 0. */
+
     size_t signal_capacity;
     size_t channel_capacity;
     size_t names_size;
