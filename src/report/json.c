@@ -71,14 +71,15 @@ static void add_straps(JsonOut root, const Result *result) {
     for (unsigned i = 0; i < straps->count; i++) {
         const JsonOut strap = json_add_object(object, straps->names[i]);
         const bool traced = wiring_has(result->wiring, role_at(ROLE_STRAP, i));
-        json_add_string(strap, "level", strap_level_name(result->straps.of[i]));
+        json_add_string(strap, "level",
+                        traced && result->cycles == 0 ? NULL : strap_level_name(result->straps.of[i]));
         json_add_string(strap, "source",
                         traced                                  ? "trace"
                         : result->wiring->straps_given >> i & 1 ? "given"
                                                                 : "assumed");
     }
-    json_add_string(root, "mapping", result->setting.mapping->name);
-    json_add_string(root, "scan", scan_name(&result->setting));
+    json_add_string(root, "mapping", result->cycles > 0 ? result->setting.mapping->name : NULL);
+    json_add_string(root, "scan", result->cycles > 0 ? scan_name(&result->setting) : NULL);
 }
 
 static void add_timeline(JsonOut object, const Timeline *timeline) {

@@ -101,6 +101,10 @@ void phrase_wiring(Text *text, const Wiring *wiring) {
 void phrase_straps(Text *text, const Result *result) {
     const Straps *straps = &result->panel->straps;
     const unsigned assumed = wiring_assumed_straps(result->wiring);
+    if (result->cycles == 0) { /* Straps are read with the video. */
+        text_add(text, "not read, as no clock cycle was decoded");
+        return;
+    }
     for (size_t i = 0; i < straps->count; i++)
         text_printf(text, "%s%s=%s%s", i > 0 ? " " : "", straps->names[i],
                     strap_level_name(result->straps.of[i]), assumed >> i & 1 ? " (assumed)" : "");

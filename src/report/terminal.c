@@ -46,7 +46,7 @@ static void add_heading(Text *text, const Result *result) {
     text_add(text, "\nwiring: ");
     phrase_wiring(&phrase, result->wiring);
     add_phrase(text, &phrase);
-    if (result->panel->straps.count > 0) {
+    if (result->panel->straps.count > 0 && result->cycles > 0) {
         text_add(text, "\nstraps: ");
         phrase_straps(&phrase, result);
         add_phrase(text, &phrase);
