@@ -4,6 +4,7 @@
 #include "cli/input.h"
 #include "cli/outputs.h"
 #include "panel/catalogue.h"
+#include "report/html.h"
 #include "report/terminal.h"
 
 #include <unistd.h>
@@ -36,18 +37,25 @@ static void take_frame(void *context, const Frame *frame) {
     Job *job = context;
     if (job->frames)
         frame_files_add(job->frames, frame);
+    if (job->inspector)
+        inspector_take_frame(job->inspector, frame);
     if (job->watcher.raster.frame)
         job->watcher.raster.frame(job->watcher.raster.context, frame);
 }
 
 static void take_run(void *context, const Run *run, int32_t column) {
     const Job *job = context;
-    job->watcher.raster.run(job->watcher.raster.context, run, column);
+    if (job->inspector)
+        inspector_take_run(job->inspector, run, column);
+    if (job->watcher.raster.run)
+        job->watcher.raster.run(job->watcher.raster.context, run, column);
 }
 
 static void take_violation(void *context, const Violation *violation, const Measurement *occurrence,
                            bool is_news) {
     Job *job = context;
+    if (job->inspector)
+        inspector_take_violation(job->inspector, violation, occurrence, is_news);
     if (job->watcher.judge.violation)
         job->watcher.judge.violation(job->watcher.judge.context, violation, occurrence, is_news);
     if (job->is_live && is_news) {
@@ -75,22 +83,26 @@ bool job_read_policy(const Arguments *arguments, const Panel *panel, Policy *pol
 static bool create_checker(Job *job, const WiringRequest *request, Error *error) {
     const Arguments *arguments = job->arguments;
     const char *folder = arguments_value(arguments, "frames");
+    const bool inspects = arguments_value(arguments, "html") != NULL;
+    job->inspector = inspects ? inspector_create(job->panel, HTML_INSPECTOR_OPTIONS, error) : NULL;
+    if (inspects && !job->inspector)
+        return false;
     CheckOptions options = {
         .panel = job->panel,
         .wiring = request,
         .expected = job->expected.rgb ? &job->expected : NULL,
-        .raster_listener = {job, folder || job->watcher.raster.frame ? take_frame : NULL,
-                            job->watcher.raster.run ? take_run : NULL},
+        .raster_listener = {job, folder || inspects || job->watcher.raster.frame ? take_frame : NULL,
+                            inspects || job->watcher.raster.run ? take_run : NULL},
     };
     if (!arguments_integer(arguments, "tolerance", 255, &options.tolerance, error) ||
         !job_read_policy(arguments, job->panel, &options.policy, error) ||
         !arguments_frequency(arguments, "clock", &options.clock_hz, error))
         return false;
     job->trace = input_open(arguments, panel_lane_count(job->panel), job->stop, error);
-    if (!job->trace)
+    if (!job->trace || !outputs_check_trace(arguments, job->trace, error))
         return false;
     job->is_live = job->trace->stream && job->trace->stream->live;
-    if (job->is_live || job->watcher.judge.violation)
+    if (job->is_live || inspects || job->watcher.judge.violation)
         options.judge_listener = (JudgeListener){job, take_violation};
     job->checker = checker_create(&options, &job->trace->table, job->trace->name, error);
     job->frames = job->checker && folder ? frame_files_open(folder, job->panel, error) : NULL;
@@ -106,6 +118,10 @@ bool job_open_trace(Job *job, JobWatcher watcher, Error *error) {
     return opened;
 }
 
+static bool inspect(Job *job, const TraceBatch *batch, Error *error) {
+    return !job->inspector || inspector_take_batch(job->inspector, job->checker, batch, error);
+}
+
 static bool after_batch(void *context, const TraceBatch *batch, Error *error) {
     Job *job = context;
     job->finished = batch->last;
@@ -114,7 +130,7 @@ static bool after_batch(void *context, const TraceBatch *batch, Error *error) {
         job->watcher.after_batch(job->watcher.context, batch);
     else
         console_progress(batch->done_bytes >> (batch->total_bytes ? 0 : 20), batch->total_bytes, "MiB");
-    if (job->frames && !frame_files_ok(job->frames, error)) {
+    if ((job->frames && !frame_files_ok(job->frames, error)) || !inspect(job, batch, error)) {
         job->stopped_early = false;
         return false;
     }
@@ -122,16 +138,17 @@ static bool after_batch(void *context, const TraceBatch *batch, Error *error) {
 }
 
 bool job_run(Job *job, Error *error) {
-
     const bool pumped =
         pump_trace(job->trace, job->checker, &(PumpOptions){job, after_batch, job->stop, false}, error);
     console_end_progress();
     if (!pumped && !job->stopped_early)
         return false;
-    if (!job->finished)
-        checker_feed(job->checker, &(TraceBatch){.last = true, .end_time = -TIME_LIMIT_PS});
+    if (job->finished)
+        return true;
+    const TraceBatch end = {.last = true, .end_time = -TIME_LIMIT_PS};
+    checker_feed(job->checker, &end);
     job->finished = true;
-    return true;
+    return inspect(job, &end, error);
 }
 
 bool job_result(Job *job, Result *result, Error *error) {
@@ -151,9 +168,10 @@ bool job_result(Job *job, Result *result, Error *error) {
 int job_report(Job *job, Error *error) {
     Text frames_summary = {0};
     Result result = {0};
-    const bool reported = (!job->frames || frame_files_finish(job->frames, &frames_summary, error)) &&
-                          job_result(job, &result, error) &&
-                          outputs_write(job->arguments, &result, text_string(&frames_summary), error);
+    const bool reported =
+        (!job->frames || frame_files_finish(job->frames, &frames_summary, error)) &&
+        job_result(job, &result, error) &&
+        outputs_write(job->arguments, &result, job->inspector, text_string(&frames_summary), error);
     const int status = reported ? (int)result.verdict : EXIT_ERROR;
     result_free(&result);
     text_free(&frames_summary);
@@ -162,6 +180,7 @@ int job_report(Job *job, Error *error) {
 
 void job_close(Job *job) {
     frame_files_free(job->frames);
+    inspector_free(job->inspector);
     checker_free(job->checker);
     trace_close(job->trace);
     image_free(&job->expected);

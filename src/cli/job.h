@@ -3,6 +3,7 @@
 
 #include "check/pump.h"
 #include "cli/command.h"
+#include "inspect/inspector.h"
 #include "report/frame_files.h"
 
 extern const Option job_options[];
@@ -23,6 +24,7 @@ typedef struct {
     Trace *trace;
     Checker *checker;
     FrameFiles *frames;
+    Inspector *inspector; /* Only for --html. */
     JobWatcher watcher;
     bool is_live;
     bool finished;

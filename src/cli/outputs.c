@@ -3,10 +3,13 @@
 #include "base/file.h"
 #include "cli/console.h"
 #include "cli/input.h"
+#include "report/html.h"
 #include "report/json.h"
 #include "report/junit.h"
+#include "report/markers.h"
 #include "report/terminal.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -15,18 +18,50 @@ const Option output_options[] = {
     {"frames", "DIR", "write each whole frame as DIR/frame-000000.png", 0},
     {"json", "FILE", "write the report as JSON; - is standard output", 0},
     {"junit", "FILE", "write the report as JUnit XML, with a test case for each rule", 0},
+    {"html", "FILE", "write the report as one page, with pictures and waveforms", 0},
+    {"markers", "FILE.gtkw", "write a GTKWave save file that opens the trace at its first violation", 0},
     {"save-wiring", "FILE", "keep the wiring and straps for --wiring", 0},
     {NULL},
 };
 
-static void report_wiring(Text *text, const Result *result) {
-    wiring_to_json(result->wiring, text);
+typedef struct {
+    const Arguments *arguments;
+    const Result *result;
+    const Inspector *inspector;
+} Source;
+
+static void write_json(Text *text, const Source *source) {
+    report_json(text, source->result);
+}
+
+static void write_junit(Text *text, const Source *source) {
+    report_junit(text, source->result);
+}
+
+static void write_html(Text *text, const Source *source) {
+    report_html(text, source->result, source->inspector, source->arguments->words);
+}
+
+static void write_markers(Text *text, const Source *source) {
+    size_t position = 0;
+    const char *trace = arguments_next(source->arguments, NULL, &position);
+    char *path = strcmp(trace, "-") != 0 ? realpath(trace, NULL) : NULL;
+    report_markers(text, source->result, path);
+    free(path);
+}
+
+static void write_wiring(Text *text, const Source *source) {
+    wiring_to_json(source->result->wiring, text);
 }
 
 static const struct {
     const char *option;
-    void (*write)(Text *text, const Result *result);
-} files[] = {{"json", report_json}, {"junit", report_junit}, {"save-wiring", report_wiring}};
+    void (*write)(Text *text, const Source *source);
+} files[] = {{"json", write_json},
+             {"junit", write_junit},
+             {"html", write_html},
+             {"markers", write_markers},
+             {"save-wiring", write_wiring}};
 
 static bool check_file(const Arguments *arguments, size_t index, Error *error) {
     const char *path = arguments_value(arguments, files[index].option);
@@ -50,15 +85,24 @@ bool outputs_check(const Arguments *arguments, Error *error) {
     return true;
 }
 
-bool outputs_write(const Arguments *arguments, const Result *result, const char *frames_summary,
-                   Error *error) {
+bool outputs_check_trace(const Arguments *arguments, const Trace *trace, Error *error) {
+    if (arguments_value(arguments, "markers") && !markers_fit(&trace->table))
+        return FAIL(
+            error,
+            "%s: --markers needs one VCD or FST file with real times and no --offset, for GTKWave to open; --html shows the waveforms of any trace",
+            trace->name);
+    return true;
+}
+
+bool outputs_write(const Arguments *arguments, const Result *result, const Inspector *inspector,
+                   const char *frames_summary, Error *error) {
     bool output_is_taken = false;
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         const char *path = arguments_value(arguments, files[i].option);
         if (!path)
             continue;
         Text content = {0};
-        files[i].write(&content, result);
+        files[i].write(&content, &(Source){arguments, result, inspector});
         const bool written = file_write_text(path, &content, error);
         text_free(&content);
         if (!written)

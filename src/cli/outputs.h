@@ -1,8 +1,9 @@
 /* The reports that the command line asks for. */
 #pragma once
 
-#include "check/result.h"
 #include "cli/command.h"
+#include "inspect/inspector.h"
+#include "trace/trace.h"
 
 extern const Option output_options[];
 
@@ -10,6 +11,10 @@ extern const Option output_options[];
  * missing. */
 bool outputs_check(const Arguments *arguments, Error *error);
 
-/* Writes the files and, unless one of them is standard output, prints the report after `frames_summary`. */
-bool outputs_write(const Arguments *arguments, const Result *result, const char *frames_summary,
-                   Error *error);
+/* The same for what depends on the kind of trace. */
+bool outputs_check_trace(const Arguments *arguments, const Trace *trace, Error *error);
+
+/* Writes the files and, unless one of them is standard output, prints the report after `frames_summary`. Only
+ * --html needs an inspector. */
+bool outputs_write(const Arguments *arguments, const Result *result, const Inspector *inspector,
+                   const char *frames_summary, Error *error);

@@ -169,7 +169,7 @@ static void cut_video(Excerpt *excerpt, const Recording *recording, const Violat
     frame_interval(view, interval, violation->time_ps,
                    (interval->exists ? 4.5 : CLOSE_UP_CYCLES + 0.5) * period_ps, as_sampled);
     cut_cycles(view, recording->history, tap->wiring);
-    if (period_ps == 0 ||
+    if (period_ps == 0 || violation->rule->unit == UNIT_LINES || quantity == V_REFRESH ||
         (double)(waveform_to_ps(view) - waveform_from_ps(view)) <= COUNTABLE_CYCLES * period_ps)
         return;
     const double side_ps = (CLOSE_UP_CYCLES + 0.5) * period_ps;

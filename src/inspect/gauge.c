@@ -42,7 +42,7 @@ void sketch_gauge(const Pen *pen, const RuleFinding *finding, Box box) {
     pen->fill(pen->context,
               (Box){box.x + ends[0] * box.width, box.y, (ends[1] - ends[0]) * box.width, box.height},
               INK_PASS_SHADE);
-    pen->line(pen->context, box.x, middle, box.x + box.width, middle, INK_GRID);
+    pen->fill(pen->context, (Box){box.x, middle - 0.5, box.width, 1}, INK_GRID);
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         const double x = box.x + ends[i] * box.width;
         if (isfinite(i == 0 ? min : max))

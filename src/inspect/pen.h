@@ -12,6 +12,7 @@ typedef enum {
     INK_PASS_SHADE, /* Later inks lie on top of earlier ones. */
     INK_FAIL_SHADE,
     INK_WARN_SHADE,
+    INK_HIGH, /* Under a signal that is high. */
     INK_BUSY,
     INK_GRID,
     INK_FAINT,

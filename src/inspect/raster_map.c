@@ -66,11 +66,16 @@ void map_lay_out(RasterMap *map, const Scene *scene, const Wiring *wiring) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
         map->has[control] = wiring->panel->link.control_mask[control] && wiring_has_control(wiring, control);
     const int64_t usual = usual_line_clocks(map, scene);
+    bool is_first = true;
     map->width = map->height = 0;
-    map->line_starts[0] = scene->spans->first_cycle;
+    map->first_cycle = map->line_starts[0] = scene->spans->first_cycle;
     for (const Span *span = scene->spans; span < scene->spans + scene->span_count; span++) {
-        if (starts_line(map, scene, span))
-            add_lines_until(map, span->first_cycle, usual);
+        if (!starts_line(map, scene, span))
+            continue;
+        if (is_first) /* A frame may start in the middle of a line. */
+            map->line_starts[0] -= (usual - (span->first_cycle - map->first_cycle) % usual) % usual;
+        is_first = false;
+        add_lines_until(map, span->first_cycle, usual);
     }
     add_lines_until(map, scene_end_cycle(scene), usual);
 }
@@ -78,11 +83,12 @@ void map_lay_out(RasterMap *map, const Scene *scene, const Wiring *wiring) {
 int64_t map_cycle_at(const RasterMap *map, int x, int y) {
     if (x < 0 || y < 0 || (unsigned)y >= map->height)
         return NO_CYCLE;
-    return map->line_starts[y] + x < map->line_starts[y + 1] ? map->line_starts[y] + x : NO_CYCLE;
+    const int64_t cycle = map->line_starts[y] + x;
+    return cycle >= map->first_cycle && cycle < map->line_starts[y + 1] ? cycle : NO_CYCLE;
 }
 
 void map_place_of(const RasterMap *map, int64_t cycle, unsigned *x, unsigned *y) {
-    cycle = MIN(MAX(cycle, map->line_starts[0]), map->line_starts[map->height] - 1);
+    cycle = MIN(MAX(cycle, map->first_cycle), map->line_starts[map->height] - 1);
     *y = 0;
     for (unsigned end = map->height; end - *y > 1;) {
         const unsigned middle = (*y + end) / 2;

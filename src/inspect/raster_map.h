@@ -25,6 +25,7 @@ typedef enum {
 typedef struct {
     unsigned width;
     unsigned height;
+    int64_t first_cycle;                     /* The first line may have begun before it. */
     int64_t line_starts[MAP_SIDE_LIMIT + 1]; /* The first cycle of each line, and the end of the last. */
     bool has[CONTROL_COUNT];
     unsigned regions; /* Once it is painted, a bit for each Region in it. */

@@ -112,7 +112,7 @@ static void draw_bus_value(const Sheet *sheet, const Step *step, Box box) {
     line(sheet, box.x, box.y, box.x + box.width, box.y, ink);
     line(sheet, box.x, box.y + box.height, box.x + box.width, box.y + box.height, ink);
     if (box.width > pen_text_width(text) + 1)
-        put(sheet, box.x + (box.width - pen_text_width(text)) / 2, box.y + box.height / 2, text,
+        put(sheet, box.x + fmin((box.width - pen_text_width(text)) / 2, 12), box.y + box.height / 2, text,
             step->kind == STEP_LEVEL ? INK_TEXT : INK_FAIL);
 }
 
@@ -132,6 +132,8 @@ static void draw_logic(const Sheet *sheet, const Track *track, double top) {
             continue;
         if (step->kind != STEP_LEVEL)
             sheet->pen->fill(sheet->pen->context, box, step->kind == STEP_BUSY ? INK_BUSY : INK_FAIL_SHADE);
+        if (step->kind == STEP_LEVEL && track->kind == TRACK_BIT && step->value)
+            sheet->pen->fill(sheet->pen->context, box, INK_HIGH);
         if (i > 0 && step[-1].kind != STEP_ABSENT)
             line(sheet, box.x, box.y, box.x, bottom, INK_SIGNAL);
         if (step->kind == STEP_UNKNOWN || (step->kind == STEP_LEVEL && track->kind == TRACK_BUS))

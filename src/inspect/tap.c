@@ -7,6 +7,9 @@
 /* A PWM input that rests for longer than this has become a steady level. */
 #define PWM_REST_PS (51 * PS_PER_MS)
 
+/* Until its first period has ended, a PWM input looks like a light that is switched on and off. */
+#define PWM_START_PS (6 * PS_PER_MS)
+
 /* A smaller change of the backlight is only jitter of the PWM. */
 #define LEAST_DIMMING 0.02
 
@@ -19,10 +22,19 @@ static int64_t time_in_ps(const Tap *tap, int64_t time) {
 static void note_lighting(Tap *tap, int64_t time_ps) {
     Lighting now = power_lighting(tap->power);
     now = now.powered ? now : (Lighting){0};
-    const Lighting was = tap->lighting[(tap->lighting_count + LIGHTING_LIMIT - 1) % LIGHTING_LIMIT].lighting;
-    if (tap->lighting_count == 0 || now.powered != was.powered || now.disp_low != was.disp_low ||
-        (now.backlight == 0) != (was.backlight == 0) || fabs(now.backlight - was.backlight) >= LEAST_DIMMING)
-        tap->lighting[tap->lighting_count++ % LIGHTING_LIMIT] = (LightingChange){time_ps, now};
+    LightingChange *last = &tap->lighting[(tap->lighting_count + LIGHTING_LIMIT - 1) % LIGHTING_LIMIT];
+    const Lighting was = last->lighting;
+    const bool only_dims =
+        tap->lighting_count > 0 && now.powered == was.powered && now.disp_low == was.disp_low;
+    if (only_dims && (now.backlight == 0) == (was.backlight == 0) &&
+        fabs(now.backlight - was.backlight) < LEAST_DIMMING)
+        return;
+    if (only_dims && tap->backlight_is_new && time_ps - last->time_ps < PWM_START_PS) {
+        last->lighting = now;
+        return;
+    }
+    tap->backlight_is_new = now.backlight > 0 && was.backlight == 0;
+    tap->lighting[tap->lighting_count++ % LIGHTING_LIMIT] = (LightingChange){time_ps, now};
 }
 
 /* Times are in the trace's own unit, as the power stage takes them. */

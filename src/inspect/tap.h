@@ -35,6 +35,7 @@ typedef struct {
     int64_t power_ps;
     LightingChange lighting[LIGHTING_LIMIT]; /* A ring. */
     uint64_t lighting_count;
+    bool backlight_is_new; /* It came on with the last change. */
 } Tap;
 
 /* `clock_hz` gives the times of a trace with one row per cycle. */

@@ -3,10 +3,10 @@
 /* clang-format off */
 const char html_style[] =
     ":root{color-scheme:light dark;--page:#f6f7f9;--card:#fff;--text:#1b2230;--faint:#5b6575;--grid:#d8dde5;"
-    "--signal:#1558b0;--busy:#c3d5ee;--pass:#146c36;--pass-shade:#d5eedd;--fail:#bd1f1a;--fail-shade:#fbe2e0;"
+    "--signal:#1558b0;--busy:#a9c2e6;--high:#e2ecfa;--pass:#146c36;--pass-shade:#d5eedd;--fail:#bd1f1a;--fail-shade:#fbe2e0;"
     "--warn:#855600;--warn-shade:#fbeec9}\n"
     "@media screen and (prefers-color-scheme:dark){:root{--page:#12151b;--card:#1b2029;--text:#e4e8ef;"
-    "--faint:#98a2b3;--grid:#343c4a;--signal:#7db7ff;--busy:#2f4a6e;--pass:#62d48a;--pass-shade:#1b3d2a;"
+    "--faint:#98a2b3;--grid:#343c4a;--signal:#7db7ff;--busy:#3a5a86;--high:#232f42;--pass:#62d48a;--pass-shade:#1b3d2a;"
     "--fail:#ff8078;--fail-shade:#462325;--warn:#f2c14e;--warn-shade:#41351a}}\n"
 
     "*{box-sizing:border-box}\n"
@@ -39,21 +39,21 @@ const char html_style[] =
     ".legend{display:flex;flex-wrap:wrap;gap:0 1rem;font-size:.88rem}\n"
     ".legend i{display:inline-block;width:.8em;height:.8em;margin-right:.35em;outline:1px solid var(--grid)}\n"
 
-    "table{width:100%;border-collapse:collapse}th{text-align:left;color:var(--faint);font-weight:500}\n"
+    "svg+table{margin-top:.8rem}table{width:100%;border-collapse:collapse}th{text-align:left;color:var(--faint);font-weight:500}\n"
     "th,td{padding:.3rem .7rem .3rem 0;vertical-align:baseline;overflow-wrap:break-word}\n"
-    "tr+tr{border-top:1px solid var(--grid)}td small{display:block;color:var(--faint)}\n"
+    "th,td[data-label=measured]{white-space:nowrap}tr+tr{border-top:1px solid var(--grid)}td small{display:block;color:var(--faint)}\n"
 
     "svg{display:block;max-width:100%;height:auto;margin-top:.4rem}svg.narrow{display:none}\n"
     "svg.gauge{display:inline-block;max-width:none;margin:0;vertical-align:middle}\n"
     "svg path{fill:none;stroke:currentColor;stroke-width:1.2;stroke-linecap:square}\n"
     "svg path.fill,svg text{fill:currentColor;stroke:none}svg text{font-size:12px}\n"
     ".i-text{color:var(--text)}.i-faint{color:var(--faint)}.i-grid{color:var(--grid)}"
-    ".i-signal{color:var(--signal)}.i-busy{color:var(--busy)}.i-pass{color:var(--pass)}"
+    ".i-high{color:var(--high)}.i-signal{color:var(--signal)}.i-busy{color:var(--busy)}.i-pass{color:var(--pass)}"
     ".i-pass-shade{color:var(--pass-shade)}.i-fail{color:var(--fail)}.i-fail-shade{color:var(--fail-shade)}"
     ".i-warn{color:var(--warn)}.i-warn-shade{color:var(--warn-shade)}\n"
 
     "@media screen and (max-width:44rem){body{padding:.7rem}.card{padding:.6rem}\n"
-    "svg.wide{display:none}svg.narrow{display:block}dl{display:block}\n"
+    "svg.wide{display:none}svg.narrow{display:block;width:100%;max-width:28rem}dl{display:block}\n"
     ".stack tr{display:flex;flex-wrap:wrap;align-items:baseline;gap:0 .7rem;padding:.4rem 0}\n"
     ".stack tr:has(th){display:none}.stack td{padding:0;overflow-wrap:anywhere}\n"
     ".stack td.name{flex:1 1 70%}.stack td[data-label]:not(:empty)::before{content:attr(data-label)' ';"

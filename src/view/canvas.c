@@ -6,9 +6,9 @@
 uint32_t ink_colour(Ink ink) {
     static const uint32_t colours[INK_COUNT] = {
         [INK_PASS_SHADE] = 0x1B3D2A, [INK_FAIL_SHADE] = 0x462325, [INK_WARN_SHADE] = 0x41351A,
-        [INK_BUSY] = 0x2F4A6E,       [INK_GRID] = 0x343C4A,       [INK_FAINT] = 0x98A2B3,
-        [INK_SIGNAL] = 0x7DB7FF,     [INK_TEXT] = 0xE4E8EF,       [INK_PASS] = 0x62D48A,
-        [INK_WARN] = 0xF2C14E,       [INK_FAIL] = 0xFF8078,
+        [INK_HIGH] = 0x232F42,       [INK_BUSY] = 0x3A5A86,       [INK_GRID] = 0x343C4A,
+        [INK_FAINT] = 0x98A2B3,      [INK_SIGNAL] = 0x7DB7FF,     [INK_TEXT] = 0xE4E8EF,
+        [INK_PASS] = 0x62D48A,       [INK_WARN] = 0xF2C14E,       [INK_FAIL] = 0xFF8078,
     };
     return colours[ink];
 }
@@ -104,7 +104,8 @@ static size_t first_line_length(const char *text, size_t letter_limit) {
         do
             length++;
         while ((text[length] & 0xC0) == 0x80);
-        last_space = text[length] == ' ' ? length : last_space;
+        const bool follows_number = text[length - 1] >= '0' && text[length - 1] <= '9'; /* Its unit may. */
+        last_space = text[length] == ' ' && !follows_number ? length : last_space;
     }
     return text[length] && last_space > 0 ? last_space : length;
 }

@@ -5,7 +5,7 @@
 #define PLAIN_DPI 96.0
 #define SCALE_LIMIT 4.0
 #define SCREEN_SHARE 0.94
-#define PICTURE_MARGIN 48
+#define BLANKING_MARGIN 120
 #define LEAST_PICTURE_WIDTH 800
 #define LEAST_WIDTH 520
 #define LEAST_HEIGHT 400
@@ -95,7 +95,7 @@ static void fit_window(const Display *display, Size picture) {
     SDL_GetDisplayUsableBounds(MAX(SDL_GetWindowDisplayIndex(display->window), 0), &screen);
     const double widest = screen.w * SCREEN_SHARE / unit;
     const double tallest = screen.h * SCREEN_SHARE / unit;
-    const int beside = PICTURE_MARGIN + PANE_WIDTH;
+    const int beside = BLANKING_MARGIN + PANE_WIDTH;
     const int around = BAR_HEIGHT + NOTE_HEIGHT + STATUS_HEIGHT + USUAL_STRIP_HEIGHT;
     const int zoom = 2 * picture.width + beside <= widest && 2 * picture.height + around <= tallest ? 2 : 1;
     const double width = fmin(MAX(zoom * picture.width, LEAST_PICTURE_WIDTH) + beside, widest);

@@ -31,15 +31,26 @@ struct Font {
     Cached cache[FACE_COUNT][CACHE_SIZE];
 };
 
+/* The font's own bold file is much easier to read than a thickened copy of the plain one. */
+static TTF_Font *open_bold(const char *path, int size) {
+    const char *regular = strstr(path, "-Regular.");
+    const char *ending = regular ? regular : strrchr(path, '.');
+    char bold_path[4096];
+    format_into(bold_path, sizeof bold_path, "%.*s-Bold.ttf", ending ? (int)(ending - path) : 0, path);
+    TTF_Font *bold = ending ? TTF_OpenFont(bold_path, size) : NULL;
+    if (!bold && (bold = TTF_OpenFont(path, size)))
+        TTF_SetFontStyle(bold, TTF_STYLE_BOLD);
+    return bold;
+}
+
 static bool open_faces(Font *font, const char *path, double scale) {
     TTF_Font *plain = TTF_OpenFont(path, (int)(FONT_POINTS * scale));
-    TTF_Font *bold = plain ? TTF_OpenFont(path, (int)(FONT_POINTS * scale)) : NULL;
+    TTF_Font *bold = plain ? open_bold(path, (int)(FONT_POINTS * scale)) : NULL;
     if (!bold) {
         if (plain)
             TTF_CloseFont(plain);
         return false;
     }
-    TTF_SetFontStyle(bold, TTF_STYLE_BOLD);
     font->faces[FACE_PLAIN] = plain;
     font->faces[FACE_BOLD] = bold;
     return true;
@@ -92,10 +103,12 @@ static Glyph render(const Font *font, Face face, const char *character) {
     SDL_Surface *surface =
         TTF_RenderUTF8_Blended(font->faces[face], character, (SDL_Color){255, 255, 255, 255});
     glyph.coverage = surface ? malloc((size_t)surface->w * (size_t)surface->h + 1) : NULL;
-    if (glyph.coverage) {
-        glyph.width = surface->w;
-        glyph.height = surface->h;
+    if (!glyph.coverage) {
+        SDL_FreeSurface(surface);
+        return glyph;
     }
+    glyph.width = surface->w;
+    glyph.height = surface->h;
     for (int y = 0; y < glyph.height; y++) {
         const Uint32 *row = (const Uint32 *)surface->pixels + (ptrdiff_t)y * surface->pitch / 4;
         for (int x = 0; x < glyph.width; x++)

@@ -108,8 +108,11 @@ static void add_violations(Flow *flow, Pane *pane) {
     if (findings->violation_count > 0)
         add_heading(flow, "Violations");
     pane->link_count = MIN(findings->violation_count, LINK_LIMIT);
+    memset(pane->links, 0, sizeof pane->links);
     for (size_t i = 0; i < findings->violation_count; i++) {
         const Violation *violation = &findings->violations[i];
+        if (violation_repeats_another(findings, violation) && !is_chosen(flow->sight, violation))
+            continue;
         const double top = flow->box.y;
         add_violation(flow, violation);
         const Box link = {flow->box.x - MARGIN, top - 2, flow->box.width + 2 * MARGIN, flow->box.y - top + 4};

@@ -8,7 +8,7 @@
 #define BAR_HEIGHT 34
 #define STATUS_HEIGHT 42
 #define NOTE_HEIGHT 24
-#define USUAL_STRIP_HEIGHT 260
+#define USUAL_STRIP_HEIGHT 290
 
 typedef struct {
     Box bar;

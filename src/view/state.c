@@ -66,13 +66,24 @@ static const Occurrence *find_occurrence(const ViewState *state, const Inspector
     return NULL;
 }
 
+/* Warnings about the start-up usually come earlier, but a failure is what the user is looking for. */
+static const Occurrence *first_failure(const Inspector *inspector) {
+    for (size_t i = 0; i < inspector->occurrence_count; i++) {
+        if (inspector->occurrences[i].excerpt && inspector->occurrences[i].violation.status == STATUS_FAIL)
+            return &inspector->occurrences[i];
+    }
+    return NULL;
+}
+
 static void wait_for(ViewState *state, const Inspector *inspector, Action action, int direction) {
     state->awaited = direction > 0 && !inspector->finished ? action : ACTION_NONE;
 }
 
 static void jump(ViewState *state, const Inspector *inspector, Action action) {
     const int direction = action == ACTION_NEXT_VIOLATION || action == ACTION_NEXT_KIND ? 1 : -1;
-    const Occurrence *found = find_occurrence(state, inspector, direction, action >= ACTION_NEXT_KIND);
+    const Occurrence *found = state->following && direction > 0 ? first_failure(inspector) : NULL;
+    if (!found)
+        found = find_occurrence(state, inspector, direction, action >= ACTION_NEXT_KIND);
     if (found)
         state_choose_occurrence(state, inspector, found);
     else

@@ -1,0 +1,138 @@
+#include "report/html_frames.h"
+
+#include "inspect/raster_map.h"
+#include "report/html_page.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define SHOWN_LIMIT 3
+
+typedef struct {
+    const Scene *scenes[SHOWN_LIMIT];
+    size_t count;
+} Choice;
+
+typedef struct {
+    const Image *image;
+    int reach; /* How far a mark is grown on each side. */
+    bool has_status[STATUS_COUNT];
+} Marks;
+
+static void choose(Choice *choice, const Scene *scene) {
+    size_t at = 0;
+    while (scene && at < choice->count && choice->scenes[at]->serial < scene->serial)
+        at++;
+    if (!scene || choice->count == SHOWN_LIMIT || (at < choice->count && choice->scenes[at] == scene))
+        return;
+    for (size_t i = choice->count++; i > at; i--)
+        choice->scenes[i] = choice->scenes[i - 1];
+    choice->scenes[at] = scene;
+}
+
+/* The first whole frame or else the fullest, then those where failures first appear, then the last whole one.
+ */
+static Choice choose_scenes(const Result *result, const Inspector *inspector) {
+    const History *history = &inspector->history;
+    const Scene *best = NULL;
+    const Scene *last_whole = NULL;
+    for (size_t i = 0; i < history->count; i++) {
+        const Scene *scene = &history->items[i].scene;
+        if (!best || (!best->frame.whole && (scene->frame.whole || frame_filled_clocks(&scene->frame) >
+                                                                       frame_filled_clocks(&best->frame))))
+            best = scene;
+        last_whole = scene->frame.whole ? scene : last_whole;
+    }
+    Choice choice = {0};
+    choose(&choice, best);
+    for (size_t i = 0; i < result->findings.violation_count; i++) {
+        const Violation *entry = &result->findings.violations[i];
+        const Occurrence *first = inspector_first_of(inspector, entry);
+        if (first && quantity_is_video(entry->rule->quantity) &&
+            (entry->status == STATUS_FAIL || entry->excuse == NOT_EXCUSED))
+            choose(&choice, history_find(history, first->scene));
+    }
+    choose(&choice, last_whole);
+    return choice;
+}
+
+static void mark_flaw(void *context, unsigned x, unsigned y, unsigned length, Status status) {
+    Marks *marks = context;
+    const Image *image = marks->image;
+    const uint32_t colour = flaw_colour(status);
+    marks->has_status[status == STATUS_FAIL ? STATUS_FAIL : STATUS_WARN] = true;
+    for (int row = MAX((int)y - marks->reach, 0); row < MIN((int)y + 1 + marks->reach, (int)image->height);
+         row++) {
+        for (int at = MAX((int)x - marks->reach, 0);
+             at < MIN((int)(x + length) + marks->reach, (int)image->width); at++)
+            memcpy(image->rgb + ((size_t)row * image->width + (size_t)at) * 3,
+                   (uint8_t[]){(uint8_t)(colour >> 16), (uint8_t)(colour >> 8), (uint8_t)colour}, 3);
+    }
+}
+
+static void add_key(Text *page, uint32_t colour, const char *name) {
+    text_printf(page, "<span><i style=\"background:#%06x\"></i>%s</span>", colour, name);
+}
+
+static void add_legend(Text *page, unsigned regions, const Marks *marks) {
+    text_add(page, "<p class=legend>");
+    for (Region region = 0; region < REGION_COUNT; region++) {
+        if (regions >> region & 1)
+            add_key(page, region_colour(region), region_name(region));
+    }
+    if (marks->has_status[STATUS_FAIL])
+        add_key(page, flaw_colour(STATUS_FAIL), "failure");
+    if (marks->has_status[STATUS_WARN])
+        add_key(page, flaw_colour(STATUS_WARN), "warning");
+    text_add(page, "</p>\n");
+}
+
+static bool add_scene(Text *page, const Wiring *wiring, const Scene *scene, RasterMap *map, Marks *marks,
+                      size_t size_limit) {
+    const Frame *frame = &scene->frame;
+    Error error;
+    Image picture = {0};
+    Image raster = {0};
+    map_lay_out(map, scene, wiring);
+    const bool made = image_init(&picture, frame->panel->width, frame->panel->height, &error) &&
+                      image_init(&raster, map->width, map->height, &error);
+    if (made) {
+        char caption[160];
+        frame_render(frame, &frame->setting, picture.rgb);
+        map_paint(map, scene, &picture, &frame->setting, &raster);
+        marks->image = &raster;
+        marks->reach = (int)(map->width / (scene->flaw_count <= RARE_FLAW_LIMIT ? 80 : 800));
+        map_visit_flaws(map, scene, marks, mark_flaw);
+        text_add(page, "<div class=figures>\n");
+        format_into(caption, sizeof caption, "%s at %s", scene_label(scene).text,
+                    label_time(scene_start_ps(scene)).text);
+        html_add_figure(page, &picture, caption, size_limit * 2 / 3);
+        format_into(caption, sizeof caption, "its raster, %u clocks by %u lines, with %s", map->width,
+                    map->height, scene->flaw_count > 0 ? "its violations marked" : "no violation");
+        html_add_figure(page, &raster, caption, size_limit / 3);
+        text_add(page, "</div>\n");
+    }
+    marks->image = NULL;
+    image_free(&picture);
+    image_free(&raster);
+    return made;
+}
+
+void html_add_frames(Text *page, const Result *result, const Inspector *inspector, size_t size_limit) {
+    const Choice choice = choose_scenes(result, inspector);
+    RasterMap *map = malloc(sizeof *map);
+    Marks marks = {0};
+    unsigned regions = 0;
+    page->failed |= !map;
+    if (result->whole_frames == 0) {
+        text_add(page, "<p>No frame is whole, so this is the most that arrived.</p>\n");
+        html_add_element(page, "p class=faint", result->why_incomplete ? result->why_incomplete : "");
+    }
+    for (size_t i = 0; i < choice.count && map && !page->failed; i++) {
+        page->failed |=
+            !add_scene(page, result->wiring, choice.scenes[i], map, &marks, size_limit / choice.count);
+        regions |= page->failed ? 0 : map->regions;
+    }
+    add_legend(page, regions, &marks);
+    free(map);
+}
