@@ -133,16 +133,21 @@ void cut_pins(Waveform *waveform, const Tap *tap) {
     add_end(&fields, tap->now_ps + 1);
 }
 
-/* In the order of a power sequence, and with the straps last. */
+static void cut_role(Waveform *waveform, const Tap *tap, Role role) {
+    for (size_t i = 0; i < tap->log_count; i++) {
+        if (tap->logs[i]->role == role)
+            log_cut(tap->logs[i], waveform);
+    }
+}
+
 void cut_slow_signals(Waveform *waveform, const Tap *tap) {
     static const SlowPin order[] = {PIN_TX_VDD, PIN_VDD,  PIN_VIDEO, PIN_DISP,
                                     PIN_VIN,    PIN_BLEN, PIN_BLBRT, PIN_LED};
-    for (unsigned rank = 0; rank < COUNT_OF(order) + STRAP_LIMIT; rank++) {
-        const Role role = rank < COUNT_OF(order) ? role_at(ROLE_SLOW, order[rank])
-                                                 : role_at(ROLE_STRAP, rank - (unsigned)COUNT_OF(order));
-        for (size_t i = 0; i < tap->log_count; i++) {
-            if (tap->logs[i]->role == role)
-                log_cut(tap->logs[i], waveform);
-        }
-    }
+    for (size_t i = 0; i < COUNT_OF(order); i++)
+        cut_role(waveform, tap, role_at(ROLE_SLOW, order[i]));
+}
+
+void cut_straps(Waveform *waveform, const Tap *tap) {
+    for (Role role = ROLE_STRAP; role < ROLE_SLOW; role++)
+        cut_role(waveform, tap, role);
 }

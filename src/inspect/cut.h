@@ -10,5 +10,7 @@ void cut_cycles(Waveform *waveform, const History *history, const Wiring *wiring
 /* The video pins, with their own times. */
 void cut_pins(Waveform *waveform, const Tap *tap);
 
-/* Supplies, straps and the other slow signals. */
+/* Supplies and controls, in the order of a power sequence. */
 void cut_slow_signals(Waveform *waveform, const Tap *tap);
+
+void cut_straps(Waveform *waveform, const Tap *tap);

@@ -102,11 +102,16 @@ static void annotate(Waveform *view, const Interval *interval, const Violation *
         limits_describe(&limits, &violation->min, &violation->max, rule->unit);
     format_into(view->limit_label.text, sizeof view->limit_label.text, "limit %s", text_string(&limits));
     text_free(&limits);
-    if (!interval->exists)
+    if (rule->unit == UNIT_NONE)
         return;
-    view->measures[0] = (Measure){interval->from_ps, shifted(interval->from_ps, interval->length_ps),
-                                  violation->status, label_value(violation->measured, rule->unit)};
-    view->measure_count = 1;
+    Measure *measure = &view->measures[view->measure_count++];
+    *measure = (Measure){interval->from_ps, shifted(interval->from_ps, interval->length_ps),
+                         violation->status, label_value(violation->measured, rule->unit)};
+    if (!interval->exists) {
+        format_into(measure->label.text, sizeof measure->label.text, "%s, %s",
+                    label_value(violation->measured, rule->unit).text, view->limit_label.text);
+        return;
+    }
     view->has_limit = rule->quantity != INPUT_UNPOWERED && rule->quantity != CONTROL_UNPOWERED;
     memcpy(view->limit_ps, interval->limit_ps, sizeof view->limit_ps);
 }
@@ -119,8 +124,20 @@ static bool is_about(const SignalLog *log, const Violation *violation) {
                                        : violation->subject && strcmp(violation->subject, log->name) == 0;
 }
 
-static void cut_voltage(Waveform *view, const Tap *tap, const Violation *violation,
+/* A fast pin is shown for a few cycles, and a slow one for a few changes. */
+static double voltage_margin_ps(const Recording *recording, const SignalLog *log, int64_t time_ps) {
+    const double period_ps = history_period_ps(recording->history, time_ps, 0);
+    if (!log || log->role == ROLE_SLOW + PIN_VDD || log->role == ROLE_SLOW + PIN_VIN)
+        return 2.0 * PS_PER_MS;
+    if (role_is_video(log->role) && period_ps > 0)
+        return 2 * period_ps;
+    const int64_t changes_ps = log_time_of_changes(log, time_ps, VOLTAGE_VIEW_CHANGES);
+    return (double)(changes_ps > 0 ? changes_ps : PS_PER_MS);
+}
+
+static void cut_voltage(Waveform *view, const Recording *recording, const Violation *violation,
                         const Interval *interval) {
+    const Tap *tap = recording->tap;
     const Quantity quantity = violation->rule->quantity;
     const bool is_supply = quantity <= SUPPLY_VIN_RIPPLE;
     const bool is_range = violation->rule->unit == UNIT_VOLTS && quantity != SUPPLY_VDD_RIPPLE &&
@@ -128,11 +145,10 @@ static void cut_voltage(Waveform *view, const Tap *tap, const Violation *violati
     const SignalLog *log = NULL;
     for (size_t i = 0; i < tap->log_count && !log; i++)
         log = is_about(tap->logs[i], violation) ? tap->logs[i] : NULL;
-    const int64_t recent_ps = log ? log_time_of_changes(log, violation->time_ps, VOLTAGE_VIEW_CHANGES) : 0;
-    const double margin_ps = is_supply          ? 2.0 * PS_PER_MS
-                             : interval->exists ? 2 * interval->length_ps
-                                                : (double)(recent_ps > 0 ? recent_ps : PS_PER_MS);
-    frame_interval(view, interval, violation->time_ps, margin_ps, "voltages");
+    frame_interval(view, interval, violation->time_ps,
+                   interval->exists ? 2 * interval->length_ps
+                                    : voltage_margin_ps(recording, log, violation->time_ps),
+                   "voltages");
     Track *track = log ? log_cut(log, view) : NULL;
     if (track && is_range) {
         track->is_judged = true;
@@ -188,7 +204,7 @@ void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Vi
     if (quantity_is_video(quantity)) {
         cut_video(excerpt, recording, violation, &interval);
     } else if (quantity >= SUPPLY_VDD) {
-        cut_voltage(view, recording->tap, violation, &interval);
+        cut_voltage(view, recording, violation, &interval);
     } else {
         const double length_ps = fabs(interval.length_ps);
         const double margin_ps = length_ps == 0              ? PS_PER_MS
@@ -197,6 +213,11 @@ void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Vi
         frame_interval(view, &interval, violation->time_ps, margin_ps, "slow signals");
         cut_slow_signals(view, recording->tap);
     }
+    if (quantity == INPUT_UNPOWERED || quantity == STRAP_UNDEFINED)
+        cut_straps(view, recording->tap);
+    if (quantity == INPUT_UNPOWERED &&
+        recording->tap->wiring->panel->electrical.inputs[INPUT_VIDEO].needs_supply)
+        cut_pins(view, recording->tap);
     for (size_t i = 0; i < excerpt->view_count; i++)
         annotate(&excerpt->views[i], &interval, violation);
 }

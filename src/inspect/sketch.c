@@ -20,6 +20,13 @@ typedef struct {
     unsigned row_count;
 } Sheet;
 
+typedef struct {
+    double lowest;
+    double highest;
+    double top;
+    double height;
+} VoltScale;
+
 static void line(const Sheet *sheet, double x1, double y1, double x2, double y2, Ink ink) {
     sheet->pen->line(sheet->pen->context, x1, y1, x2, y2, ink);
 }
@@ -49,12 +56,31 @@ static double track_height(const Track *track) {
     return track->is_judged ? JUDGED_HEIGHT : track->kind == TRACK_VOLTS ? VOLTS_HEIGHT : ROW_HEIGHT;
 }
 
-/* A label goes after its bar, or before it where there is no room, or else into a row of its own. */
-static double label_beside(const Sheet *sheet, double from_x, double to_x, const char *label) {
+static VoltScale measure_volts(const Track *track) {
+    VoltScale scale = {.lowest = INFINITY, .highest = -INFINITY};
+    for (const Step *step = track->steps; step < track->steps + track->step_count; step++) {
+        if (step->kind == STEP_LEVEL && isfinite(step->highest - step->lowest)) {
+            scale.lowest = fmin(scale.lowest, step->lowest);
+            scale.highest = fmax(scale.highest, step->highest);
+        }
+    }
+    return scale;
+}
+
+/* "0..3.3 V", or nothing for a logic track. */
+static Label volts_label(const Track *track) {
+    const VoltScale seen = measure_volts(track);
+    if (track->kind != TRACK_VOLTS || seen.lowest > seen.highest)
+        return (Label){""};
+    return label_range(round(seen.lowest * 100) / 100, round(seen.highest * 100) / 100, UNIT_VOLTS);
+}
+
+/* After the place or, where there is no room, before it. NaN if it fits neither. */
+static double label_beside(const Sheet *sheet, double x, const char *label) {
     const double width = pen_text_width(label);
-    if (to_x + 6 + width <= right_of(sheet))
-        return to_x + 6;
-    return from_x - 6 - width >= sheet->left ? from_x - 6 - width : NAN;
+    if (x + 6 + width <= right_of(sheet))
+        return x + 6;
+    return x - 6 - width >= sheet->left ? x - 6 - width : NAN;
 }
 
 static double label_centred(const Sheet *sheet, double from_x, double to_x, const char *label) {
@@ -85,8 +111,7 @@ static Sheet lay_out(const Pen *pen, const Waveform *waveform, double left, doub
     double names = 0;
     double height = 0;
     for (const Track *track = waveform->tracks; track < waveform->tracks + waveform->track_count; track++) {
-        names = fmax(
-            names, fmax(pen_text_width(track->name), track->kind == TRACK_VOLTS ? 6 * PEN_LETTER_WIDTH : 0));
+        names = fmax(names, fmax(pen_text_width(track->name), pen_text_width(volts_label(track).text)));
         height += track_height(track);
     }
     Sheet sheet = {pen, waveform, left,
@@ -144,47 +169,33 @@ static void draw_logic(const Sheet *sheet, const Track *track, double top) {
     }
 }
 
-typedef struct {
-    double lowest;
-    double highest;
-    double top;
-    double height;
-} VoltScale;
-
-static double y_of(const VoltScale *scale, double volts) {
-    const double range = scale->highest - scale->lowest;
-    return scale->top + scale->height * (range > 0 ? (scale->highest - volts) / range : 0.5);
-}
-
 static VoltScale scale_volts(const Sheet *sheet, const Track *track, double top) {
-    VoltScale scale = {INFINITY, -INFINITY, top + PAD, track_height(track) - 2 * PAD};
-    for (const Step *step = track->steps; step < track->steps + track->step_count; step++) {
-        if (step->kind == STEP_LEVEL && isfinite(step->highest - step->lowest)) {
-            scale.lowest = fmin(scale.lowest, step->lowest);
-            scale.highest = fmax(scale.highest, step->highest);
-        }
-    }
+    VoltScale scale = measure_volts(track);
     for (size_t i = 0; i < 2 && track->is_judged; i++) {
         const double limit = sheet->waveform->limit_volts[i];
         scale.lowest = isfinite(limit) ? fmin(scale.lowest, limit) : scale.lowest;
         scale.highest = isfinite(limit) ? fmax(scale.highest, limit) : scale.highest;
     }
+    scale.top = top + PAD;
+    scale.height = track_height(track) - 2 * PAD;
     return scale;
+}
+
+static double y_of(const VoltScale *scale, double volts) {
+    const double range = scale->highest - scale->lowest;
+    return scale->top + scale->height * (range > 0 ? (scale->highest - volts) / range : volts > 0 ? 0 : 1);
 }
 
 static void draw_volts(const Sheet *sheet, const Track *track, double top) {
     const VoltScale scale = scale_volts(sheet, track, top);
     if (scale.lowest > scale.highest)
         return;
-    char text[24];
-    format_into(text, sizeof text, "%.3g V", scale.highest);
-    put(sheet, sheet->left, top + ROW_HEIGHT / 2 + PEN_LINE_HEIGHT, text, INK_FAINT);
+    put(sheet, sheet->left, top + ROW_HEIGHT / 2 + PEN_LINE_HEIGHT, volts_label(track).text, INK_FAINT);
     if (track->is_judged) {
         const double *limits = sheet->waveform->limit_volts;
         const double high_y = y_of(&scale, fmin(limits[1], scale.highest));
         const double low_y = y_of(&scale, fmax(limits[0], scale.lowest));
         fill(sheet, sheet->plot.x, high_y, right_of(sheet), low_y, INK_PASS_SHADE);
-        put(sheet, sheet->plot.x + 4, (high_y + low_y) / 2, sheet->waveform->limit_label.text, INK_PASS);
     }
     for (size_t i = 0; i < track->step_count; i++) {
         const Step *step = &track->steps[i];
@@ -269,7 +280,7 @@ static void draw_heading(const Sheet *sheet) {
     if (waveform->has_cursor && is_in_view(sheet, (double)waveform->cursor_ps)) {
         const double x = x_of(sheet, (double)waveform->cursor_ps);
         const Label time = label_time(waveform->cursor_ps);
-        const double label_x = label_beside(sheet, x, x, time.text);
+        const double label_x = label_beside(sheet, x, time.text);
         line(sheet, x, middle - 4, x, sheet->plot.y + sheet->plot.height + 4, INK_FAINT);
         if (!isnan(label_x))
             put(sheet, label_x, middle, time.text, INK_TEXT);
