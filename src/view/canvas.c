@@ -40,7 +40,7 @@ void canvas_clip(Canvas *canvas, Box box) {
 }
 
 static uint32_t *pixel_at(const Canvas *canvas, int x, int y) {
-    return canvas->pixels + (ptrdiff_t)y * canvas->size.width + x;
+    return canvas->pixels + (ptrdiff_t)y * canvas->stride + x;
 }
 
 void canvas_fill_area(Canvas *canvas, Area area, uint32_t colour) {
@@ -129,6 +129,8 @@ double canvas_paragraph(Canvas *canvas, Box box, const char *text, uint32_t colo
 
 static void enlarge_row(uint32_t *out, const uint8_t *row, int first, int count, int zoom) {
     const uint8_t *rgb = row + (ptrdiff_t)(first / zoom) * 3;
+    for (; zoom == 1 && count > 0; count--, rgb += 3)
+        *out++ = (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
     for (int left = zoom - first % zoom; count > 0; rgb += 3, left = zoom) {
         const uint32_t colour = (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
         for (; left > 0 && count > 0; left--, count--)

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     uint32_t *pixels;
     Size size;
+    int stride;   /* Pixels from one row to the next. */
     double scale; /* Pixels to a point. */
     Font *font;
     Area clip;

@@ -54,15 +54,12 @@ static double choose_scale(const Display *display) {
 }
 
 static bool resize_canvas(Display *display, Size size, Error *error) {
-    Canvas *canvas = &display->canvas;
-    free(canvas->pixels);
     if (display->texture)
         SDL_DestroyTexture(display->texture);
-    canvas->size = size;
-    canvas->pixels = allocate((size_t)size.width * (size_t)size.height, sizeof *canvas->pixels, error);
+    display->canvas.size = size;
     display->texture = SDL_CreateTexture(display->renderer, SDL_PIXELFORMAT_RGB888,
                                          SDL_TEXTUREACCESS_STREAMING, size.width, size.height);
-    return canvas->pixels && (display->texture || fail_in_sdl(error, "draw the window"));
+    return display->texture || fail_in_sdl(error, "draw the window");
 }
 
 static Size measure_window(Display *display) {
@@ -75,7 +72,7 @@ static Size measure_window(Display *display) {
     return size;
 }
 
-bool display_prepare(Display *display, Error *error) {
+static bool fit_canvas(Display *display, Error *error) {
     Canvas *canvas = &display->canvas;
     const double last_ratio = display->pixel_ratio;
     const Size size = measure_window(display);
@@ -115,7 +112,7 @@ bool display_open(Display *display, Size picture, double scale, const char *font
     display->renderer = display->window ? SDL_CreateRenderer(display->window, -1, 0) : NULL;
     if (!display->renderer)
         return fail_in_sdl(error, "open a window");
-    if (!display_prepare(display, error))
+    if (!fit_canvas(display, error))
         return false;
     fit_window(display, picture);
     SDL_ShowWindow(display->window);
@@ -124,7 +121,6 @@ bool display_open(Display *display, Size picture, double scale, const char *font
 
 void display_close(Display *display) {
     font_close(display->canvas.font);
-    free(display->canvas.pixels);
     if (display->renderer)
         SDL_DestroyRenderer(display->renderer);
     if (display->window)
@@ -136,10 +132,21 @@ void display_close(Display *display) {
     *display = (Display){0};
 }
 
+bool display_prepare(Display *display, Error *error) {
+    void *pixels;
+    int pitch;
+    if (!fit_canvas(display, error))
+        return false;
+    if (SDL_LockTexture(display->texture, NULL, &pixels, &pitch) != 0)
+        return fail_in_sdl(error, "draw the window");
+    display->canvas.pixels = pixels;
+    display->canvas.stride = pitch / (int)sizeof *display->canvas.pixels;
+    return true;
+}
+
 void display_present(Display *display, const char *title) {
-    const Canvas *canvas = &display->canvas;
-    SDL_UpdateTexture(display->texture, NULL, canvas->pixels,
-                      canvas->size.width * (int)sizeof *canvas->pixels);
+    SDL_UnlockTexture(display->texture);
+    display->canvas.pixels = NULL;
     SDL_RenderCopy(display->renderer, display->texture, NULL, NULL);
     SDL_RenderPresent(display->renderer);
     if (strcmp(title, SDL_GetWindowTitle(display->window)) != 0)

@@ -20,7 +20,8 @@ typedef struct {
 bool display_open(Display *display, Size picture, double scale, const char *font_path, Error *error);
 void display_close(Display *display);
 
-/* Makes the canvas fit the window as it is now, on the screen that it is on now. */
+/* Makes the canvas fit the window as it is now, on the screen that it is on now. Draw all of it, and then
+ * call display_present. */
 bool display_prepare(Display *display, Error *error);
 
 void display_present(Display *display, const char *title);
