@@ -64,27 +64,27 @@ static void add_end(const Fields *fields, int64_t time_ps) {
 }
 
 /* The clock is drawn with its sampling edge at each cycle's time and an even duty. */
-static void add_each_cycle(const Fields *fields, const Scene *scene, int64_t first, int64_t last,
+static void add_each_cycle(const Fields *fields, const Sweep *sweep, int64_t first, int64_t last,
                            int64_t period_ps) {
-    const bool falls = scene->frame.panel->link.samples_on_fall;
+    const bool falls = sweep->frame.panel->link.samples_on_fall;
     for (int64_t cycle = first; cycle <= last; cycle++) {
-        PinState pins = scene_pins(scene, cycle);
+        PinState pins = sweep_pins(sweep, cycle);
         pins.level[0] |= falls ? 0 : PIN_CLOCK;
         add_pins(fields, &pins);
         pins.time +=
-            (scene_has_cycle(scene, cycle + 1) ? scene_time_of(scene, cycle + 1) - pins.time : period_ps) / 2;
+            (sweep_has_cycle(sweep, cycle + 1) ? sweep_time_of(sweep, cycle + 1) - pins.time : period_ps) / 2;
         pins.level[0] ^= PIN_CLOCK;
         add_pins(fields, &pins);
     }
 }
 
-static void add_each_span(const Fields *fields, const Scene *scene, int64_t first, int64_t last) {
+static void add_each_span(const Fields *fields, const Sweep *sweep, int64_t first, int64_t last) {
     const Fields controls = {fields->waveform,
                              {fields->items[1], fields->items[2], fields->items[3]},
                              MIN(fields->count - 1, CONTROL_COUNT)};
-    track_add(fields->waveform, fields->items[0].track, scene_time_of(scene, first), STEP_BUSY, 0);
-    for (const Span *span = scene_span_of(scene, first); span <= scene_span_of(scene, last); span++) {
-        const PinState pins = scene_pins(scene, span->first_cycle);
+    track_add(fields->waveform, fields->items[0].track, sweep_time_of(sweep, first), STEP_BUSY, 0);
+    for (const Span *span = sweep_span_of(sweep, first); span <= sweep_span_of(sweep, last); span++) {
+        const PinState pins = sweep_pins(sweep, span->first_cycle);
         add_pins(&controls, &pins);
     }
 }
@@ -100,17 +100,17 @@ void cut_cycles(Waveform *waveform, const History *history, const Wiring *wiring
     if (readable)
         add_data(&fields, wiring, false);
     for (size_t i = 0; i < history->count && fields.count > 0; i++) {
-        const Scene *scene = &history->items[i].scene;
-        const int64_t end_ps = scene_last_ps(scene) + llround(period_ps);
-        if (end_ps < from_ps || scene_start_ps(scene) > to_ps)
+        const Sweep *sweep = &history->items[i].sweep;
+        const int64_t end_ps = sweep_last_ps(sweep) + llround(period_ps);
+        if (end_ps < from_ps || sweep_start_ps(sweep) > to_ps)
             continue;
         if (readable)
-            add_each_cycle(&fields, scene, scene_cycle_at(scene, from_ps), scene_cycle_at(scene, to_ps),
+            add_each_cycle(&fields, sweep, sweep_cycle_at(sweep, from_ps), sweep_cycle_at(sweep, to_ps),
                            llround(period_ps));
         else
-            add_each_span(&fields, scene, scene_cycle_at(scene, from_ps), scene_cycle_at(scene, to_ps));
-        const Scene *next = history_find(history, scene->serial + 1);
-        if (!next || !history_covers(history, scene, scene_start_ps(next) - 1))
+            add_each_span(&fields, sweep, sweep_cycle_at(sweep, from_ps), sweep_cycle_at(sweep, to_ps));
+        const Sweep *next = history_find(history, sweep->serial + 1);
+        if (!next || !history_covers(history, sweep, sweep_start_ps(next) - 1))
             add_end(&fields, end_ps);
     }
 }

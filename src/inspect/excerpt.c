@@ -47,21 +47,21 @@ static double unit_ps(const Recording *recording, const Violation *violation, co
 }
 
 /* Most intervals end at the violation's time. These are dated later, or at an edge within their last line. */
-static int64_t interval_start_ps(const Violation *violation, const Scene *scene, double length_ps,
+static int64_t interval_start_ps(const Violation *violation, const Sweep *sweep, double length_ps,
                                  double scale) {
     const Quantity quantity = violation->rule->quantity;
-    if (scene && quantity == V_ACTIVE && scene->frame.row_clocks[0] > 0)
-        return scene->frame.row_start_ps[0];
-    if (scene && (quantity == V_BACK_PORCH || quantity == V_START))
-        return scene_start_ps(scene);
+    if (sweep && quantity == V_ACTIVE && sweep->frame.row_clocks[0] > 0)
+        return sweep->frame.row_start_ps[0];
+    if (sweep && (quantity == V_BACK_PORCH || quantity == V_START))
+        return sweep_start_ps(sweep);
     if (quantity == LVDS_CLOCK_PATTERN)
         return shifted(violation->time_ps, -scale * SYMBOL_BITS);
-    if (scene && quantity == CLOCK_DUTY && !scene->frame.panel->link.samples_on_fall)
+    if (sweep && quantity == CLOCK_DUTY && !sweep->frame.panel->link.samples_on_fall)
         return shifted(violation->time_ps, -scale * 100);
     return shifted(violation->time_ps, -fmax(length_ps, 0));
 }
 
-static Interval find_interval(const Recording *recording, const Violation *violation, const Scene *scene,
+static Interval find_interval(const Recording *recording, const Violation *violation, const Sweep *sweep,
                               const double *usual) {
     const double min = violation->min.value;
     const double max = violation->max.origin == FROM_ZERO ? violation->max.value : INFINITY;
@@ -75,7 +75,7 @@ static Interval find_interval(const Recording *recording, const Violation *viola
                                min > 0 ? PS_PER_SECOND / min : INFINITY}};
     if (!interval.exists)
         return (Interval){.from_ps = violation->time_ps};
-    interval.from_ps = interval_start_ps(violation, scene, interval.length_ps, scale);
+    interval.from_ps = interval_start_ps(violation, sweep, interval.length_ps, scale);
     return interval;
 }
 
@@ -196,9 +196,9 @@ static void cut_video(Excerpt *excerpt, const Recording *recording, const Violat
 }
 
 void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Violation *violation,
-                          const Scene *scene, const double *usual) {
+                          const Sweep *sweep, const double *usual) {
     const Quantity quantity = violation->rule->quantity;
-    const Interval interval = find_interval(recording, violation, scene, usual);
+    const Interval interval = find_interval(recording, violation, sweep, usual);
     Waveform *view = &excerpt->views[0];
     excerpt->view_count = 1;
     if (quantity_is_video(quantity)) {
@@ -222,10 +222,10 @@ void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Vi
         annotate(&excerpt->views[i], &interval, violation);
 }
 
-void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Scene *scene, int64_t cycle) {
-    const int64_t time_ps = scene_time_of(scene, cycle);
+void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Sweep *sweep, int64_t cycle) {
+    const int64_t time_ps = sweep_time_of(sweep, cycle);
     const double period_ps = history_period_ps(recording->history, time_ps, 0);
-    const double sides[] = {CLOSE_UP_CYCLES + 0.5, (double)scene->frame.panel->longest_line_clocks};
+    const double sides[] = {CLOSE_UP_CYCLES + 0.5, (double)sweep->frame.panel->longest_line_clocks};
     excerpt->view_count = COUNT_OF(sides);
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
         Waveform *view = &excerpt->views[i];

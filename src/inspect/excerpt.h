@@ -15,13 +15,13 @@ typedef struct {
     size_t view_count;
 } Excerpt;
 
-/* `violation` has the time, place and value of one occurrence, and `scene` is where it was found, or NULL.
+/* `violation` has the time, place and value of one occurrence, and `sweep` is where it was found, or NULL.
  * `usual` is as in Findings. */
 void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Violation *violation,
-                          const Scene *scene, const double *usual);
+                          const Sweep *sweep, const double *usual);
 
 /* The cycles around one, and its whole line. */
-void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Scene *scene, int64_t cycle);
+void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Sweep *sweep, int64_t cycle);
 
 /* The slow signals, with the first events evenly spaced and the intervals between them. False if there is
  * nothing to show. */

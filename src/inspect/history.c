@@ -7,17 +7,17 @@
 
 void history_init(History *history, const Panel *panel, size_t size_limit) {
     history->panel = panel;
-    history->capacity = MIN(MAX(size_limit / scene_size(panel), FEWEST_SCENES), MOST_SCENES);
+    history->capacity = MIN(MAX(size_limit / sweep_size(panel), FEWEST_SWEEPS), MOST_SWEEPS);
 }
 
 void history_free(History *history) {
     for (size_t i = 0; i < history->count; i++)
-        scene_free(&history->items[i].scene);
+        sweep_free(&history->items[i].sweep);
     history->count = 0;
 }
 
-static Scene *newest(History *history) {
-    return history->count > 0 ? &history->items[history->count - 1].scene : NULL;
+static Sweep *newest(History *history) {
+    return history->count > 0 ? &history->items[history->count - 1].sweep : NULL;
 }
 
 static void reuse_oldest(History *history) {
@@ -30,125 +30,125 @@ static void reuse_oldest(History *history) {
     history->items[history->count - 1] = reused;
 }
 
-static Scene *begin_scene(History *history, int64_t index) {
+static Sweep *begin_sweep(History *history, int64_t index) {
     const uint64_t serial = history->count > 0 ? newest(history)->serial + 1 : 1;
     Error ignored;
     if (history->count == history->capacity) {
         reuse_oldest(history);
-    } else if (scene_init(&history->items[history->count].scene, history->panel, true, &ignored)) {
+    } else if (sweep_init(&history->items[history->count].sweep, history->panel, true, &ignored)) {
         history->count++;
     } else {
-        scene_free(&history->items[history->count].scene);
+        sweep_free(&history->items[history->count].sweep);
         history->out_of_memory = true;
         return NULL;
     }
-    scene_begin(newest(history), serial, index);
+    sweep_begin(newest(history), serial, index);
     return newest(history);
 }
 
-/* With no frame start to go by, a new scene begins with each new picture. */
-static bool belongs(const Scene *scene, const Run *run, int32_t column) {
-    return scene && scene->index == run->place.frame &&
+/* With no frame start to go by, a new sweep begins with each new picture. */
+static bool belongs(const Sweep *sweep, const Run *run, int32_t column) {
+    return sweep && sweep->index == run->place.frame &&
            !(run->first == 0 && run->batch->break_before != BREAK_NONE) &&
-           !(scene->index == NO_INDEX && scene->picture_is_final && column != NO_INDEX);
+           !(sweep->index == NO_INDEX && sweep->picture_is_final && column != NO_INDEX);
 }
 
 void history_add_run(History *history, const Run *run, int32_t column) {
     Run rest = *run;
-    Scene *scene = belongs(newest(history), run, column) ? newest(history) : NULL;
+    Sweep *sweep = belongs(newest(history), run, column) ? newest(history) : NULL;
     while (rest.first < rest.end && !history->out_of_memory) {
-        scene = scene ? scene : begin_scene(history, run->place.frame);
-        const size_t added = scene ? scene_add_run(scene, &rest, column) : 0;
+        sweep = sweep ? sweep : begin_sweep(history, run->place.frame);
+        const size_t added = sweep ? sweep_add_run(sweep, &rest, column) : 0;
         rest.first += added;
         column += column == NO_INDEX ? 0 : (int32_t)added;
-        scene = NULL;
+        sweep = NULL;
     }
 }
 
 void history_add_picture(History *history, const Frame *frame, bool is_final) {
-    Scene *scene = newest(history);
-    if (!scene || scene->picture_is_final || scene->index != frame->index)
+    Sweep *sweep = newest(history);
+    if (!sweep || sweep->picture_is_final || sweep->index != frame->index)
         return;
-    scene_update_picture(scene, frame);
-    scene->picture_is_final = is_final;
+    sweep_update_picture(sweep, frame);
+    sweep->picture_is_final = is_final;
     if (is_final && frame->whole && !history->has_whole_frame) {
         history->has_whole_frame = true;
-        history_pin(history, scene);
+        history_pin(history, sweep);
     }
 }
 
-static double mean_period_ps(const Scene *scene) {
-    const int64_t cycles = scene_end_cycle(scene) - scene->spans->first_cycle;
-    return (double)(scene_last_ps(scene) - scene_start_ps(scene)) / (double)MAX(cycles - 1, 1);
+static double mean_period_ps(const Sweep *sweep) {
+    const int64_t cycles = sweep_end_cycle(sweep) - sweep->spans->first_cycle;
+    return (double)(sweep_last_ps(sweep) - sweep_start_ps(sweep)) / (double)MAX(cycles - 1, 1);
 }
 
 void history_add_flaw(History *history, const Rule *rule, Status status, int64_t time_ps) {
-    Scene *scene = newest(history);
-    if (!scene)
+    Sweep *sweep = newest(history);
+    if (!sweep)
         return;
     size_t *last = &history->last_flaws[rule - history->panel->rules];
-    Flaw *flaw = &scene->flaws[*last];
-    if (*last < scene->flaw_count && flaw->rule == rule && time_ps >= flaw->to_ps &&
-        (double)(time_ps - flaw->to_ps) <= FLAW_GAP_CYCLES * mean_period_ps(scene)) {
+    Flaw *flaw = &sweep->flaws[*last];
+    if (*last < sweep->flaw_count && flaw->rule == rule && time_ps >= flaw->to_ps &&
+        (double)(time_ps - flaw->to_ps) <= FLAW_GAP_CYCLES * mean_period_ps(sweep)) {
         flaw->to_ps = time_ps;
-    } else if (scene->flaw_count < FLAW_LIMIT) {
-        *last = scene->flaw_count++;
-        scene->flaws[*last] = (Flaw){time_ps, time_ps, rule, status};
+    } else if (sweep->flaw_count < FLAW_LIMIT) {
+        *last = sweep->flaw_count++;
+        sweep->flaws[*last] = (Flaw){time_ps, time_ps, rule, status};
     }
 }
 
-void history_pin(History *history, const Scene *scene) {
+void history_pin(History *history, const Sweep *sweep) {
     for (Kept *kept = history->items; kept < history->items + history->count; kept++) {
-        if (&kept->scene == scene && !kept->pinned && history->pinned_count < history->capacity / 2) {
+        if (&kept->sweep == sweep && !kept->pinned && history->pinned_count < history->capacity / 2) {
             kept->pinned = true;
             history->pinned_count++;
         }
     }
 }
 
-const Scene *history_newest(const History *history) {
-    return history->count > 0 ? &history->items[history->count - 1].scene : NULL;
+const Sweep *history_newest(const History *history) {
+    return history->count > 0 ? &history->items[history->count - 1].sweep : NULL;
 }
 
-const Scene *history_find(const History *history, uint64_t serial) {
+const Sweep *history_find(const History *history, uint64_t serial) {
     for (size_t i = history->count; i-- > 0;) {
-        if (history->items[i].scene.serial == serial)
-            return &history->items[i].scene;
+        if (history->items[i].sweep.serial == serial)
+            return &history->items[i].sweep;
     }
     return NULL;
 }
 
-const Scene *history_of_cycle(const History *history, int64_t cycle) {
+const Sweep *history_of_cycle(const History *history, int64_t cycle) {
     for (size_t i = history->count; i-- > 0;) {
-        if (scene_has_cycle(&history->items[i].scene, cycle))
-            return &history->items[i].scene;
+        if (sweep_has_cycle(&history->items[i].sweep, cycle))
+            return &history->items[i].sweep;
     }
     return NULL;
 }
 
-const Scene *history_at(const History *history, int64_t time_ps) {
+const Sweep *history_at(const History *history, int64_t time_ps) {
     for (size_t i = history->count; i-- > 0;) {
-        if (scene_start_ps(&history->items[i].scene) <= time_ps)
-            return &history->items[i].scene;
+        if (sweep_start_ps(&history->items[i].sweep) <= time_ps)
+            return &history->items[i].sweep;
     }
     return NULL;
 }
 
-bool history_covers(const History *history, const Scene *scene, int64_t time_ps) {
-    const Scene *next = history_find(history, scene->serial + 1);
-    const int64_t last_ps = scene_last_ps(scene);
-    const bool follows = next && scene_start_ps(next) - last_ps <= CLOCK_STOP_PS;
-    const int64_t end_ps = follows ? scene_start_ps(next) - 1 : last_ps + llround(mean_period_ps(scene));
-    return time_ps >= scene_start_ps(scene) && time_ps <= end_ps;
+bool history_covers(const History *history, const Sweep *sweep, int64_t time_ps) {
+    const Sweep *next = history_find(history, sweep->serial + 1);
+    const int64_t last_ps = sweep_last_ps(sweep);
+    const bool follows = next && sweep_start_ps(next) - last_ps <= CLOCK_STOP_PS;
+    const int64_t end_ps = follows ? sweep_start_ps(next) - 1 : last_ps + llround(mean_period_ps(sweep));
+    return time_ps >= sweep_start_ps(sweep) && time_ps <= end_ps;
 }
 
 double history_period_ps(const History *history, int64_t time_ps, int64_t count) {
-    const Scene *scene = history_at(history, time_ps);
-    if (!scene)
+    const Sweep *sweep = history_at(history, time_ps);
+    if (!sweep)
         return 0;
-    const int64_t last = scene_cycle_at(scene, time_ps);
-    const Scene *earlier = count > 0 ? history_of_cycle(history, last - count) : NULL;
+    const int64_t last = sweep_cycle_at(sweep, time_ps);
+    const Sweep *earlier = count > 0 ? history_of_cycle(history, last - count) : NULL;
     if (!earlier)
-        return mean_period_ps(scene);
-    return (double)(scene_time_of(scene, last) - scene_time_of(earlier, last - count)) / (double)count;
+        return mean_period_ps(sweep);
+    return (double)(sweep_time_of(sweep, last) - sweep_time_of(earlier, last - count)) / (double)count;
 }

@@ -1,29 +1,29 @@
-/* The latest scenes, in a fixed amount of memory. Up to half of it goes to earlier ones that matter: the
+/* The latest sweeps, in a fixed amount of memory. Up to half of it goes to earlier ones that matter: the
  * first whole frame, and those in which a violation first appeared. */
 #pragma once
 
-#include "inspect/scene.h"
+#include "inspect/sweep.h"
 
-#define FEWEST_SCENES 6
-#define MOST_SCENES 120
+#define FEWEST_SWEEPS 6
+#define MOST_SWEEPS 120
 
 typedef struct {
-    Scene scene;
+    Sweep sweep;
     bool pinned;
 } Kept;
 
 typedef struct {
     const Panel *panel;
-    Kept items[MOST_SCENES]; /* Oldest first. */
+    Kept items[MOST_SWEEPS]; /* Oldest first. */
     size_t count;
     size_t capacity;
     size_t pinned_count;
     bool has_whole_frame;
     bool out_of_memory;
-    size_t last_flaws[RULE_LIMIT]; /* For each rule, where its latest is in the newest scene. */
+    size_t last_flaws[RULE_LIMIT]; /* For each rule, where its latest is in the newest sweep. */
 } History;
 
-/* It keeps as many scenes as fit in `size_limit`, but at least FEWEST_SCENES. Start with {0}. */
+/* It keeps as many sweeps as fit in `size_limit`, but at least FEWEST_SWEEPS. Start with {0}. */
 void history_init(History *history, const Panel *panel, size_t size_limit);
 void history_free(History *history);
 
@@ -34,17 +34,17 @@ void history_add_picture(History *history, const Frame *frame, bool is_final);
 
 void history_add_flaw(History *history, const Rule *rule, Status status, int64_t time_ps);
 
-/* Keeps the scene for good, if there is room. */
-void history_pin(History *history, const Scene *scene);
+/* Keeps the sweep for good, if there is room. */
+void history_pin(History *history, const Sweep *sweep);
 
-/* Each of these gives NULL if there is none. The scene is valid until the history changes. */
-const Scene *history_newest(const History *history);
-const Scene *history_find(const History *history, uint64_t serial);
-const Scene *history_of_cycle(const History *history, int64_t cycle);
-const Scene *history_at(const History *history, int64_t time_ps); /* The last to start by then. */
+/* Each of these gives NULL if there is none. The sweep is valid until the history changes. */
+const Sweep *history_newest(const History *history);
+const Sweep *history_find(const History *history, uint64_t serial);
+const Sweep *history_of_cycle(const History *history, int64_t cycle);
+const Sweep *history_at(const History *history, int64_t time_ps); /* The last to start by then. */
 
-/* Whether the time lies among the scene's cycles, or between them and the scene that follows at once. */
-bool history_covers(const History *history, const Scene *scene, int64_t time_ps);
+/* Whether the time lies among the sweep's cycles, or between them and the sweep that follows at once. */
+bool history_covers(const History *history, const Sweep *sweep, int64_t time_ps);
 
 /* The mean time of up to `count` cycles that end at this time, or 0 if they are not known. */
 double history_period_ps(const History *history, int64_t time_ps, int64_t count);

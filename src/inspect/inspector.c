@@ -45,12 +45,12 @@ static bool make_room(Inspector *inspector) {
     return inspector->occurrence_count < OCCURRENCE_LIMIT;
 }
 
-static bool is_worth_keeping(Inspector *inspector, const Rule *rule, uint64_t scene, int32_t line,
+static bool is_worth_keeping(Inspector *inspector, const Rule *rule, uint64_t sweep, int32_t line,
                              bool is_news) {
     Repeats *repeats = &inspector->repeats[rule - inspector->history.panel->rules];
-    if (repeats->scene != scene)
-        *repeats = (Repeats){scene, 0, NO_INDEX};
-    const bool is_fresh = repeats->count < REPEATS_PER_SCENE && (line == NO_INDEX || line != repeats->line);
+    if (repeats->sweep != sweep)
+        *repeats = (Repeats){sweep, 0, NO_INDEX};
+    const bool is_fresh = repeats->count < REPEATS_PER_SWEEP && (line == NO_INDEX || line != repeats->line);
     if (!is_news && !(inspector->keeps_repeats && is_fresh))
         return false;
     repeats->count++;
@@ -60,11 +60,11 @@ static bool is_worth_keeping(Inspector *inspector, const Rule *rule, uint64_t sc
 
 void inspector_take_violation(Inspector *inspector, const Violation *entry, const Measurement *occurrence,
                               bool is_news) {
-    const Scene *scene = history_newest(&inspector->history);
+    const Sweep *sweep = history_newest(&inspector->history);
     const bool is_video = quantity_is_video(entry->rule->quantity);
     if (is_video)
         history_add_flaw(&inspector->history, entry->rule, entry->status, occurrence->time_ps);
-    if (!is_worth_keeping(inspector, entry->rule, scene ? scene->serial : 0, occurrence->place.line,
+    if (!is_worth_keeping(inspector, entry->rule, sweep ? sweep->serial : 0, occurrence->place.line,
                           is_news) ||
         !make_room(inspector))
         return;
@@ -82,18 +82,18 @@ void inspector_take_violation(Inspector *inspector, const Violation *entry, cons
 }
 
 /* An interval that a frame start ends belongs to the frame before. */
-static const Scene *scene_of(const History *history, const Violation *violation) {
-    const Scene *scene = history_at(history, violation->time_ps);
-    const Scene *before = history_at(history, violation->time_ps - 1);
-    if (before && quantity_is_video(violation->rule->quantity) && scene->index != violation->place.frame)
-        scene = before;
-    return scene && (history_covers(history, scene, violation->time_ps - (scene == before))) ? scene : NULL;
+static const Sweep *sweep_of(const History *history, const Violation *violation) {
+    const Sweep *sweep = history_at(history, violation->time_ps);
+    const Sweep *before = history_at(history, violation->time_ps - 1);
+    if (before && quantity_is_video(violation->rule->quantity) && sweep->index != violation->place.frame)
+        sweep = before;
+    return sweep && (history_covers(history, sweep, violation->time_ps - (sweep == before))) ? sweep : NULL;
 }
 
 static bool has_passed(const Inspector *inspector, const Occurrence *occurrence) {
-    const Scene *newest = history_newest(&inspector->history);
+    const Sweep *newest = history_newest(&inspector->history);
     const bool goes_by_cycles = newest && quantity_is_video(occurrence->violation.rule->quantity);
-    return inspector->finished || (goes_by_cycles ? scene_last_ps(newest) : inspector->tap->now_ps) >=
+    return inspector->finished || (goes_by_cycles ? sweep_last_ps(newest) : inspector->tap->now_ps) >=
                                       waveform_to_ps(&occurrence->excerpt->views[0]);
 }
 
@@ -110,31 +110,31 @@ static bool cut_excerpt(Inspector *inspector, Occurrence *occurrence, Checker *c
         occurrence->excerpt = allocate(1, sizeof *occurrence->excerpt, error);
     if (!occurrence->excerpt)
         return false;
-    const Scene *scene = scene_of(&inspector->history, &occurrence->violation);
+    const Sweep *sweep = sweep_of(&inspector->history, &occurrence->violation);
     const Recording recording = inspector_recording(inspector);
-    excerpt_of_violation(occurrence->excerpt, &recording, &occurrence->violation, scene,
+    excerpt_of_violation(occurrence->excerpt, &recording, &occurrence->violation, sweep,
                          result->findings.usual);
     occurrence->excerpt_is_whole = has_passed(inspector, occurrence);
-    occurrence->scene = scene ? scene->serial : 0;
-    if (scene && occurrence->is_first)
-        history_pin(&inspector->history, scene);
+    occurrence->sweep = sweep ? sweep->serial : 0;
+    if (sweep && occurrence->is_first)
+        history_pin(&inspector->history, sweep);
     return true;
 }
 
 static void forget_stale_repeats(Inspector *inspector) {
     const History *history = &inspector->history;
-    if (history->count < history->capacity || history_newest(history)->serial == inspector->swept_scene)
+    if (history->count < history->capacity || history_newest(history)->serial == inspector->tidied_sweep)
         return;
-    inspector->swept_scene = history_newest(history)->serial;
+    inspector->tidied_sweep = history_newest(history)->serial;
     for (size_t i = inspector->occurrence_count; i-- > 0;) {
         const Occurrence *occurrence = &inspector->occurrences[i];
-        if (!occurrence->is_first && occurrence->scene && !history_find(history, occurrence->scene))
+        if (!occurrence->is_first && occurrence->sweep && !history_find(history, occurrence->sweep))
             forget(inspector, i);
     }
 }
 
 bool inspector_take_batch(Inspector *inspector, Checker *checker, const TraceBatch *batch, Error *error) {
-    const Scene *newest = history_newest(&inspector->history);
+    const Sweep *newest = history_newest(&inspector->history);
     if (inspector->history.out_of_memory)
         return FAIL_MEMORY(error);
     if (!inspector->tap)
@@ -171,9 +171,9 @@ const Occurrence *inspector_first_of(const Inspector *inspector, const Violation
     return NULL;
 }
 
-static const Scene *scene_covering(const History *history, int64_t time_ps) {
-    const Scene *scene = history_at(history, time_ps);
-    return scene && history_covers(history, scene, time_ps) ? scene : NULL;
+static const Sweep *sweep_covering(const History *history, int64_t time_ps) {
+    const Sweep *sweep = history_at(history, time_ps);
+    return sweep && history_covers(history, sweep, time_ps) ? sweep : NULL;
 }
 
 static bool is_nearer(int64_t stop_ps, int64_t time_ps, int64_t best_ps, int direction) {
@@ -181,21 +181,21 @@ static bool is_nearer(int64_t stop_ps, int64_t time_ps, int64_t best_ps, int dir
                          : stop_ps < time_ps && stop_ps > best_ps;
 }
 
-/* Where scenes have been dropped, a change of the lighting would show no picture although there was one. */
+/* Where sweeps have been dropped, a change of the lighting would show no picture although there was one. */
 static bool is_lighting_stop(const History *history, int64_t time_ps) {
-    const Scene *scene = history_at(history, time_ps);
-    if (!scene)
-        return history->count == 0 || (history->items[0].scene.serial == 1 &&
-                                       scene_start_ps(&history->items[0].scene) - time_ps > CLOCK_STOP_PS);
-    return !history_covers(history, scene, time_ps) &&
-           (scene == history_newest(history) || history_find(history, scene->serial + 1));
+    const Sweep *sweep = history_at(history, time_ps);
+    if (!sweep)
+        return history->count == 0 || (history->items[0].sweep.serial == 1 &&
+                                       sweep_start_ps(&history->items[0].sweep) - time_ps > CLOCK_STOP_PS);
+    return !history_covers(history, sweep, time_ps) &&
+           (sweep == history_newest(history) || history_find(history, sweep->serial + 1));
 }
 
 int64_t inspector_next_stop(const Inspector *inspector, int64_t time_ps, int direction) {
     const History *history = &inspector->history;
     int64_t best_ps = NO_STOP;
     for (size_t i = 0; i < history->count; i++) {
-        const int64_t start_ps = scene_start_ps(&history->items[i].scene);
+        const int64_t start_ps = sweep_start_ps(&history->items[i].sweep);
         best_ps = is_nearer(start_ps, time_ps, best_ps, direction) ? start_ps : best_ps;
     }
     const LightingChange *change;
@@ -208,8 +208,8 @@ int64_t inspector_next_stop(const Inspector *inspector, int64_t time_ps, int dir
 }
 
 Moment inspector_moment(const Inspector *inspector, int64_t time_ps) {
-    const Scene *scene = scene_covering(&inspector->history, time_ps);
+    const Sweep *sweep = sweep_covering(&inspector->history, time_ps);
     if (!inspector->tap)
-        return (Moment){scene, {.powered = true, .backlight = 1}};
-    return (Moment){scene, tap_lighting_at(inspector->tap, scene ? scene->picture_ps : time_ps)};
+        return (Moment){sweep, {.powered = true, .backlight = 1}};
+    return (Moment){sweep, tap_lighting_at(inspector->tap, sweep ? sweep->picture_ps : time_ps)};
 }

@@ -9,7 +9,7 @@
 
 /* Beside the first of each kind, a frame keeps this many of a rule's occurrences for as long as it is in the
  * history. Of those in one line it keeps one. */
-#define REPEATS_PER_SCENE 8
+#define REPEATS_PER_SWEEP 8
 
 #define NO_STOP INT64_MIN
 
@@ -17,13 +17,13 @@ typedef struct {
     uint64_t id;           /* Counts from 1. */
     Violation violation;   /* With this occurrence's time, place and value. */
     bool is_first;         /* Of its kind, which is the one that a report describes. */
-    uint64_t scene;        /* The serial of the one that it was found in, or 0. */
+    uint64_t sweep;        /* The serial of the one that it was found in, or 0. */
     Excerpt *excerpt;      /* NULL until the end of its batch. */
     bool excerpt_is_whole; /* The trace has passed its end. */
 } Occurrence;
 
 typedef struct {
-    uint64_t scene;
+    uint64_t sweep;
     unsigned count;
     int32_t line;
 } Repeats;
@@ -37,7 +37,7 @@ typedef struct {
     Occurrence occurrences[OCCURRENCE_LIMIT]; /* In time order. */
     size_t occurrence_count;
     uint64_t last_id;
-    uint64_t swept_scene; /* The newest when the repeats of dropped scenes were last forgotten. */
+    uint64_t tidied_sweep; /* The newest when the repeats of dropped sweeps were last forgotten. */
     Repeats repeats[RULE_LIMIT];
 } Inspector;
 
@@ -67,13 +67,13 @@ static inline Recording inspector_recording(const Inspector *inspector) {
 const Occurrence *inspector_find(const Inspector *inspector, uint64_t id);
 const Occurrence *inspector_first_of(const Inspector *inspector, const Violation *entry);
 
-/* Stops are the times that one can step to: each scene's start, and each change of the lighting that no scene
+/* Stops are the times that one can step to: each sweep's start, and each change of the lighting that no sweep
  * covers. This is the nearest one after (+1) or before (-1) a time, or NO_STOP. */
 int64_t inspector_next_stop(const Inspector *inspector, int64_t time_ps, int direction);
 
 /* What the glass shows at a time. */
 typedef struct {
-    const Scene *scene; /* NULL where no video runs, or it has not been kept. */
+    const Sweep *sweep; /* NULL where no video runs, or it has not been kept. */
     Lighting lighting;
 } Moment;
 

@@ -9,7 +9,7 @@
 #define SHOWN_LIMIT 3
 
 typedef struct {
-    const Scene *scenes[SHOWN_LIMIT];
+    const Sweep *sweeps[SHOWN_LIMIT];
     size_t count;
 } Choice;
 
@@ -19,29 +19,29 @@ typedef struct {
     bool has_status[STATUS_COUNT];
 } Marks;
 
-static void choose(Choice *choice, const Scene *scene) {
+static void choose(Choice *choice, const Sweep *sweep) {
     size_t at = 0;
-    while (scene && at < choice->count && choice->scenes[at]->serial < scene->serial)
+    while (sweep && at < choice->count && choice->sweeps[at]->serial < sweep->serial)
         at++;
-    if (!scene || choice->count == SHOWN_LIMIT || (at < choice->count && choice->scenes[at] == scene))
+    if (!sweep || choice->count == SHOWN_LIMIT || (at < choice->count && choice->sweeps[at] == sweep))
         return;
     for (size_t i = choice->count++; i > at; i--)
-        choice->scenes[i] = choice->scenes[i - 1];
-    choice->scenes[at] = scene;
+        choice->sweeps[i] = choice->sweeps[i - 1];
+    choice->sweeps[at] = sweep;
 }
 
 /* The first whole frame or else the fullest, then those where failures first appear, then the last whole one.
  */
-static Choice choose_scenes(const Result *result, const Inspector *inspector) {
+static Choice choose_sweeps(const Result *result, const Inspector *inspector) {
     const History *history = &inspector->history;
-    const Scene *best = NULL;
-    const Scene *last_whole = NULL;
+    const Sweep *best = NULL;
+    const Sweep *last_whole = NULL;
     for (size_t i = 0; i < history->count; i++) {
-        const Scene *scene = &history->items[i].scene;
-        if (!best || (!best->frame.whole && (scene->frame.whole || frame_filled_clocks(&scene->frame) >
+        const Sweep *sweep = &history->items[i].sweep;
+        if (!best || (!best->frame.whole && (sweep->frame.whole || frame_filled_clocks(&sweep->frame) >
                                                                        frame_filled_clocks(&best->frame))))
-            best = scene;
-        last_whole = scene->frame.whole ? scene : last_whole;
+            best = sweep;
+        last_whole = sweep->frame.whole ? sweep : last_whole;
     }
     Choice choice = {0};
     choose(&choice, best);
@@ -50,7 +50,7 @@ static Choice choose_scenes(const Result *result, const Inspector *inspector) {
         const Occurrence *first = inspector_first_of(inspector, entry);
         if (first && quantity_is_video(entry->rule->quantity) &&
             (entry->status == STATUS_FAIL || entry->excuse == NOT_EXCUSED))
-            choose(&choice, history_find(history, first->scene));
+            choose(&choice, history_find(history, first->sweep));
     }
     choose(&choice, last_whole);
     return choice;
@@ -87,28 +87,28 @@ static void add_legend(Text *page, unsigned regions, const Marks *marks) {
     text_add(page, "</p>\n");
 }
 
-static bool add_scene(Text *page, const Wiring *wiring, const Scene *scene, RasterMap *map, Marks *marks,
+static bool add_sweep(Text *page, const Wiring *wiring, const Sweep *sweep, RasterMap *map, Marks *marks,
                       size_t size_limit) {
-    const Frame *frame = &scene->frame;
+    const Frame *frame = &sweep->frame;
     Error error;
     Image picture = {0};
     Image raster = {0};
-    map_lay_out(map, scene, wiring);
+    map_lay_out(map, sweep, wiring);
     const bool made = image_init(&picture, frame->panel->width, frame->panel->height, &error) &&
                       image_init(&raster, map->width, map->height, &error);
     if (made) {
         char caption[160];
         frame_render(frame, &frame->setting, picture.rgb);
-        map_paint(map, scene, &picture, &frame->setting, &raster);
+        map_paint(map, sweep, &picture, &frame->setting, &raster);
         marks->image = &raster;
-        marks->reach = (int)(map->width / (scene->flaw_count <= RARE_FLAW_LIMIT ? 80 : 800));
-        map_visit_flaws(map, scene, marks, mark_flaw);
+        marks->reach = (int)(map->width / (sweep->flaw_count <= RARE_FLAW_LIMIT ? 80 : 800));
+        map_visit_flaws(map, sweep, marks, mark_flaw);
         text_add(page, "<div class=figures>\n");
-        format_into(caption, sizeof caption, "%s at %s", scene_label(scene).text,
-                    label_time(scene_start_ps(scene)).text);
+        format_into(caption, sizeof caption, "%s at %s", sweep_label(sweep).text,
+                    label_time(sweep_start_ps(sweep)).text);
         html_add_figure(page, &picture, caption, size_limit * 2 / 3);
         format_into(caption, sizeof caption, "its raster, %u clocks by %u lines, with %s", map->width,
-                    map->height, scene->flaw_count > 0 ? "its violations marked" : "no violation");
+                    map->height, sweep->flaw_count > 0 ? "its violations marked" : "no violation");
         html_add_figure(page, &raster, caption, size_limit / 3);
         text_add(page, "</div>\n");
     }
@@ -119,7 +119,7 @@ static bool add_scene(Text *page, const Wiring *wiring, const Scene *scene, Rast
 }
 
 void html_add_frames(Text *page, const Result *result, const Inspector *inspector, size_t size_limit) {
-    const Choice choice = choose_scenes(result, inspector);
+    const Choice choice = choose_sweeps(result, inspector);
     RasterMap *map = malloc(sizeof *map);
     Marks marks = {0};
     unsigned regions = 0;
@@ -130,7 +130,7 @@ void html_add_frames(Text *page, const Result *result, const Inspector *inspecto
     }
     for (size_t i = 0; i < choice.count && map && !page->failed; i++) {
         page->failed |=
-            !add_scene(page, result->wiring, choice.scenes[i], map, &marks, size_limit / choice.count);
+            !add_sweep(page, result->wiring, choice.sweeps[i], map, &marks, size_limit / choice.count);
         regions |= page->failed ? 0 : map->regions;
     }
     add_legend(page, regions, &marks);

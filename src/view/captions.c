@@ -14,8 +14,8 @@ void caption_position(Text *text, const Sight *sight) {
         text_add(text, sight->result.final ? "ended" : "waiting for input");
         return;
     }
-    if (sight->has_scene)
-        text_printf(text, "%s ", scene_label(&sight->scene).text);
+    if (sight->has_sweep)
+        text_printf(text, "%s ", sweep_label(&sight->sweep).text);
     text_printf(text, "at %s, %s", label_time(sight->state.time_ps).text, activity(sight));
 }
 
@@ -53,10 +53,10 @@ void caption_glass(Text *text, const Sight *sight) {
         add_lighting(text, sight);
     if (result->final && result->why_incomplete && result->whole_frames == 0)
         text_add_item(text, "; ", result->why_incomplete);
-    else if (!sight->has_scene && sight->has_violation && sight->violation.place.frame != NO_INDEX &&
+    else if (!sight->has_sweep && sight->has_violation && sight->violation.place.frame != NO_INDEX &&
              sight->has_video)
         text_add_item(text, "; ", "its frame is no longer in the history");
-    else if (!sight->has_scene && result->panel && (result->final || sight->state.time_ps != NO_STOP))
+    else if (!sight->has_sweep && result->panel && (result->final || sight->state.time_ps != NO_STOP))
         text_add_item(text, "; ", sight->has_video ? "no video here" : "the trace has no pixels");
 }
 
@@ -78,14 +78,14 @@ void caption_choice(Text *text, const Sight *sight) {
 }
 
 static void add_flaws(Text *text, const Sight *sight, int64_t cycle) {
-    const Scene *scene = &sight->scene;
-    const int64_t from_ps = scene_time_of(scene, MAX(cycle - 1, scene->spans->first_cycle));
-    const int64_t to_ps = scene_has_cycle(scene, cycle + 2) ? scene_time_of(scene, cycle + 2) : INT64_MAX;
+    const Sweep *sweep = &sight->sweep;
+    const int64_t from_ps = sweep_time_of(sweep, MAX(cycle - 1, sweep->spans->first_cycle));
+    const int64_t to_ps = sweep_has_cycle(sweep, cycle + 2) ? sweep_time_of(sweep, cycle + 2) : INT64_MAX;
     const Rule *named = NULL;
-    for (const Flaw *flaw = scene->flaws; flaw < scene->flaws + scene->flaw_count; flaw++) {
+    for (const Flaw *flaw = sweep->flaws; flaw < sweep->flaws + sweep->flaw_count; flaw++) {
         if (flaw->rule != named && flaw->to_ps >= from_ps && flaw->from_ps <= to_ps &&
-            flaw_cycle(scene, flaw->rule, flaw->from_ps) <= cycle &&
-            flaw_cycle(scene, flaw->rule, flaw->to_ps) >= cycle) {
+            flaw_cycle(sweep, flaw->rule, flaw->from_ps) <= cycle &&
+            flaw_cycle(sweep, flaw->rule, flaw->to_ps) >= cycle) {
             text_printf(text, "   %s %s", status_label(flaw->status), flaw->rule->id);
             named = flaw->rule;
         }
@@ -95,7 +95,7 @@ static void add_flaws(Text *text, const Sight *sight, int64_t cycle) {
 void caption_pixel(Text *text, const Sight *sight, int x, int y, const PinState *pins) {
     const int64_t cycle = sight_cycle_at(sight, x, y);
     if (sight_shows_raster(sight)) {
-        const Region region = map_region_of(&sight->map, &sight->scene, scene_span_of(&sight->scene, cycle));
+        const Region region = map_region_of(&sight->map, &sight->sweep, sweep_span_of(&sight->sweep, cycle));
         text_printf(text, "clock %d of line %d   %s   ", x, y, region_name(region));
         sight_pixel_of(sight, cycle, &x, &y);
     }

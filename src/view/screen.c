@@ -96,7 +96,7 @@ static void draw_note(const Screen *screen, Canvas *canvas, const Sight *sight) 
         if (sight->map.regions >> region & 1)
             x = draw_key(canvas, x, middle, region_colour(region), region_name(region));
     }
-    if (sight_shows_raster(sight) && sight->scene.flaw_count > 0)
+    if (sight_shows_raster(sight) && sight->sweep.flaw_count > 0)
         x = draw_key(canvas, draw_key(canvas, x, middle, flaw_colour(STATUS_FAIL), "failure"), middle,
                      flaw_colour(STATUS_WARN), "warning");
     caption_glass(&text, sight);
@@ -124,13 +124,13 @@ static void mark_flaw(void *context, unsigned x, unsigned y, unsigned length, St
 
 /* The picture itself stays as it is: the rows with a violation get a tick beside it. */
 static void mark_rows(const Overlay *overlay, const Sight *sight) {
-    const Scene *scene = &sight->scene;
+    const Sweep *sweep = &sight->sweep;
     const int length = (int)(7 * overlay->canvas->scale);
     const int left = MAX(overlay->viewport.x + overlay->camera->x - length - 3, overlay->viewport.x);
-    for (const Flaw *flaw = scene->flaws; flaw < scene->flaws + scene->flaw_count; flaw++) {
+    for (const Flaw *flaw = sweep->flaws; flaw < sweep->flaws + sweep->flaw_count; flaw++) {
         int x;
         int y;
-        sight_pixel_of(sight, flaw_cycle(scene, flaw->rule, flaw->from_ps), &x, &y);
+        sight_pixel_of(sight, flaw_cycle(sweep, flaw->rule, flaw->from_ps), &x, &y);
         const Area row = area_of(overlay, 0, y, 1, 2);
         if (y != NO_INDEX)
             canvas_fill_area(overlay->canvas, (Area){left, row.y, length, row.height},
@@ -160,12 +160,12 @@ static void mark_choice(const Overlay *overlay, const Sight *sight) {
 
 static void draw_viewport(const Screen *screen, Canvas *canvas, const Sight *sight) {
     Overlay overlay = {canvas, &screen->camera, canvas_area(canvas, screen->layout.viewport),
-                       sight->scene.flaw_count};
+                       sight->sweep.flaw_count};
     begin_part(canvas, screen->layout.viewport, COLOUR_BACKDROP);
     canvas_image(canvas, sight_image(sight), overlay.viewport, &screen->camera);
     if (sight_shows_raster(sight))
-        map_visit_flaws(&sight->map, &sight->scene, &overlay, mark_flaw);
-    else if (sight->has_scene)
+        map_visit_flaws(&sight->map, &sight->sweep, &overlay, mark_flaw);
+    else if (sight->has_sweep)
         mark_rows(&overlay, sight);
     mark_choice(&overlay, sight);
 }

@@ -8,7 +8,7 @@
 
 Sight *sight_create(const Panel *panel, Error *error) {
     Sight *sight = allocate(1, sizeof *sight, error);
-    if (sight && scene_init(&sight->scene, panel, false, error) &&
+    if (sight && sweep_init(&sight->sweep, panel, false, error) &&
         image_init(&sight->picture, panel->width, panel->height, error) &&
         image_init(&sight->dimmed, panel->width, panel->height, error)) {
         sight->panel = panel;
@@ -23,7 +23,7 @@ void sight_free(Sight *sight) {
     if (!sight)
         return;
     result_free(&sight->result);
-    scene_free(&sight->scene);
+    sweep_free(&sight->sweep);
     image_free(&sight->picture);
     image_free(&sight->dimmed);
     image_free(&sight->raster);
@@ -31,20 +31,20 @@ void sight_free(Sight *sight) {
 }
 
 static bool are_alike(const Recipe *first, const Recipe *second) {
-    return first->scene == second->scene && first->end_cycle == second->end_cycle &&
+    return first->sweep == second->sweep && first->end_cycle == second->end_cycle &&
            first->is_final == second->is_final && first->lighting.powered == second->lighting.powered &&
            first->lighting.disp_low == second->lighting.disp_low &&
            first->lighting.backlight == second->lighting.backlight && first->flipped == second->flipped &&
            first->shows_raster == second->shows_raster && first->ignores_lighting == second->ignores_lighting;
 }
 
-static void take_scene(Sight *sight, const Inspector *inspector) {
+static void take_sweep(Sight *sight, const Inspector *inspector) {
     const ViewState *state = &sight->state;
     const Moment moment = inspector_moment(inspector, state->time_ps);
-    const Scene *scene = moment.scene;
-    const Recipe recipe = {scene ? scene->serial : 0,
-                           scene ? scene_end_cycle(scene) : state->time_ps,
-                           scene && scene->picture_is_final,
+    const Sweep *sweep = moment.sweep;
+    const Recipe recipe = {sweep ? sweep->serial : 0,
+                           sweep ? sweep_end_cycle(sweep) : state->time_ps,
+                           sweep && sweep->picture_is_final,
                            moment.lighting,
                            state->flipped,
                            state->shows_raster,
@@ -52,21 +52,21 @@ static void take_scene(Sight *sight, const Inspector *inspector) {
     sight->is_stale |= !are_alike(&recipe, &sight->recipe);
     sight->recipe = recipe;
     sight->lighting = moment.lighting;
-    sight->has_scene = scene != NULL;
+    sight->has_sweep = sweep != NULL;
     sight->has_video = inspector->history.count > 0;
-    if (!scene || !sight->is_stale)
+    if (!sweep || !sight->is_stale)
         return;
-    scene_copy(&sight->scene, scene);
-    const Scene *earlier = history_find(&inspector->history, scene->serial - 1);
-    if (earlier && !scene->picture_is_final && scene == history_newest(&inspector->history))
-        scene_fill_picture(&sight->scene, &earlier->frame);
+    sweep_copy(&sight->sweep, sweep);
+    const Sweep *earlier = history_find(&inspector->history, sweep->serial - 1);
+    if (earlier && !sweep->picture_is_final && sweep == history_newest(&inspector->history))
+        sweep_fill_picture(&sight->sweep, &earlier->frame);
 }
 
 static void take_strip(Sight *sight, const Inspector *inspector) {
     const ViewState *state = &sight->state;
     const Recording recording = inspector_recording(inspector);
     const Occurrence *chosen = inspector_find(inspector, state->occurrence);
-    const Scene *scene = history_of_cycle(&inspector->history, state->cycle);
+    const Sweep *sweep = history_of_cycle(&inspector->history, state->cycle);
     Waveform *first = &sight->excerpt.views[0];
     sight->has_violation = chosen && chosen->excerpt;
     sight->violation_count = inspector->occurrence_count;
@@ -75,8 +75,8 @@ static void take_strip(Sight *sight, const Inspector *inspector) {
         sight->violation = chosen->violation;
         sight->violation_number = (size_t)(chosen - inspector->occurrences) + 1;
         sight->excerpt = *chosen->excerpt;
-    } else if (scene && inspector->tap) {
-        excerpt_of_cycle(&sight->excerpt, &recording, scene, state->cycle);
+    } else if (sweep && inspector->tap) {
+        excerpt_of_cycle(&sight->excerpt, &recording, sweep, state->cycle);
     } else {
         sight->has_strip = sight->result.panel && excerpt_of_power(first, &recording, &sight->result);
         sight->excerpt.view_count = 1;
@@ -90,9 +90,9 @@ void sight_take(Sight *sight, const ViewState *state, const Inspector *inspector
     sight->state = *state;
     if (!sight->result.panel) /* There is no wiring to draw by. */
         sight->state.time_ps = NO_STOP;
-    take_scene(sight, inspector);
+    take_sweep(sight, inspector);
     take_strip(sight, inspector);
-    const StrapLevels *given = sight->has_scene      ? &sight->scene.frame.straps
+    const StrapLevels *given = sight->has_sweep      ? &sight->sweep.frame.straps
                                : sight->result.panel ? &sight->result.straps
                                                      : &straps->defaults;
     sight->straps = trial_levels(straps, given, state->flipped);
@@ -124,11 +124,11 @@ static void unblank(const Frame *frame) {
 
 static bool render_raster(Sight *sight, Error *error) {
     RasterMap *map = &sight->map;
-    map_lay_out(map, &sight->scene, sight->result.wiring);
+    map_lay_out(map, &sight->sweep, sight->result.wiring);
     image_free(&sight->raster);
     if (!image_init(&sight->raster, map->width, map->height, error))
         return false;
-    map_paint(map, &sight->scene, &sight->picture, &sight->setting, &sight->raster);
+    map_paint(map, &sight->sweep, &sight->picture, &sight->setting, &sight->raster);
     return true;
 }
 
@@ -137,10 +137,10 @@ bool sight_render(Sight *sight, Error *error) {
         return true;
     sight->is_stale = false;
     const bool is_lit = sight->state.ignores_lighting || sight_shows_raster(sight);
-    if (sight->has_scene && is_lit)
-        unblank(&sight->scene.frame);
-    if (sight->has_scene)
-        frame_render(&sight->scene.frame, &sight->setting, sight->picture.rgb);
+    if (sight->has_sweep && is_lit)
+        unblank(&sight->sweep.frame);
+    if (sight->has_sweep)
+        frame_render(&sight->sweep.frame, &sight->setting, sight->picture.rgb);
     else
         paint_without_video(sight, sight->lighting.disp_low && !is_lit);
     const double light = sight->lighting.powered ? sight->lighting.backlight : 0;
@@ -164,16 +164,16 @@ int64_t sight_cycle_at(const Sight *sight, int x, int y) {
     const Panel *panel = sight->panel;
     if (sight_shows_raster(sight))
         return map_cycle_at(&sight->map, x, y);
-    if (!sight->has_scene || (unsigned)x >= panel->width || (unsigned)y >= panel->height)
+    if (!sight->has_sweep || (unsigned)x >= panel->width || (unsigned)y >= panel->height)
         return NO_CYCLE;
-    return scene_cycle_of_pixel(&sight->scene, (unsigned)mirrored(y, panel->height, sight->setting.mirror_y),
+    return sweep_cycle_of_pixel(&sight->sweep, (unsigned)mirrored(y, panel->height, sight->setting.mirror_y),
                                 (unsigned)mirrored(x, panel->width, sight->setting.mirror_x) /
                                     panel->link.pixels_per_clock);
 }
 
 void sight_pixel_of(const Sight *sight, int64_t cycle, int *x, int *y) {
     const Panel *panel = sight->panel;
-    const Span *span = scene_span_of(&sight->scene, cycle);
+    const Span *span = sweep_span_of(&sight->sweep, cycle);
     const int column = (int)(span->column + cycle - span->first_cycle) * (int)panel->link.pixels_per_clock;
     *x = span->column == NO_INDEX ? NO_INDEX : mirrored(column, panel->width, sight->setting.mirror_x);
     *y = (unsigned)span->line < panel->height ? mirrored(span->line, panel->height, sight->setting.mirror_y)
@@ -193,8 +193,8 @@ void sight_place_of(const Sight *sight, int64_t cycle, int *x, int *y) {
 }
 
 int64_t sight_chosen_cycle(const Sight *sight) {
-    if (sight->has_scene && sight->has_violation && quantity_is_video(sight->violation.rule->quantity))
-        return flaw_cycle(&sight->scene, sight->violation.rule, sight->violation.time_ps);
-    return sight->has_scene && scene_has_cycle(&sight->scene, sight->state.cycle) ? sight->state.cycle
+    if (sight->has_sweep && sight->has_violation && quantity_is_video(sight->violation.rule->quantity))
+        return flaw_cycle(&sight->sweep, sight->violation.rule, sight->violation.time_ps);
+    return sight->has_sweep && sweep_has_cycle(&sight->sweep, sight->state.cycle) ? sight->state.cycle
                                                                                   : NO_CYCLE;
 }

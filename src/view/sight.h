@@ -4,9 +4,9 @@
 #include "inspect/raster_map.h"
 #include "view/state.h"
 
-/* What a scene's images were made from. */
+/* What a sweep's images were made from. */
 typedef struct {
-    uint64_t scene;
+    uint64_t sweep;
     int64_t end_cycle;
     bool is_final;
     Lighting lighting;
@@ -22,8 +22,8 @@ typedef struct {
     double progress;
     bool has_video; /* Anywhere in the history. */
 
-    bool has_scene;
-    Scene scene;
+    bool has_sweep;
+    Sweep sweep;
     Lighting lighting;
     StrapLevels straps; /* With any trial. */
     Setting setting;
@@ -54,7 +54,7 @@ void sight_take(Sight *sight, const ViewState *state, const Inspector *inspector
 bool sight_render(Sight *sight, Error *error);
 
 static inline bool sight_shows_raster(const Sight *sight) {
-    return sight->state.shows_raster && sight->has_scene;
+    return sight->state.shows_raster && sight->has_sweep;
 }
 
 static inline const Image *sight_image(const Sight *sight) {
@@ -67,12 +67,12 @@ const Waveform *sight_strip(const Sight *sight);
 /* The cycle at a pixel of the image on show, or NO_CYCLE. */
 int64_t sight_cycle_at(const Sight *sight, int x, int y);
 
-/* Where a cycle of the scene is in the picture. One that is not displayed has NO_INDEX as its x, and also as
+/* Where a cycle of the sweep is in the picture. One that is not displayed has NO_INDEX as its x, and also as
  * its y if its line is not. */
 void sight_pixel_of(const Sight *sight, int64_t cycle, int *x, int *y);
 
 /* The same in the image on show. */
 void sight_place_of(const Sight *sight, int64_t cycle, int *x, int *y);
 
-/* The cycle that the user has chosen, or that of the chosen violation; NO_CYCLE if it is not in the scene. */
+/* The cycle that the user has chosen, or that of the chosen violation; NO_CYCLE if it is not in the sweep. */
 int64_t sight_chosen_cycle(const Sight *sight);

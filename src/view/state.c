@@ -25,22 +25,22 @@ static void pause_at(ViewState *state, int64_t time_ps) {
 static int64_t last_stop(const Inspector *inspector) {
     const History *history = &inspector->history;
     const int64_t last_ps = inspector_next_stop(inspector, INT64_MAX, -1);
-    const Scene *best = history_newest(history);
-    if (!inspector->finished || !best || scene_start_ps(best) != last_ps)
+    const Sweep *best = history_newest(history);
+    if (!inspector->finished || !best || sweep_start_ps(best) != last_ps)
         return last_ps;
     for (size_t i = history->count; i-- > 0 && !best->frame.whole;) {
-        const Scene *scene = &history->items[i].scene;
-        if (scene->frame.whole || frame_filled_clocks(&scene->frame) > frame_filled_clocks(&best->frame))
-            best = scene;
+        const Sweep *sweep = &history->items[i].sweep;
+        if (sweep->frame.whole || frame_filled_clocks(&sweep->frame) > frame_filled_clocks(&best->frame))
+            best = sweep;
     }
-    return scene_start_ps(best);
+    return sweep_start_ps(best);
 }
 
 void state_choose_occurrence(ViewState *state, const Inspector *inspector, const Occurrence *occurrence) {
-    const Scene *scene = history_find(&inspector->history, occurrence->scene);
+    const Sweep *sweep = history_find(&inspector->history, occurrence->sweep);
     forget_choice(state);
     state->occurrence = occurrence->id;
-    pause_at(state, scene ? scene_start_ps(scene) : occurrence->violation.time_ps);
+    pause_at(state, sweep ? sweep_start_ps(sweep) : occurrence->violation.time_ps);
 }
 
 void state_choose_cycle(ViewState *state, int64_t stop_ps, int64_t cycle) {
@@ -133,8 +133,8 @@ static Setting trial_setting(const Straps *straps, const StrapLevels *given, uns
 /* The next combination of straps that is defined, and changes the mapping but not the scan. */
 static void try_next_mapping(ViewState *state, const Inspector *inspector) {
     const Straps *straps = &inspector->history.panel->straps;
-    const Scene *scene = inspector_moment(inspector, state->time_ps).scene;
-    const StrapLevels *given = scene ? &scene->frame.straps : &straps->defaults;
+    const Sweep *sweep = inspector_moment(inspector, state->time_ps).sweep;
+    const StrapLevels *given = sweep ? &sweep->frame.straps : &straps->defaults;
     const Setting now = trial_setting(straps, given, state->flipped);
     for (unsigned tried = 1; tried < 1U << straps->count; tried++) {
         const unsigned flipped = (state->flipped + tried) & low_bits((unsigned)straps->count);
@@ -213,7 +213,7 @@ bool state_pass_time(ViewState *state, const Inspector *inspector, double second
         state->time_ps = last_stop(inspector);
         return true;
     }
-    const double least_s = inspector_moment(inspector, state->time_ps).scene ? 0 : SHORTEST_LIGHTING_S;
+    const double least_s = inspector_moment(inspector, state->time_ps).sweep ? 0 : SHORTEST_LIGHTING_S;
     const double lasts_s =
         fmin(fmax((double)(next_ps - state->time_ps) / PS_PER_SECOND, least_s), LONGEST_STOP_S);
     state->replayed_s += seconds;

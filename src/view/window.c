@@ -60,10 +60,10 @@ static void follow_pointer(Window *window) {
     if (cycle == NO_CYCLE)
         return;
     pthread_mutex_lock(&viewer->lock);
-    const Scene *scene = history_of_cycle(&viewer->inspector->history, cycle);
-    pointer->is_on_cycle = scene != NULL;
-    if (scene)
-        pointer->pins = scene_pins(scene, cycle);
+    const Sweep *sweep = history_of_cycle(&viewer->inspector->history, cycle);
+    pointer->is_on_cycle = sweep != NULL;
+    if (sweep)
+        pointer->pins = sweep_pins(sweep, cycle);
     pthread_mutex_unlock(&viewer->lock);
 }
 
