@@ -1,6 +1,7 @@
 #include "check/checker.h"
 
 #include "check/coverage.h"
+#include "diagnose/diagnose.h"
 #include "link/receiver.h"
 #include "raster/unclocked.h"
 #include "wiring/router.h"
@@ -21,6 +22,7 @@ struct Checker {
     Power *power;
     Judge *judge;
     Expectation expectation;
+    Sample sample;
     RasterListener listener;
 
     bool straight_rows;
@@ -38,7 +40,9 @@ static void take_pins(void *context, const PinBatch *batch) {
 }
 
 static void take_cycles(void *context, const CycleBatch *batch) {
-    raster_take(context, batch);
+    Checker *checker = context;
+    sample_take(&checker->sample, batch);
+    raster_take(checker->raster, batch);
 }
 
 static void take_unclocked(void *context, const PinBatch *batch) {
@@ -87,7 +91,7 @@ static bool create_stages(Checker *checker, const CheckOptions *options, Error *
     const Wiring *wiring = checker->wiring;
     checker->judge = judge_create(options->panel, &options->policy, options->judge_listener, error);
     checker->router = router_create(wiring, (PinSink){checker, take_pins}, error);
-    if (!checker->judge || !checker->router)
+    if (!checker->judge || !checker->router || !sample_init(&checker->sample, options->panel, error))
         return false;
     const MeasurementSink *sink = judge_sink(checker->judge);
     size_t input_count;
@@ -104,7 +108,7 @@ static bool create_stages(Checker *checker, const CheckOptions *options, Error *
     checker->raster = raster_create(wiring, sink, listener, error);
     checker->power = power_create(wiring, inputs, input_count, checker->clock_hz, sink,
                                   (FrameClock){checker->judge, measured_frame_ps}, error);
-    checker->receiver = receiver_create(wiring, checker->clock_hz, (CycleSink){checker->raster, take_cycles},
+    checker->receiver = receiver_create(wiring, checker->clock_hz, (CycleSink){checker, take_cycles},
                                         (PinSink){&checker->unclocked, take_unclocked}, error);
     checker->straight_rows = router_is_straight(checker->router);
     return checker->raster && checker->power && checker->receiver;
@@ -130,6 +134,7 @@ void checker_free(Checker *checker) {
     if (!checker)
         return;
     image_free(&checker->expectation.seen);
+    sample_free(&checker->sample);
     receiver_free(checker->receiver);
     power_free(checker->power);
     raster_free(checker->raster);
@@ -241,6 +246,12 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
         result->findings.usual[CLOCK_FREQUENCY] = result->findings.usual[V_REFRESH] = NAN;
     result->why_incomplete = find_why_incomplete(checker, result);
     result->verdict = findings_verdict(&result->findings, !result->why_incomplete);
+    const Evidence evidence = {checker->wiring, &checker->sample, &result->findings,
+                               checker->expectation.expected, checker->expectation.tolerance};
+    if (checker->finished && !diagnose(&evidence, result->hints, &result->hint_count, error)) {
+        result_free(result);
+        return false;
+    }
     return true;
 }
 

@@ -29,7 +29,8 @@ void checker_free(Checker *checker);
 /* The last batch finishes the check. The listeners are called from here. */
 void checker_feed(Checker *checker, const TraceBatch *batch);
 
-/* The result so far, or the final one after the last batch. `warnings` are the trace's, or NULL. */
+/* The result so far, or the final one, with its hints, after the last batch. `warnings` are the trace's, or
+ * NULL. */
 bool checker_result(Checker *checker, const Text *warnings, Result *result, Error *error);
 
 const Wiring *checker_wiring(const Checker *checker);

@@ -1,17 +1,10 @@
 /* All that a report says about one check. */
 #pragma once
 
+#include "diagnose/hint.h"
 #include "power/power.h"
 #include "verdict/findings.h"
 #include "wiring/wiring.h"
-
-#define HINT_LIMIT 16
-
-/* A likely cause. It never changes the verdict. */
-typedef struct {
-    const char *id;
-    char text[480];
-} Hint;
 
 /* It points into its checker and its panel, which must outlive it. Free it with result_free. */
 typedef struct {

@@ -1,0 +1,26 @@
+/* The changes that hints ask for, in the user's terms. */
+#pragma once
+
+#include "diagnose/rewiring.h"
+#include "wiring/wiring.h"
+
+/* Adds " To try it here: --signal 'clk=!pclk'" for the roles whose bits are set. */
+void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles);
+
+/* Adds "lanes 0 and 2 are exchanged", or the whole order where more than two have moved. */
+void describe_lane_order(Text *text, const LaneOrder *order);
+
+/* Adds what to rewire, with the flags that try it. */
+void advise_lane_order(Text *text, const Wiring *wiring, const LaneOrder *order);
+
+/* Adds how to make a panel that is strapped for `present` agree with a source that sends `sent`, which may be
+ * NULL. */
+void advise_mapping(Text *text, const Panel *panel, const StrapLevels *levels, const Mapping *present,
+                    const Mapping *sent);
+
+/* The fewest straps to move so that the panel takes the mapping, a bit for each; 0 if none do. */
+unsigned straps_for_mapping(const Straps *straps, const Mapping *mapping, StrapLevels *levels);
+
+static inline uint64_t role_bit(Role role) {
+    return UINT64_C(1) << role;
+}

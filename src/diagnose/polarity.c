@@ -1,0 +1,162 @@
+/* Controls and lanes that are upside down. */
+#include "diagnose/advice.h"
+#include "diagnose/link_faults.h"
+
+#include <stdlib.h>
+
+static const char *const control_names[] = {"HSYNC", "VSYNC", "DE"};
+static const char *const linux_properties[] = {"hsync-active", "vsync-active", "de-active"};
+
+static size_t active_cycles(const Sample *sample, Control control) {
+    const uint32_t mask = sample->panel->link.control_mask[control];
+    size_t high = 0;
+    for (size_t i = 0; i < sample->count; i++)
+        high += (sample->words[0][i] & mask) != 0;
+    return sample->panel->link.active_low[control] ? sample->count - high : high;
+}
+
+static bool has_edges(const Sample *sample, Control control) {
+    const size_t active = active_cycles(sample, control);
+    return active > 0 && active < sample->count;
+}
+
+/* Inverting a short pulse only moves where the line starts, which may mend a porch by chance. So a sync
+ * counts as inverted only if it is active for most of the time. */
+static uint64_t mostly_active_syncs(const Repair *repair) {
+    const Sample *sample = repair->evidence->sample;
+    const size_t picture_cycles = (size_t)panel_line_clocks(repair->panel) * repair->panel->height;
+    uint64_t positions = 0;
+    for (Control control = HSYNC; control <= VSYNC; control++) {
+        const size_t active = active_cycles(sample, control);
+        if (active > MAX(sample->count, control == VSYNC ? picture_cycles / 2 : 0) / 2 &&
+            active < sample->count)
+            positions |= repair->panel->link.control_mask[control];
+    }
+    return positions;
+}
+
+static void report_controls(const Repair *repair, uint64_t positions, const char *caveat) {
+    const Link *link = &repair->panel->link;
+    const bool several = __builtin_popcountll(positions) > 1;
+    Text names = {0};
+    Text levels = {0};
+    Text properties = {0};
+    uint64_t roles = 0;
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        if (!(positions & link->control_mask[control]))
+            continue;
+        const char *joint = roles ? " and " : "";
+        text_printf(&names, "%s%s", joint, control_names[control]);
+        text_printf(&levels, "%s%s active %s", joint, control_names[control],
+                    link->active_low[control] ? "low" : "high");
+        text_printf(&properties, "%s%s = <%d>", roles ? ", " : "", linux_properties[control],
+                    !link->active_low[control]);
+        roles |= role_bit(role_at(ROLE_CONTROL, control));
+    }
+    Text text = {.failed = names.failed || levels.failed || properties.failed};
+    text_printf(&text, "%s %s the wrong polarity: with %s inverted, ", text_string(&names),
+                several ? "have" : "has", several ? "them" : "it");
+    repair_describe_outcome(&text, repair);
+    text_printf(&text, ". Make %s (Linux: %s).%s", text_string(&levels), text_string(&properties), caveat);
+    if (link->type == LINK_PARALLEL)
+        advise_inverting(&text, repair->evidence->wiring, roles);
+    hints_add(repair->hints, "sync-polarity", &text);
+    text_free(&names);
+    text_free(&levels);
+    text_free(&properties);
+}
+
+static void report_lanes(const Repair *repair, unsigned lanes, const char *clue) {
+    const bool several = __builtin_popcount(lanes) > 1;
+    Text text = {0};
+    text_add(&text, several ? "lanes" : "lane");
+    for (unsigned lane = 0; lane < LINK_LANE_LIMIT; lane++) {
+        if (lanes >> lane & 1)
+            text_printf(&text, "%s %u",
+                        !(lanes & low_bits(lane)) ? ""
+                        : lanes >> lane > 1       ? ","
+                                                  : " and",
+                        lane);
+    }
+    text_printf(&text, " %s inverted: turned back, %s", several ? "are" : "is", clue);
+    repair_describe_outcome(&text, repair);
+    text_printf(&text, ". Exchange the + and - wires of %s pair, or invert it in the transmitter.",
+                several ? "each" : "the");
+    advise_inverting(&text, repair->evidence->wiring, (uint64_t)lanes << ROLE_LANE);
+    hints_add(repair->hints, "lane-polarity", &text);
+}
+
+/* The lanes whose colour bits are all 1 in the blanking, if those of every other lane are all 0; else -1. */
+static int lanes_high_in_blanking(const Repair *repair) {
+    const Activity gaps = activity_between_rows(repair->mended, 0, 1);
+    int lanes = 0;
+    for (unsigned lane = 0; lane < repair->mapping->lane_count; lane++) {
+        const uint64_t colours = mapping_colour_positions(repair->mapping) & lane_positions(lane);
+        if (!(gaps.ones & colours) == !(gaps.zeros & colours))
+            return -1;
+        lanes |= (gaps.ones & colours ? 1 : 0) << lane;
+    }
+    return lanes;
+}
+
+/* Above 0 if the picture is far smoother with the positions inverted, and below 0 if it is without. */
+static int smoother_when_inverted(const Repair *repair, uint64_t positions) {
+    Picture *picture = picture_create(repair->mended);
+    repair->hints->failed |= !picture;
+    Texture textures[2] = {0};
+    for (size_t i = 0; picture && i < 2; i++) {
+        const Rewiring rewiring = rewiring_inverting(i ? positions : 0);
+        Decoder decoder;
+        decoder_init(&decoder, repair->mapping, &rewiring);
+        textures[i] = picture_texture(picture, &decoder);
+    }
+    free(picture);
+    return texture_is_far_smoother(textures[1], textures[0]) -
+           texture_is_far_smoother(textures[0], textures[1]);
+}
+
+/* On LVDS the timing cannot tell an inverted DE from an inverted lane, but the lane's colour bits can. */
+static void report_de_or_lane(const Repair *repair, uint64_t positions) {
+    const unsigned lane = repair->mapping->control[DE] / SYMBOL_BITS;
+    const uint32_t *masks = repair->panel->link.control_mask;
+    const uint64_t controls_on_lane = (masks[HSYNC] | masks[VSYNC] | masks[DE]) & lane_positions(lane);
+    const int high_lanes = lanes_high_in_blanking(repair);
+    const bool may_be_lane = positions == controls_on_lane;
+    const int smoother = may_be_lane ? smoother_when_inverted(repair, lane_positions(lane)) : 0;
+    if (may_be_lane && high_lanes > 0 && (high_lanes >> lane & 1))
+        report_lanes(repair, (unsigned)high_lanes, "the blanking is black and ");
+    else if (smoother > 0)
+        report_lanes(repair, 1u << lane, "the picture is far smoother and ");
+    else
+        report_controls(repair, positions,
+                        may_be_lane && high_lanes < 0 && smoother == 0
+                            ? " The lane that carries DE may instead have its + and - wires exchanged."
+                            : "");
+}
+
+bool find_inverted_de(const Repair *repair) {
+    const uint64_t positions = mostly_active_syncs(repair) | repair->panel->link.control_mask[DE];
+    const Rewiring rewiring = rewiring_inverting(positions);
+    if (!has_edges(repair->evidence->sample, DE) || !repair_try(repair, &rewiring) ||
+        !repair_has_worked(repair))
+        return false;
+    if (repair->panel->link.type == LINK_LVDS)
+        report_de_or_lane(repair, positions);
+    else
+        report_controls(repair, positions, "");
+    return true;
+}
+
+bool find_inverted_syncs(const Repair *repair) {
+    const Rewiring rewiring = rewiring_inverting(mostly_active_syncs(repair));
+    if (!rewiring.inverted || !repair_try(repair, &rewiring) || repair->mended->broken[H_ACTIVE] ||
+        repair->mended->broken_count > repair->present->broken_count)
+        return false;
+    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
+        if (repair->present->broken[quantity] && !repair->mended->broken[quantity]) {
+            report_controls(repair, rewiring.inverted, "");
+            return true;
+        }
+    }
+    return false;
+}
