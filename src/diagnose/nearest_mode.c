@@ -37,6 +37,8 @@ static bool measured_mode(const Panel *panel, const double *usual, Mode *mode) {
     if (!mode_typical(panel, mode, &no_mode))
         return false;
     const double before_line = panel->placement.line_starts_at_sync_end ? usual[H_SYNC_WIDTH] : 0;
+    const double fixed_start =
+        panel->placement.type == PLACED_FIXED ? (double)panel->placement.first_line : NAN;
     if (panel->placement.type == PLACED_BY_DE_ONLY) {
         scale_blanking(&mode->h, usual[H_PERIOD]);
         scale_blanking(&mode->v, usual[V_PERIOD]);
@@ -45,7 +47,7 @@ static bool measured_mode(const Panel *panel, const double *usual, Mode *mode) {
     fit_axis(&mode->h, usual[H_PERIOD], usual[H_ACTIVE], usual[H_SYNC_WIDTH],
              either(usual[H_BACK_PORCH], usual[H_ENABLE_START] + before_line));
     fit_axis(&mode->v, usual[V_PERIOD], usual[V_ACTIVE], usual[V_SYNC_WIDTH],
-             either(usual[V_BACK_PORCH], usual[V_START]));
+             either(usual[V_BACK_PORCH], either(usual[V_START], fixed_start)));
     return true;
 }
 

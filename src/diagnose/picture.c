@@ -125,6 +125,7 @@ unsigned picture_most_levels(const Picture *picture, const Decoder *decoder) {
 
 Texture picture_texture(const Picture *picture, const Decoder *decoder) {
     int64_t steps = 0;
+    int64_t squared_steps = 0;
     int64_t squares = 0;
     int64_t sums[COLOUR_COUNT] = {0};
     for (const Spot *spot = picture->spots; spot < picture->spots + SPOT_COUNT; spot++) {
@@ -135,7 +136,8 @@ Texture picture_texture(const Picture *picture, const Decoder *decoder) {
             const int64_t level = pixel_level(here, colour);
             const int64_t across = level - pixel_level(beside, colour);
             const int64_t down = level - pixel_level(below, colour);
-            steps += across * across + down * down;
+            steps += llabs(across) + llabs(down);
+            squared_steps += across * across + down * down;
             squares += level * level;
             sums[colour] += level;
         }
@@ -144,7 +146,9 @@ Texture picture_texture(const Picture *picture, const Decoder *decoder) {
     for (Colour colour = RED; colour < COLOUR_COUNT; colour++)
         spread -= (double)(sums[colour] * sums[colour]) / SPOT_COUNT;
     const double scale = 255.0 / low_bits(decoder->depth);
-    return (Texture){scale * sqrt((double)steps / (2 * COLOUR_COUNT * SPOT_COUNT)),
+    const double pair_count = 2 * COLOUR_COUNT * SPOT_COUNT;
+    const double mean_step = scale * (double)steps / pair_count;
+    return (Texture){mean_step, sqrt(mean_step * scale * sqrt((double)squared_steps / pair_count)),
                      scale * sqrt(fmax(spread, 0) / (COLOUR_COUNT * SPOT_COUNT))};
 }
 

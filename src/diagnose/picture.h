@@ -65,10 +65,12 @@ unsigned picture_levels(const Picture *picture, const Decoder *decoder, Colour c
                         bool seen[LEVEL_LIMIT]);
 unsigned picture_most_levels(const Picture *picture, const Decoder *decoder);
 
-/* Root mean squares, in levels of 255. */
+/* In levels of 255. */
 typedef struct {
-    double step;     /* Between neighbouring pixels. */
-    double contrast; /* About the mean. */
+    double mean_step; /* Between neighbouring pixels. */
+    /* The geometric mean of that, which shows steep ramps, and of the root mean square, which shows jumps. */
+    double step;
+    double contrast; /* The standard deviation. */
 } Texture;
 
 Texture picture_texture(const Picture *picture, const Decoder *decoder);

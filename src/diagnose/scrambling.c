@@ -107,7 +107,7 @@ bool find_scrambling(const Shown *shown, Hints *hints) {
         text_printf(&text, "the source seems to send %s, but the panel takes %s", sent->name,
                     shown->mapping->name);
     text_printf(&text, ": read that way, neighbouring pixels differ by %.1f levels and not by %.1f.",
-                contest.best.step, contest.present.step);
+                contest.best.mean_step, contest.present.mean_step);
     if (inverted >= 0) {
         text_add(&text, " Exchange the + and - wires of the pair, or invert it in the transmitter.");
         advise_inverting(&text, wiring, role_bit(role_at(ROLE_LANE, (unsigned)inverted)));
