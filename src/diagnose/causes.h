@@ -2,7 +2,7 @@
 #pragma once
 
 #include "diagnose/diagnose.h"
-#include "diagnose/picture.h"
+#include "diagnose/texture.h"
 
 /* Whether a rule on the quantity was broken and not waived, other than by an excused start-up. */
 bool evidence_breaks(const Evidence *evidence, Quantity quantity);

@@ -3,12 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A scrambled photograph has steps from 3 to over 100 times those of the true one. */
-#define FAR_SMOOTHER 2.5
-
-/* Steps as a share of the contrast: photographs have under 0.3, and noise has 1.4. */
-#define SMOOTH_LIMIT 0.4
-
 typedef struct {
     uint32_t ones[WORD_LIMIT];
     uint32_t zeros[WORD_LIMIT];
@@ -111,51 +105,4 @@ unsigned picture_levels(const Picture *picture, const Decoder *decoder, Colour c
         seen[level] = true;
     }
     return count;
-}
-
-unsigned picture_most_levels(const Picture *picture, const Decoder *decoder) {
-    unsigned most = 0;
-    for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
-        bool seen[LEVEL_LIMIT];
-        const unsigned count = picture_levels(picture, decoder, colour, seen);
-        most = MAX(most, count);
-    }
-    return most;
-}
-
-Texture picture_texture(const Picture *picture, const Decoder *decoder) {
-    int64_t steps = 0;
-    int64_t squared_steps = 0;
-    int64_t squares = 0;
-    int64_t sums[COLOUR_COUNT] = {0};
-    for (const Spot *spot = picture->spots; spot < picture->spots + SPOT_COUNT; spot++) {
-        const uint32_t here = decoder_pixel(decoder, spot->row[0]);
-        const uint32_t beside = decoder_pixel(decoder, spot->row[1]);
-        const uint32_t below = decoder_pixel(decoder, spot->below);
-        for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
-            const int64_t level = pixel_level(here, colour);
-            const int64_t across = level - pixel_level(beside, colour);
-            const int64_t down = level - pixel_level(below, colour);
-            steps += llabs(across) + llabs(down);
-            squared_steps += across * across + down * down;
-            squares += level * level;
-            sums[colour] += level;
-        }
-    }
-    double spread = (double)squares;
-    for (Colour colour = RED; colour < COLOUR_COUNT; colour++)
-        spread -= (double)(sums[colour] * sums[colour]) / SPOT_COUNT;
-    const double scale = 255.0 / low_bits(decoder->depth);
-    const double pair_count = 2 * COLOUR_COUNT * SPOT_COUNT;
-    const double mean_step = scale * (double)steps / pair_count;
-    return (Texture){mean_step, sqrt(mean_step * scale * sqrt((double)squared_steps / pair_count)),
-                     scale * sqrt(fmax(spread, 0) / (COLOUR_COUNT * SPOT_COUNT))};
-}
-
-/* Merely dimming a picture shrinks its steps, and merely adding contrast shrinks their share of it. Neither
- * counts. */
-bool texture_is_far_smoother(Texture other, Texture present) {
-    return other.step < SMOOTH_LIMIT * other.contrast && FAR_SMOOTHER * other.step < present.step &&
-           FAR_SMOOTHER * other.step * present.contrast < present.step * other.contrast &&
-           other.contrast < 2 * present.contrast;
 }

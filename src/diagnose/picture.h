@@ -63,17 +63,3 @@ Picture *picture_create(const Trial *trial);
 /* Marks the levels that the colour takes, and counts them. */
 unsigned picture_levels(const Picture *picture, const Decoder *decoder, Colour colour,
                         bool seen[LEVEL_LIMIT]);
-unsigned picture_most_levels(const Picture *picture, const Decoder *decoder);
-
-/* In levels of 255. */
-typedef struct {
-    double mean_step; /* Between neighbouring pixels. */
-    /* The geometric mean of that, which shows steep ramps, and of the root mean square, which shows jumps. */
-    double step;
-    double contrast; /* The standard deviation. */
-} Texture;
-
-Texture picture_texture(const Picture *picture, const Decoder *decoder);
-
-/* Whether `other` is a smooth picture, and `present` too much rougher to be meant. */
-bool texture_is_far_smoother(Texture other, Texture present);

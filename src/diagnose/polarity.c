@@ -111,8 +111,8 @@ static int smoother_when_inverted(const Repair *repair, uint64_t positions) {
         textures[i] = picture_texture(picture, &decoder);
     }
     free(picture);
-    return texture_is_far_smoother(textures[1], textures[0]) -
-           texture_is_far_smoother(textures[0], textures[1]);
+    return texture_is_far_smoother(&textures[1], &textures[0]) -
+           texture_is_far_smoother(&textures[0], &textures[1]);
 }
 
 /* On LVDS the timing cannot tell an inverted DE from an inverted lane, but the lane's colour bits can. */

@@ -2,9 +2,6 @@
 #include "diagnose/advice.h"
 #include "diagnose/causes.h"
 
-/* With fewer levels, as in text and test patterns, another reading may be smoother by chance. */
-#define LEAST_LEVELS 24
-
 /* A less likely cause must beat a likelier one by this much. */
 #define CLEARLY_BETTER 1.2
 
@@ -22,15 +19,17 @@ static Contest contest_against(const Picture *picture, const Mapping *mapping, c
     return (Contest){picture, decoder.positions & activity_changing(picture->activity), texture, texture};
 }
 
-static bool takes_lead(Contest *contest, const Mapping *mapping, Rewiring rewiring) {
+/* Moving lanes cuts up colours in so many ways that one may suit a drawn pattern, so only photographs count.
+ */
+static bool takes_lead(Contest *contest, const Mapping *mapping, Rewiring rewiring, bool moves_lanes) {
     Decoder decoder;
     decoder_init(&decoder, mapping, &rewiring);
     if (contest->live_positions & ~decoder.positions)
         return false;
     const Texture texture = picture_texture(contest->picture, &decoder);
-    if (!texture_is_far_smoother(texture, contest->present) ||
-        texture.step * CLEARLY_BETTER > contest->best.step ||
-        picture_most_levels(contest->picture, &decoder) < LEAST_LEVELS)
+    if (!texture_is_far_smoother(&texture, &contest->present) ||
+        texture_step(&texture) * CLEARLY_BETTER > texture_step(&contest->best) ||
+        (moves_lanes && !texture_is_natural(&texture)))
         return false;
     contest->best = texture;
     return true;
@@ -44,7 +43,8 @@ static bool enter_lane_orders(Contest *contest, const Mapping *mapping, LaneOrde
         LaneOrder order;
         for (unsigned lane = 0; lane < LINK_LANE_LIMIT; lane++)
             order.from[lane] = start.from[shuffle.from[lane]];
-        if (shuffle.from[de_lane] == de_lane && takes_lead(contest, mapping, rewiring_of_lanes(&order))) {
+        if (shuffle.from[de_lane] == de_lane &&
+            takes_lead(contest, mapping, rewiring_of_lanes(&order), true)) {
             *best = order;
             found = true;
         }
@@ -70,7 +70,7 @@ static const Mapping *enter_mappings(Contest *contest, const Shown *shown) {
     for (const Mapping *other = panel->mappings.items; other < panel->mappings.items + panel->mappings.count;
          other++) {
         if (mapping_is_alternative(panel, shown->mapping, other) &&
-            takes_lead(contest, other, rewiring_none()))
+            takes_lead(contest, other, rewiring_none(), false))
             best = other;
     }
     return best;
@@ -80,7 +80,7 @@ static int enter_inversions(Contest *contest, const Mapping *mapping) {
     int best = -1;
     for (unsigned lane = 0; lane < mapping->lane_count; lane++) {
         if (lane != mapping->control[DE] / SYMBOL_BITS &&
-            takes_lead(contest, mapping, rewiring_inverting(lane_positions(lane))))
+            takes_lead(contest, mapping, rewiring_inverting(lane_positions(lane)), true))
             best = (int)lane;
     }
     return best;
@@ -106,8 +106,8 @@ bool find_scrambling(const Shown *shown, Hints *hints) {
     else
         text_printf(&text, "the source seems to send %s, but the panel takes %s", sent->name,
                     shown->mapping->name);
-    text_printf(&text, ": read that way, neighbouring pixels differ by %.1f levels and not by %.1f.",
-                contest.best.mean_step, contest.present.mean_step);
+    text_printf(&text, ": read that way, neighbouring pixels differ by %.1f levels (RMS) and not by %.1f.",
+                texture_step(&contest.best), texture_step(&contest.present));
     if (inverted >= 0) {
         text_add(&text, " Exchange the + and - wires of the pair, or invert it in the transmitter.");
         advise_inverting(&text, wiring, role_bit(role_at(ROLE_LANE, (unsigned)inverted)));
@@ -139,7 +139,8 @@ void find_exchanged_links(const Shown *shown, Hints *hints) {
         inner += distance(&shown->decoder, spot->row[1], spot->row[2]);
         outer += distance(&shown->decoder, spot->row[0], spot->row[3]);
     }
-    if (inner <= 2 * outer || picture_most_levels(shown->picture, &shown->decoder) < LEAST_LEVELS)
+    const Texture texture = picture_texture(shown->picture, &shown->decoder);
+    if (inner <= 2 * outer || !texture_is_natural(&texture))
         return;
     Text text = {0};
     text_add(
