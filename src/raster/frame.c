@@ -76,11 +76,31 @@ static inline uint32_t decode_pixel(const Frame *frame, const SymbolTables *tabl
     return pixel;
 }
 
+/* Tuned kernel: the usual link, with one word for each pixel. A window decodes 60 frames a second. */
+static void render_words(const uint32_t *words, size_t count, const SymbolTables *tables, uint8_t *out,
+                         ptrdiff_t step) {
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t word = words[i];
+        const uint32_t pixel = tables->of[0][word & 127] | tables->of[1][word >> 7 & 127] |
+                               tables->of[2][word >> 14 & 127] | tables->of[3][word >> 21 & 127];
+        if (word & PIXEL_BLANKED)
+            continue;
+        out[(ptrdiff_t)i * step] = (uint8_t)(pixel >> 16);
+        out[(ptrdiff_t)i * step + 1] = (uint8_t)(pixel >> 8);
+        out[(ptrdiff_t)i * step + 2] = (uint8_t)pixel;
+    }
+}
+
 static void render_row(const Frame *frame, const SymbolTables *tables, unsigned row, bool mirrored,
                        uint8_t *rgb) {
     const Panel *panel = frame->panel;
     const unsigned links = panel->link.pixels_per_clock;
     memset(rgb, panel->normally_white ? 0xFF : 0, (size_t)panel->width * 3);
+    if (panel->link.word_count == 1) {
+        render_words(frame->words[0] + (size_t)row * panel->width, frame->row_clocks[row], tables,
+                     mirrored ? rgb + (size_t)(panel->width - 1) * 3 : rgb, mirrored ? -3 : 3);
+        return;
+    }
     for (unsigned column = 0; column < frame->row_clocks[row]; column++) {
         const size_t clock = (size_t)row * panel_line_clocks(panel) + column;
         for (unsigned link = 0; link < links && !(frame->words[0][clock] & PIXEL_BLANKED); link++) {
