@@ -122,6 +122,8 @@ static double fit_clock(const Fit *fit) {
     for (int round = 0; goal && round < 4; round++) /* An odd cycle does not scale with the clock. */
         set_clock(plan, plan->odd.mode.clock_hz *
                             clock_factor(goal->quantity, odd_value(plan, goal->quantity), goal->value));
+    if (goal && goal->quantity == CLOCK_FREQUENCY && plan->odd.odd_cycle_ps == 0)
+        set_clock(plan, goal->value); /* To the last digit, since words have their clock exactly. */
     double repair;
     double best_cost = plan_cost(plan, &repair);
     double best_hz = plan->odd.mode.clock_hz;

@@ -69,7 +69,9 @@ static LinkForm cheapest_form(const StimulusRequest *request) {
     const bool is_about_power = request->fault || request->goal_count > 0 || gives_levels(request);
     if (is_about_power && !request->power && !first_hidden(request, FORM_NONE))
         return FORM_NONE;
-    LinkForm form = request->needs_edges || wants_slow_signals(request) ? FORM_PARALLEL : FORM_WORDS;
+    const bool may_need_x = request->fault && request->fault->quantity == STRAP_UNDEFINED;
+    LinkForm form =
+        request->needs_edges || may_need_x || wants_slow_signals(request) ? FORM_PARALLEL : FORM_WORDS;
     while (form < FORM_VOLTS && (!form_suits(form, request->panel) || first_hidden(request, form) ||
                                  (form == FORM_SYMBOLS && request->resolution_ps > 0)))
         form++;
@@ -130,7 +132,9 @@ static bool settle_place(Plan *plan, Error *error) {
         plan->scope = MAX(plan->scope, least);
     }
     request->frame = plan->scope == SCOPE_ALL ? NO_INDEX : MAX(request->frame, 0);
-    request->line = plan->scope == SCOPE_LINE ? MAX(request->line, 0) : NO_INDEX;
+    /* Not row 0: until its DE pulse, a panel cannot tell that a line is the picture's first. */
+    if (plan->scope == SCOPE_LINE && request->line == NO_INDEX)
+        request->line = request->panel->height > 2;
     if (request->frames > 0 && request->frame >= request->frames)
         return FAIL(error, "there is no frame %d among %d; they count from 0", request->frame,
                     request->frames);
