@@ -30,7 +30,19 @@ static void reuse_oldest(History *history) {
     history->items[history->count - 1] = reused;
 }
 
-static Sweep *begin_sweep(History *history, int64_t index) {
+/* A run's violations come before the run itself, so those of a sweep's first run went to the sweep before. */
+static void take_over_flaws(Sweep *sweep, Sweep *before, int64_t start_ps) {
+    size_t kept = 0;
+    for (const Flaw *flaw = before->flaws; flaw < before->flaws + before->flaw_count; flaw++) {
+        if (flaw->place.frame == sweep->index && flaw->from_ps >= start_ps)
+            sweep->flaws[sweep->flaw_count++] = *flaw;
+        else
+            before->flaws[kept++] = *flaw;
+    }
+    before->flaw_count = kept;
+}
+
+static Sweep *begin_sweep(History *history, const Run *run) {
     const uint64_t serial = history->count > 0 ? newest(history)->serial + 1 : 1;
     Error ignored;
     if (history->count == history->capacity) {
@@ -42,7 +54,10 @@ static Sweep *begin_sweep(History *history, int64_t index) {
         history->out_of_memory = true;
         return NULL;
     }
-    sweep_begin(newest(history), serial, index);
+    sweep_begin(newest(history), serial, run->place.frame);
+    if (history->count > 1)
+        take_over_flaws(newest(history), &history->items[history->count - 2].sweep,
+                        cycle_time_ps(run->batch, run->first));
     return newest(history);
 }
 
@@ -57,7 +72,7 @@ void history_add_run(History *history, const Run *run, int32_t column) {
     Run rest = *run;
     Sweep *sweep = belongs(newest(history), run, column) ? newest(history) : NULL;
     while (rest.first < rest.end && !history->out_of_memory) {
-        sweep = sweep ? sweep : begin_sweep(history, run->place.frame);
+        sweep = sweep ? sweep : begin_sweep(history, &rest);
         const size_t added = sweep ? sweep_add_run(sweep, &rest, column) : 0;
         rest.first += added;
         column += column == NO_INDEX ? 0 : (int32_t)added;
@@ -82,18 +97,20 @@ static double mean_period_ps(const Sweep *sweep) {
     return (double)(sweep_last_ps(sweep) - sweep_start_ps(sweep)) / (double)MAX(cycles - 1, 1);
 }
 
-void history_add_flaw(History *history, const Rule *rule, Status status, int64_t time_ps) {
+void history_add_flaw(History *history, const Violation *entry, const Measurement *occurrence) {
     Sweep *sweep = newest(history);
     if (!sweep)
         return;
-    size_t *last = &history->last_flaws[rule - history->panel->rules];
+    const int64_t time_ps = occurrence->time_ps;
+    size_t *last = &history->last_flaws[entry->rule - history->panel->rules];
     Flaw *flaw = &sweep->flaws[*last];
-    if (*last < sweep->flaw_count && flaw->rule == rule && time_ps >= flaw->to_ps &&
+    if (*last < sweep->flaw_count && flaw->rule == entry->rule &&
+        flaw->place.frame == occurrence->place.frame && time_ps >= flaw->to_ps &&
         (double)(time_ps - flaw->to_ps) <= FLAW_GAP_CYCLES * mean_period_ps(sweep)) {
         flaw->to_ps = time_ps;
     } else if (sweep->flaw_count < FLAW_LIMIT) {
         *last = sweep->flaw_count++;
-        sweep->flaws[*last] = (Flaw){time_ps, time_ps, rule, status};
+        sweep->flaws[*last] = (Flaw){time_ps, time_ps, entry->rule, occurrence->place, entry->status};
     }
 }
 

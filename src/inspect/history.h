@@ -32,7 +32,7 @@ void history_add_run(History *history, const Run *run, int32_t column);
 /* `is_final` once the raster has handed the frame on. */
 void history_add_picture(History *history, const Frame *frame, bool is_final);
 
-void history_add_flaw(History *history, const Rule *rule, Status status, int64_t time_ps);
+void history_add_flaw(History *history, const Violation *entry, const Measurement *occurrence);
 
 /* Keeps the sweep for good, if there is room. */
 void history_pin(History *history, const Sweep *sweep);

@@ -63,7 +63,7 @@ void inspector_take_violation(Inspector *inspector, const Violation *entry, cons
     const Sweep *sweep = history_newest(&inspector->history);
     const bool is_video = quantity_is_video(entry->rule->quantity);
     if (is_video)
-        history_add_flaw(&inspector->history, entry->rule, entry->status, occurrence->time_ps);
+        history_add_flaw(&inspector->history, entry, occurrence);
     if (!is_worth_keeping(inspector, entry->rule, sweep ? sweep->serial : 0, occurrence->place.line,
                           is_news) ||
         !make_room(inspector))
@@ -133,6 +133,27 @@ static void forget_stale_repeats(Inspector *inspector) {
     }
 }
 
+static bool is_excused_with(const Violation *entry, const Rule *rule, Place place) {
+    return rule == entry->rule &&
+           (entry->excuse == EXCUSED_START_UP ? place.start_up : place.frame == entry->place.frame);
+}
+
+/* Only the end of the trace tells whether an excuse holds, and a clock stop brings one after the event. */
+static void apply_excuse(Inspector *inspector, const Violation *entry) {
+    for (size_t i = 0; i < inspector->occurrence_count; i++) {
+        Violation *kept = &inspector->occurrences[i].violation;
+        if (is_excused_with(entry, kept->rule, kept->place)) {
+            kept->status = entry->status;
+            kept->excuse = entry->excuse;
+        }
+    }
+    for (size_t i = 0; i < inspector->history.count; i++) {
+        const Sweep *sweep = &inspector->history.items[i].sweep;
+        for (Flaw *flaw = sweep->flaws; flaw < sweep->flaws + sweep->flaw_count; flaw++)
+            flaw->status = is_excused_with(entry, flaw->rule, flaw->place) ? entry->status : flaw->status;
+    }
+}
+
 bool inspector_take_batch(Inspector *inspector, Checker *checker, const TraceBatch *batch, Error *error) {
     const Sweep *newest = history_newest(&inspector->history);
     if (inspector->history.out_of_memory)
@@ -146,7 +167,11 @@ bool inspector_take_batch(Inspector *inspector, Checker *checker, const TraceBat
     inspector->finished = batch->last;
     forget_stale_repeats(inspector);
     Result result = {0};
-    bool cut = true;
+    bool cut = !batch->last || checker_result(checker, NULL, &result, error);
+    for (size_t i = 0; i < result.findings.violation_count; i++) {
+        if (result.findings.violations[i].excuse != NOT_EXCUSED)
+            apply_excuse(inspector, &result.findings.violations[i]);
+    }
     for (size_t i = 0; cut && i < inspector->occurrence_count; i++)
         cut = cut_excerpt(inspector, &inspector->occurrences[i], checker, &result, error);
     result_free(&result);

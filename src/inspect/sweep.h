@@ -28,6 +28,7 @@ typedef struct {
     int64_t from_ps;
     int64_t to_ps;
     const Rule *rule;
+    Place place;
     Status status;
 } Flaw;
 

@@ -106,7 +106,7 @@ static void paint_without_video(Sight *sight, bool disp_low) {
     const uint8_t base = sight->panel->normally_white && sight->state.time_ps != NO_STOP ? 0xFF : 0;
     for (size_t at = 0; at < (size_t)picture->width * picture->height * 3; at++)
         picture->rgb[at] =
-            stands_in ? (uint8_t)(255 - at / 3 % picture->width * 8 / picture->width * 28) : base;
+            (uint8_t)(stands_in ? 255 - at / 3 % picture->width * 8 / picture->width * 28 : base);
 }
 
 static void dim(const Image *picture, double light, const Image *result) {

@@ -7,6 +7,8 @@
  * The checker sees every cycle whatever the window does: a slow window only skips pictures, and a stalled
  * producer leaves it working.
  *
+ * SDL has one queue of events, so a process can have one window open at a time.
+ *
  * Pausing holds the producer: once the frame on show has ended, viewer_publish does not return until the user
  * plays, steps or closes the window. So a pipe fills and its writer waits, and a simulator stands still. */
 #pragma once

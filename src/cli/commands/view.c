@@ -4,6 +4,8 @@
 #include "view/viewer.h"
 
 #include <pthread.h>
+#include <string.h>
+#include <sys/stat.h>
 
 #define SCALE_LIMIT 4
 
@@ -22,11 +24,23 @@ typedef struct {
     Error error;
 } Viewing;
 
+/* A pipe sets its own pace. */
+static bool reads_only_files(const Arguments *arguments) {
+    size_t position = 0;
+    for (const char *path; (path = arguments_next(arguments, NULL, &position));) {
+        struct stat status;
+        if (strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
+            !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
+            return false;
+    }
+    return true;
+}
+
 static bool read_options(const Arguments *arguments, const Job *job, ViewerOptions *options, Error *error) {
     *options = (ViewerOptions){
         .close_at_end = arguments_value(arguments, "close-at-end") != NULL,
         .paused = arguments_value(arguments, "paused") != NULL,
-        .paced = true,
+        .paced = reads_only_files(arguments),
         .font = arguments_value(arguments, "font"),
         .stop = job->stop,
     };

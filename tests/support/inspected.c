@@ -1,0 +1,68 @@
+#include "support/inspected.h"
+
+Inspector *inspector;
+static size_t fed_count;
+static size_t changes_per_batch;
+
+static void take_frame(void *context, const Frame *frame) {
+    inspector_take_frame(context, frame);
+}
+
+static void take_run(void *context, const Run *run, int32_t column) {
+    inspector_take_run(context, run, column);
+}
+
+static void take_violation(void *context, const Violation *entry, const Measurement *occurrence,
+                           bool is_news) {
+    inspector_take_violation(context, entry, occurrence, is_news);
+}
+
+int clear_inspection(void **state) {
+    inspector_free(inspector);
+    inspector = NULL;
+    return clear_stage(state);
+}
+
+void inspect_begin(size_t history_size, size_t batch_size) {
+    Error error;
+    inspector_free(inspector);
+    result_free(&rig->result);
+    checker_free(rig->checker);
+    inspector = inspector_create(rig->panel, (InspectorOptions){history_size, true}, &error);
+    assert_ok(inspector, error);
+    const CheckOptions options = {.panel = rig->panel,
+                                  .wiring = &rig->wiring,
+                                  .raster_listener = {inspector, take_frame, take_run},
+                                  .judge_listener = {inspector, take_violation}};
+    rig->checker = checker_create(&options, &scene->table, "scene", &error);
+    assert_ok(rig->checker, error);
+    fed_count = 0;
+    changes_per_batch = batch_size;
+}
+
+bool inspect_batch(void) {
+    Error error;
+    const size_t count = MIN(changes_per_batch, scene->change_count - fed_count);
+    const TraceBatch batch = {scene->changes + fed_count, count, .last = count == 0,
+                              .end_time = scene->end_ps};
+    fed_count += count;
+    checker_feed(rig->checker, &batch);
+    assert_ok(inspector_take_batch(inspector, rig->checker, &batch, &error), error);
+    if (batch.last)
+        assert_ok(checker_result(rig->checker, NULL, &rig->result, &error), error);
+    return !batch.last;
+}
+
+void inspect_all(size_t history_size, size_t batch_size) {
+    inspect_begin(history_size, batch_size);
+    while (inspect_batch())
+        continue;
+}
+
+const Sweep *sweep_of_frame(int64_t frame) {
+    for (size_t i = 0; i < inspector->history.count; i++) {
+        if (inspector->history.items[i].sweep.index == frame)
+            return &inspector->history.items[i].sweep;
+    }
+    test_abort(__FILE__, __LINE__, "frame %d has not been kept", (int)frame);
+}
