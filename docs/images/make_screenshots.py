@@ -28,7 +28,7 @@ def shoot_window(folder: Path) -> None:
     window = desktop.Window(screen, folder, *CHECK)
     try:
         window.wait_for("ended")
-        window.xdotool("windowsize", window.id, 1420, 870)
+        window.xdotool("windowsize", window.id, 1460, 910)
         window.press("n")
         window.point(400, 260)
         window.wait_for("FAIL h.front-porch")
