@@ -48,3 +48,6 @@ target_link_libraries(vpanel_program PRIVATE vpanel_core $<TARGET_NAME_IF_EXISTS
 add_executable(vpanel::program ALIAS vpanel_program)
 
 include(packaging/libraries.cmake)
+if(VPANEL_INSTALL)
+    include(packaging/install.cmake)
+endif()

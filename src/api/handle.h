@@ -26,7 +26,7 @@ typedef struct {
     void *context;
     RasterListener raster;
     JudgeListener judge;
-    void (*after_batch)(void *context, vpanel *panel);
+    void (*after_batch)(void *context, Checker *checker, const TraceBatch *batch);
     void (*close)(void *context);
 } Watcher;
 

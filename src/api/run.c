@@ -111,5 +111,5 @@ void handle_feed(vpanel *panel, const TraceBatch *batch) {
     checker_feed(panel->checker, batch);
     panel->stage = batch->last ? STAGE_FINISHED : stage;
     if (panel->watcher.context)
-        panel->watcher.after_batch(panel->watcher.context, panel);
+        panel->watcher.after_batch(panel->watcher.context, panel->checker, batch);
 }

@@ -1,0 +1,98 @@
+#include "hdl/simulation.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define SESSION_LIMIT 64
+
+/* The lock is for models that run on threads of their own. A slot is used by one model alone. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static Session *sessions[SESSION_LIMIT];
+static bool lacks_frames[SESSION_LIMIT];
+static bool finish_was_asked;
+static bool hook_is_set;
+static int exit_status;
+
+/* An error counts for more than a failure, and that for more than an incomplete check. */
+static void note_status(int status) {
+    static const int weights[] = {
+        [VPANEL_PASS] = 0, [VPANEL_INCOMPLETE] = 1, [VPANEL_FAIL] = 2, [EXIT_ERROR] = 3};
+    if (weights[status] > weights[exit_status])
+        exit_status = status;
+}
+
+/* As a destructor it runs after the simulator's own exit handlers, which may have a waveform file to close.
+ */
+__attribute__((destructor)) static void impose_exit_status(void) {
+    if (exit_status == EXIT_SUCCESS)
+        return;
+    (void)fflush(NULL);
+    _exit(exit_status);
+}
+
+static void finish_all(void) {
+    for (int number = 0; number < SESSION_LIMIT && exit_status != EXIT_ERROR; number++)
+        simulation_finish(number, 0);
+}
+
+int simulation_open(const SessionParameters *parameters) {
+    pthread_mutex_lock(&lock);
+    int number = 0;
+    while (number < SESSION_LIMIT && sessions[number])
+        number++;
+    if (number == SESSION_LIMIT)
+        (void)fprintf(stderr, "vpanel: a simulation can have at most %d panels\n", SESSION_LIMIT);
+    Session *session = number < SESSION_LIMIT ? session_open(parameters) : NULL;
+    /* After the first window has opened, so that this runs before the exit handlers of its libraries. */
+    hook_is_set = hook_is_set || atexit(finish_all) == 0;
+    if (!session || !hook_is_set) {
+        note_status(EXIT_ERROR);
+        pthread_mutex_unlock(&lock);
+        exit(EXIT_ERROR);
+    }
+    sessions[number] = session;
+    lacks_frames[number] = session->options.finish_after_frames > 0;
+    finish_was_asked = false;
+    pthread_mutex_unlock(&lock);
+    return number;
+}
+
+Session *simulation_session(int number) {
+    return number >= 0 && number < SESSION_LIMIT ? sessions[number] : NULL;
+}
+
+/* Where several panels wait for frames, the last of them ends the simulation. */
+static bool take_news(int number, Session *session) {
+    pthread_mutex_lock(&lock);
+    session->has_news = false;
+    lacks_frames[number] &= !session->has_its_frames;
+    bool any_lacks_frames = false;
+    for (size_t i = 0; i < SESSION_LIMIT; i++)
+        any_lacks_frames |= lacks_frames[i];
+    const bool asks = !finish_was_asked && (session->must_stop || !any_lacks_frames);
+    finish_was_asked |= asks;
+    pthread_mutex_unlock(&lock);
+    return asks;
+}
+
+bool simulation_change(int number, int64_t time_ps, const Pins *pins) {
+    Session *session = simulation_session(number);
+    if (!session)
+        return false;
+    session_change(session, time_ps, pins);
+    return session->has_news && take_news(number, session);
+}
+
+void simulation_finish(int number, int64_t end_ps) {
+    Session *session = simulation_session(number);
+    if (!session)
+        return;
+    const int status = session_finish(session, end_ps);
+    pthread_mutex_lock(&lock);
+    sessions[number] = NULL;
+    lacks_frames[number] = false;
+    note_status(status);
+    pthread_mutex_unlock(&lock);
+}
