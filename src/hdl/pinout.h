@@ -13,12 +13,6 @@
 #define PINOUT_CLOCK_BIT 31
 #define PINOUT_EXTRA_WORD 3
 
-/* Where `unknown` is set, a level of 0 is x and 1 is z. */
-typedef struct {
-    uint32_t level[PINOUT_WORDS];
-    uint32_t unknown[PINOUT_WORDS];
-} Pins;
-
 /* A module's parameters. */
 typedef struct {
     int lanes; /* 0 for parallel RGB. */

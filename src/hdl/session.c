@@ -1,6 +1,7 @@
 #include "hdl/session.h"
 
 #include "base/file.h"
+#include "base/units.h"
 #include "report/terminal.h"
 
 #include <vpanel/view.h>
@@ -11,6 +12,9 @@
 
 /* More changes than the start of any simulation has at time 0. */
 #define MANY_CHANGES 1000
+
+#define PICOSECOND_EXPONENT (-12)
+#define LONGEST_WAIT_PS (2 * PS_PER_MS)
 
 static void print_lines(FILE *stream, const char *instance, const char *lines) {
     Text lead = {0};
@@ -25,10 +29,11 @@ static void print_lines(FILE *stream, const char *instance, const char *lines) {
     text_free(&lead);
 }
 
-void session_fail(Session *session, const char *message) {
+static void fail_in_panel(Session *session) {
     if (!session->has_error)
-        print_lines(stderr, session->instance, message);
-    session->has_news = session->must_stop = session->has_error = true;
+        print_lines(stderr, session->instance, vpanel_message(session->panel));
+    session->has_error = true;
+    session->wish = WISH_STOP;
 }
 
 #if VPANEL_HAS_WINDOW
@@ -62,15 +67,89 @@ static bool wait_for_window(Session *session) {
 
 static void take_violation(void *context, const vpanel_violation *violation) {
     Session *session = context;
-    print_lines(stdout, session->instance, violation->text);
+    text_printf(&session->news, "%s\n", violation->text);
     if (session->options.stop_on_fail && violation->status == VPANEL_STATUS_FAIL)
-        session->has_news = session->must_stop = true;
+        session->wish = WISH_STOP;
 }
 
 static void take_frame(void *context, const vpanel_frame *frame) {
     Session *session = context;
     if (frame->whole && ++session->whole_frames == session->options.finish_after_frames)
-        session->has_news = session->has_its_frames = true;
+        session->wish = MAX(session->wish, WISH_HAS_ITS_FRAMES);
+}
+
+Wish session_tell(Session *session) {
+    if (session->news.length > 0) {
+        print_lines(stdout, session->instance, text_string(&session->news));
+        text_free(&session->news);
+    }
+    const Wish wish = session->options.window && !window_is_open(session) ? WISH_STOP : session->wish;
+    session->wish = WISH_NONE;
+    return wish;
+}
+
+/* A time past the library's limit stays past it, and is refused there. */
+static inline int64_t time_in_ps(const Session *session, uint64_t ticks) {
+    int64_t time_ps;
+    if (session->ticks_per_ps > 1)
+        return (int64_t)((ticks + session->ticks_per_ps / 2) / session->ticks_per_ps);
+    return __builtin_mul_overflow(ticks, session->ps_per_tick, &time_ps) ? INT64_MAX : time_ps;
+}
+
+static inline void take_change(Session *session, uint64_t ticks, unsigned word, uint32_t level,
+                               uint32_t unknown) {
+    const unsigned bit = 1u << word;
+    if (!(session->used_words & bit) ||
+        (level == session->level[word] && unknown == session->unknown[word] && (session->given_words & bit)))
+        return;
+    /* With --clock only the order counts. A testbench that leaves the time at 0 gives that by its calls. */
+    session->moment_count += ticks != session->ticks || ticks == 0;
+    session->ticks = ticks;
+    session->level[word] = level;
+    session->unknown[word] = unknown;
+    session->given_words |= bit;
+    const int64_t time = session->options.has_clock ? session->moment_count : time_in_ps(session, ticks);
+    if (!vpanel_push_bits(session->panel, time, word, level, unknown))
+        fail_in_panel(session);
+}
+
+void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t level, uint32_t unknown) {
+    take_change(session, ticks, word, level, unknown);
+}
+
+static void take_block(void *context, const WordChange *changes, size_t count) {
+    Session *session = context;
+    for (const WordChange *change = changes, *last = changes + count - 1; change <= last; change++) {
+        const bool is_replaced = change < last && change[1].ticks == change->ticks &&
+                                 change[1].word == change->word && change->ticks > 0;
+        if (!is_replaced)
+            take_change(session, change->ticks, change->word, change->level, 0);
+    }
+    if (!session->has_error && !vpanel_flush(session->panel))
+        fail_in_panel(session);
+}
+
+static bool set_time_scale(Session *session, int exponent, Error *error) {
+    session->ps_per_tick = session->ticks_per_ps = 1;
+    if (exponent >= 0 && !session->options.has_clock)
+        return FAIL(error, "the design has no `timescale: add one, or an option such as --clock 25MHz");
+    for (; exponent > PICOSECOND_EXPONENT; exponent--)
+        session->ps_per_tick *= 10;
+    for (; exponent < PICOSECOND_EXPONENT; exponent++)
+        session->ticks_per_ps *= 10;
+    return true;
+}
+
+/* A second thread lets the simulator run ahead. That must not be by a frame, or where somebody is watching.
+ */
+static bool start_relay(Session *session, Error *error) {
+    const SessionOptions *options = &session->options;
+    const vpanel_info *info = vpanel_get_info(session->panel);
+    const bool may_run_ahead =
+        !options->window && !options->stop_on_fail && info->width * info->height > RELAY_LEAD_CHANGES * 3 / 4;
+    const uint64_t wait_ticks = LONGEST_WAIT_PS * session->ticks_per_ps / session->ps_per_tick;
+    return relay_start(&session->relay, (RelaySink){session, take_block}, may_run_ahead,
+                       MAX(wait_ticks, RELAY_LEAD_CHANGES * (uint64_t)options->has_clock), error);
 }
 
 static bool set_up(Session *session, const SessionParameters *parameters, Error *error) {
@@ -90,15 +169,18 @@ static bool set_up(Session *session, const SessionParameters *parameters, Error 
     const vpanel_callbacks callbacks = {sizeof callbacks, session,
                                         .on_frame = options->finish_after_frames > 0 ? take_frame : NULL,
                                         .on_violation = take_violation};
-    if (options->window && !open_window(session, error))
+    if (!set_time_scale(session, parameters->tick_exponent, error) ||
+        (options->window && !open_window(session, error)))
         return false;
-    return (vpanel_set_callbacks(session->panel, &callbacks) && vpanel_flush(session->panel)) ||
-           FAIL(error, "%s", vpanel_message(session->panel));
+    if (!vpanel_set_callbacks(session->panel, &callbacks) || !vpanel_flush(session->panel))
+        return FAIL(error, "%s", vpanel_message(session->panel));
+    return !parameters->uses_relay || start_relay(session, error);
 }
 
 static void free_session(Session *session) {
     vpanel_close(session->panel);
     session_options_free(&session->options);
+    text_free(&session->news);
     free(session->instance);
     free(session);
 }
@@ -118,32 +200,13 @@ Session *session_open(const SessionParameters *parameters) {
     return NULL;
 }
 
-void session_change(Session *session, int64_t time_ps, const Pins *pins) {
-    /* With --clock only the order counts. A testbench that leaves the time at 0 gives it by its calls. */
-    const bool is_later = time_ps != session->time_ps || time_ps == 0;
-    session->time_ps = time_ps;
-    session->order += is_later;
-    const int64_t time = session->options.has_clock ? session->order : time_ps;
-    for (unsigned word = 0, rest = session->used_words; rest; word++, rest >>= 1) {
-        if (!(rest & 1) || (session->order > 1 && pins->level[word] == session->pins.level[word] &&
-                            pins->unknown[word] == session->pins.unknown[word]))
-            continue;
-        session->pins.level[word] = pins->level[word];
-        session->pins.unknown[word] = pins->unknown[word];
-        if (!vpanel_push_bits(session->panel, time, word, pins->level[word], pins->unknown[word]))
-            session_fail(session, vpanel_message(session->panel));
-    }
-    if (session->options.window && !session->must_stop && !window_is_open(session))
-        session->has_news = session->must_stop = true;
-}
-
 static bool write_reports(Session *session) {
     const char *report = vpanel_get_report(session->panel, session->options.verbose ? "verbose" : "text");
     if (!report)
         return false;
     print_lines(stdout, session->instance, "the report");
     (void)fputs(report, stdout);
-    if (session->time_ps == 0 && session->order > MANY_CHANGES && !session->options.has_clock)
+    if (session->ticks == 0 && session->moment_count > MANY_CHANGES && !session->options.has_clock)
         print_lines(stdout, session->instance,
                     "the simulation's time never left 0: advance it, or add an option such as --clock 25MHz");
     (void)fflush(stdout);
@@ -155,16 +218,19 @@ static bool write_reports(Session *session) {
     return true;
 }
 
-int session_finish(Session *session, int64_t end_ps) {
+int session_finish(Session *session, uint64_t end_ticks) {
     vpanel *panel = session->panel;
     const SessionOptions *options = &session->options;
-    const bool reported = !session->has_error &&
-                          (options->has_clock || vpanel_advance(panel, MAX(end_ps, session->time_ps))) &&
-                          vpanel_finish(panel) && write_reports(session) &&
+    relay_stop(&session->relay);
+    const int64_t end_ps = time_in_ps(session, MAX(end_ticks, session->ticks));
+    const bool finished =
+        !session->has_error && (options->has_clock || vpanel_advance(panel, end_ps)) && vpanel_finish(panel);
+    (void)session_tell(session);
+    const bool reported = finished && write_reports(session) &&
                           (!options->window || options->close_at_end || wait_for_window(session));
     const vpanel_result *result = reported ? vpanel_get_result(panel) : NULL;
     if (!result)
-        session_fail(session, vpanel_message(panel));
+        fail_in_panel(session);
     const int status = result ? (int)result->verdict : EXIT_ERROR;
     free_session(session);
     return status;

@@ -3,6 +3,7 @@
 
 #include "hdl/options.h"
 #include "hdl/pinout.h"
+#include "hdl/relay.h"
 
 #define EXIT_ERROR 2
 
@@ -11,32 +12,43 @@ typedef struct {
     const char *panel;
     const char *options;
     Pinout pinout;
+    int tick_exponent; /* A tick of the simulator's time is this power of ten of a second. */
+    bool uses_relay;   /* Its changes come by Session.relay, not by session_change. */
 } SessionParameters;
 
+/* Why the simulation might finish now. */
+typedef enum { WISH_NONE, WISH_HAS_ITS_FRAMES, WISH_STOP } Wish;
+
 typedef struct {
-    vpanel *panel;
-    unsigned used_words;
-    Pins pins;
-    int64_t time_ps;
-    int64_t order; /* Counts the moments at which the pins were given. */
-    bool has_news; /* One of the three below has been set. Whoever acts on that clears it. */
-    bool has_its_frames;
-    bool must_stop;
-    bool has_error;
+    Relay relay;
 
     char *instance;
     SessionOptions options;
+
+    /* What follows is the relay thread's while that is busy, and lies in other cache lines than the relay. */
+    vpanel *panel;
+    uint64_t ps_per_tick; /* One of these two is 1. */
+    uint64_t ticks_per_ps;
+    unsigned used_words; /* A bit for each. */
+    unsigned given_words;
+    uint32_t level[PINOUT_WORDS];
+    uint32_t unknown[PINOUT_WORDS];
+    uint64_t ticks;
+    int64_t moment_count;
     int64_t whole_frames;
+    Text news; /* Violations that have not been printed yet. */
+    Wish wish;
+    bool has_error;
 } Session;
 
 /* Prints the reason if it fails. */
 Session *session_open(const SessionParameters *parameters);
 
-/* The pins may be the same as before. */
-void session_change(Session *session, int64_t time_ps, const Pins *pins);
+/* Where `unknown` is set, a level of 0 is x and 1 is z. The word may be the same as before. */
+void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t level, uint32_t unknown);
 
-/* Prints the reason, and ends the session's part in the simulation. */
-void session_fail(Session *session, const char *message);
+/* Prints the violations that are new. Returns each wish once. */
+Wish session_tell(Session *session);
 
 /* Prints and saves the reports, frees the session, and returns the exit code of `vpanel check`. */
-int session_finish(Session *session, int64_t end_ps);
+int session_finish(Session *session, uint64_t end_ticks);

@@ -33,11 +33,13 @@ __attribute__((destructor)) static void impose_exit_status(void) {
 }
 
 static void finish_all(void) {
-    for (int number = 0; number < SESSION_LIMIT && exit_status != EXIT_ERROR; number++)
-        simulation_finish(number, 0);
+    for (int number = 0; number < SESSION_LIMIT && exit_status != EXIT_ERROR; number++) {
+        if (sessions[number])
+            simulation_finish(sessions[number], 0);
+    }
 }
 
-int simulation_open(const SessionParameters *parameters) {
+Session *simulation_open(const SessionParameters *parameters) {
     pthread_mutex_lock(&lock);
     int number = 0;
     while (number < SESSION_LIMIT && sessions[number])
@@ -56,43 +58,47 @@ int simulation_open(const SessionParameters *parameters) {
     lacks_frames[number] = session->options.finish_after_frames > 0;
     finish_was_asked = false;
     pthread_mutex_unlock(&lock);
+    return session;
+}
+
+int simulation_number(const Session *session) {
+    int number = 0;
+    pthread_mutex_lock(&lock);
+    while (sessions[number] != session)
+        number++;
+    pthread_mutex_unlock(&lock);
     return number;
 }
 
 Session *simulation_session(int number) {
-    return number >= 0 && number < SESSION_LIMIT ? sessions[number] : NULL;
+    return sessions[number];
 }
 
 /* Where several panels wait for frames, the last of them ends the simulation. */
-static bool take_news(int number, Session *session) {
+bool simulation_poll(Session *session) {
+    const Wish wish = session_tell(session);
+    if (wish == WISH_NONE)
+        return false;
+    const int number = simulation_number(session);
     pthread_mutex_lock(&lock);
-    session->has_news = false;
-    lacks_frames[number] &= !session->has_its_frames;
+    lacks_frames[number] = false;
     bool any_lacks_frames = false;
     for (size_t i = 0; i < SESSION_LIMIT; i++)
         any_lacks_frames |= lacks_frames[i];
-    const bool asks = !finish_was_asked && (session->must_stop || !any_lacks_frames);
+    const bool asks = !finish_was_asked && (wish == WISH_STOP || !any_lacks_frames);
     finish_was_asked |= asks;
     pthread_mutex_unlock(&lock);
     return asks;
 }
 
-bool simulation_change(int number, int64_t time_ps, const Pins *pins) {
-    Session *session = simulation_session(number);
-    if (!session)
-        return false;
-    session_change(session, time_ps, pins);
-    return session->has_news && take_news(number, session);
-}
-
-void simulation_finish(int number, int64_t end_ps) {
-    Session *session = simulation_session(number);
-    if (!session)
-        return;
-    const int status = session_finish(session, end_ps);
+void simulation_finish(Session *session, uint64_t end_ticks) {
+    const int number = simulation_number(session);
     pthread_mutex_lock(&lock);
     sessions[number] = NULL;
     lacks_frames[number] = false;
+    pthread_mutex_unlock(&lock);
+    const int status = session_finish(session, end_ticks);
+    pthread_mutex_lock(&lock);
     note_status(status);
     pthread_mutex_unlock(&lock);
 }

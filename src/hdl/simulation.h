@@ -5,14 +5,15 @@
 
 #include "hdl/session.h"
 
-/* Returns the panel's number. If it cannot be opened, the process exits. */
-int simulation_open(const SessionParameters *parameters);
+/* If the panel cannot be opened, the process exits. */
+Session *simulation_open(const SessionParameters *parameters);
 
-/* Returns true, once, when the simulation should finish. */
-bool simulation_change(int number, int64_t time_ps, const Pins *pins);
+/* Prints the session's news. Returns true, once, when the simulation should finish. */
+bool simulation_poll(Session *session);
 
-/* A panel that is not finished when the process exits is finished then, at the time of its last change. */
-void simulation_finish(int number, int64_t end_ps);
+/* Frees the session. One that is still open when the process exits is finished then, at its last change. */
+void simulation_finish(Session *session, uint64_t end_ticks);
 
-/* NULL once it is finished. */
+/* For a simulator that cannot hold a pointer. */
+int simulation_number(const Session *session);
 Session *simulation_session(int number);

@@ -17,10 +17,10 @@ package vpanel_link is
     impure function open_panel(
         instance, panel, options : c_string; lanes, lane_bits : integer; extra : c_string; extra_bits : integer)
         return integer;
-    attribute foreign of open_panel : function is "VHPIDIRECT libvpanel-hdl.so.0 vpanel_hdl_open";
+    attribute foreign of open_panel : function is "VHPIDIRECT libvpanel-hdl.so.0 vpanel_hdl_ghdl_open";
 
     impure function change(number : integer; moment : time; pins : pin_words) return integer;
-    attribute foreign of change : function is "VHPIDIRECT libvpanel-hdl.so.0 vpanel_hdl_change_std";
+    attribute foreign of change : function is "VHPIDIRECT libvpanel-hdl.so.0 vpanel_hdl_ghdl_change";
 
     -- Hands on the pins, and ends the simulation if the panel asks for that.
     procedure give(number : integer; pins : pin_words);

@@ -19,28 +19,34 @@ module vpanel_link #(
     /* verilator lint_on UNUSED */
 
 `ifdef VERILATOR
-    import "DPI-C" function int vpanel_hdl_open(
-        string instance_name, string panel, string options, int lanes, int lane_bits, string roles, int bits);
-    import "DPI-C" function int vpanel_hdl_change(
-        int panel, real time_ps, int unsigned first, int unsigned second, int unsigned third, int unsigned rest);
-    import "DPI-C" function void vpanel_hdl_finish(int panel, real time_ps);
+    import "DPI-C" function chandle vpanel_hdl_dpi_open(
+        string path, string name, string options, int lanes, int lane_bits, string roles, int bits, int exponent);
+    import "DPI-C" function bit vpanel_hdl_dpi_change(
+        chandle panel, longint unsigned ticks, int unsigned number, int unsigned level);
+    import "DPI-C" function void vpanel_hdl_dpi_finish(chandle panel, longint unsigned ticks);
 
-    localparam real PS_PER_UNIT = 1e12 / 1s;
-    int number = -1;
+    // Unlike $time, this is not rounded to a unit, and it is much quicker.
+`define VPANEL_TICKS $c64("vlSymsp->_vm_contextp__->time()")
 
-    initial begin
-        automatic string path = $sformatf("%m");
-        automatic int cut = path.len() - 1;
-        while (cut > 0 && path.substr(cut, cut + 4) != ".link") cut--;
-        number = vpanel_hdl_open(path.substr(0, cut - 1), PANEL, OPTIONS, LANES, LANE_BITS, EXTRA_ROLES, EXTRA_BITS);
+    chandle session;
+    initial
+        session = vpanel_hdl_dpi_open(
+            $sformatf("%m"), PANEL, OPTIONS, LANES, LANE_BITS, EXTRA_ROLES, EXTRA_BITS,
+            $c32("vlSymsp->_vm_contextp__->timeprecision()"));
+
+    // As combinational logic these cost less than processes that wait for changes. Repeats are ignored.
+    always @* begin
+        if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 0, word0)) $finish;
+        if (LANES * LANE_BITS > 28) if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 1, word1)) $finish;
+        if (LANES * LANE_BITS > 56) if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 2, word2)) $finish;
     end
+    always @* if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 3, padded_extra[31:0])) $finish;
 
-    // As combinational logic this costs less than a process that waits for changes. Repeats are ignored.
-    always @*
-        if (vpanel_hdl_change(number, $realtime * PS_PER_UNIT, word0, word1, word2, padded_extra[31:0]) != 0)
-            $finish;
-
-    final vpanel_hdl_finish(number, $realtime * PS_PER_UNIT);
+    final begin
+        vpanel_hdl_dpi_finish(session, `VPANEL_TICKS);
+        session = null;
+    end
+`undef VPANEL_TICKS
 `else
     wire [127:0] pins = {padded_extra[31:0], word2, word1, word0};
 

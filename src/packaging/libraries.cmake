@@ -76,18 +76,18 @@ endif()
 
 # The simulators' glue needs no other file of vpanel, so it loads from anywhere. It must stay loaded until the
 # process ends, which is when it sets the exit code.
-function(add_glue target kind file_name exported source)
+function(add_glue target kind file_name exported)
     add_shared_library(${target} ${kind} ${file_name} ${exported} vpanel_glue vpanel_api ${glue_window})
-    target_sources(${target} PRIVATE ${source})
+    target_sources(${target} PRIVATE ${ARGN})
     target_compile_options(${target} PRIVATE ${strict_warnings})
     target_link_options(${target} PRIVATE LINKER:-z,nodelete)
 endfunction()
 
 file(GLOB glue_sources CONFIGURE_DEPENDS hdl/*.c)
-list(FILTER glue_sources EXCLUDE REGEX "/(foreign|vpi)\\.c$")
+list(FILTER glue_sources EXCLUDE REGEX "/(dpi|ghdl|vpi)\\.c$")
 add_objects(vpanel_glue ${glue_sources})
 target_compile_definitions(vpanel_glue PRIVATE VPANEL_HAS_WINDOW=$<TARGET_EXISTS:vpanel_view>)
-add_glue(vpanel_hdl SHARED vpanel-hdl vpanel_hdl_* hdl/foreign.c)
+add_glue(vpanel_hdl SHARED vpanel-hdl vpanel_hdl_* hdl/dpi.c hdl/ghdl.c)
 publish(vpanel_hdl hdl)
 
 find_path(VPANEL_VPI_INCLUDE_DIR iverilog/vpi_user.h DOC "The folder above Icarus Verilog's headers")

@@ -4,7 +4,7 @@ use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
 entity controller is
-    generic (FAULT : boolean := false);  -- Uses the porches of a VGA monitor, which this panel does not take.
+    generic (FAULT : boolean := false);  -- Starts the picture at line 35, as for a monitor, and not at 34.
     port (
         clk : in std_logic;
         hsync, vsync : out std_logic := '1';

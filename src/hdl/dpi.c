@@ -1,0 +1,38 @@
+/* What vpanel_link.v calls in Verilator. It is installed with this library, and nobody else calls these. */
+#include "hdl/simulation.h"
+
+#include <string.h>
+
+VPANEL_API Session *vpanel_hdl_dpi_open(const char *path, const char *panel, const char *options, int lanes,
+                                        int lane_bits, const char *extra, int extra_bits, int tick_exponent);
+VPANEL_API uint8_t vpanel_hdl_dpi_change(Session *session, uint64_t ticks, unsigned word, unsigned level);
+VPANEL_API void vpanel_hdl_dpi_finish(Session *session, uint64_t ticks);
+
+/* `path` is that of the vpanel_link inside the user's instance. */
+Session *vpanel_hdl_dpi_open(const char *path, const char *panel, const char *options, int lanes,
+                             int lane_bits, const char *extra, int extra_bits, int tick_exponent) {
+    const char *last_dot = strrchr(path, '.');
+    char instance[1024];
+    format_into(instance, sizeof instance, "%.*s", last_dot ? (int)(last_dot - path) : -1, path);
+    return simulation_open(&(SessionParameters){
+        instance, panel, options, {lanes, lane_bits, extra, extra_bits}, tick_exponent, true});
+}
+
+__attribute__((noinline)) static uint8_t pass_block(Session *session) {
+    Relay *relay = &session->relay;
+    relay_wait(relay);
+    const bool finishes = simulation_poll(session);
+    relay_hand_over(relay);
+    return finishes || (!relay->has_thread && simulation_poll(session));
+}
+
+uint8_t vpanel_hdl_dpi_change(Session *session, uint64_t ticks, unsigned word, unsigned level) {
+    if (!session || !relay_add(&session->relay, (WordChange){ticks, level, word % PINOUT_WORDS}))
+        return false;
+    return pass_block(session);
+}
+
+void vpanel_hdl_dpi_finish(Session *session, uint64_t ticks) {
+    if (session)
+        simulation_finish(session, ticks);
+}
