@@ -38,6 +38,13 @@ foreach(script IN LISTS end_to_end_tests)
     set_tests_properties(${name} PROPERTIES TIMEOUT 400 ENVIRONMENT VPANEL=${PROJECT_BINARY_DIR}/vpanel)
 endforeach()
 
+# One installed copy, without sanitizers, serves all the tests that need one.
+set(installed ${CMAKE_CURRENT_BINARY_DIR}/installed)
+add_test(NAME e2e.installed-copy COMMAND ${VPANEL_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/e2e/installed.py ${installed})
+set_tests_properties(e2e.installed-copy PROPERTIES FIXTURES_SETUP installed TIMEOUT 400 COST 100)
+set_tests_properties(e2e.install e2e.simulators PROPERTIES FIXTURES_REQUIRED installed COST 50)
+set_property(TEST e2e.install e2e.simulators APPEND PROPERTY ENVIRONMENT VPANEL_INSTALLED=${installed})
+
 file(GLOB own_builds CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(build IN LISTS own_builds)
     get_filename_component(folder ${build} DIRECTORY)

@@ -4,25 +4,23 @@
 
 #include <string.h>
 
-#define FEMTOSECOND_EXPONENT (-15)
-
 VPANEL_API int vpanel_hdl_ghdl_open(const char *path, const char *panel, const char *options, int lanes,
-                                    int lane_bits, const char *extra, int extra_bits);
-VPANEL_API int vpanel_hdl_ghdl_change(int number, int64_t time_fs, const uint8_t *std_logic);
+                                    int lane_bits, const char *extra, int extra_bits, int tick_exponent);
+VPANEL_API int vpanel_hdl_ghdl_change(int number, int64_t ticks, const uint8_t *std_logic);
 
 /* `path` is written ":tb:panel:". */
 int vpanel_hdl_ghdl_open(const char *path, const char *panel, const char *options, int lanes, int lane_bits,
-                         const char *extra, int extra_bits) {
+                         const char *extra, int extra_bits, int tick_exponent) {
     char instance[1024];
     format_into(instance, sizeof instance, "%s", path + strspn(path, ":"));
     for (char *colon = strchr(instance, ':'); colon; colon = strchr(colon + 1, ':'))
         *colon = colon[1] ? '.' : '\0';
     return simulation_number(simulation_open(&(SessionParameters){
-        instance, panel, options, {lanes, lane_bits, extra, extra_bits}, FEMTOSECOND_EXPONENT, false}));
+        instance, panel, options, {lanes, lane_bits, extra, extra_bits}, tick_exponent, false}));
 }
 
 /* GHDL gives a byte for each bit, from the most significant, with its place in "UX01ZWLH-". */
-int vpanel_hdl_ghdl_change(int number, int64_t time_fs, const uint8_t *std_logic) {
+int vpanel_hdl_ghdl_change(int number, int64_t ticks, const uint8_t *std_logic) {
     enum { U, X, ZERO, ONE, Z, W, L, H, DONT_CARE };
     const unsigned high = 1u << ONE | 1u << H | 1u << Z;
     const unsigned known = 1u << ZERO | 1u << ONE | 1u << L | 1u << H;
@@ -35,7 +33,7 @@ int vpanel_hdl_ghdl_change(int number, int64_t time_fs, const uint8_t *std_logic
             level = level << 1 | (high >> bits[i] & 1);
             unknown = unknown << 1 | (~known >> bits[i] & 1);
         }
-        session_change(session, (uint64_t)time_fs, word, level, unknown);
+        session_change(session, (uint64_t)ticks, word, level, unknown);
     }
     return simulation_poll(session);
 }

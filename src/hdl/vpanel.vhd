@@ -15,15 +15,19 @@ package vpanel_link is
     function at_bottom(bits : std_logic_vector; width : positive) return std_logic_vector;
 
     impure function open_panel(
-        instance, panel, options : c_string; lanes, lane_bits : integer; extra : c_string; extra_bits : integer)
-        return integer;
+        instance, panel, options : c_string; lanes, lane_bits : integer; extra : c_string;
+        extra_bits, tick_exponent : integer) return integer;
     attribute foreign of open_panel : function is "VHPIDIRECT libvpanel-hdl.so.0 vpanel_hdl_ghdl_open";
 
     impure function change(number : integer; moment : time; pins : pin_words) return integer;
     attribute foreign of change : function is "VHPIDIRECT libvpanel-hdl.so.0 vpanel_hdl_ghdl_change";
 
-    -- Hands on the pins, and ends the simulation if the panel asks for that.
-    procedure give(number : integer; pins : pin_words);
+    -- The power of ten of a second that the simulator counts time in.
+    impure function time_exponent return integer;
+
+    -- Hands on the pins. If the panel asks to finish, `done` follows once this time step is complete.
+    procedure give(number : integer; pins : pin_words; signal done : out boolean);
+    procedure finish_when(signal done : in boolean);
 end package;
 
 package body vpanel_link is
@@ -50,8 +54,8 @@ package body vpanel_link is
     end function;
 
     impure function open_panel(
-        instance, panel, options : c_string; lanes, lane_bits : integer; extra : c_string; extra_bits : integer)
-        return integer is
+        instance, panel, options : c_string; lanes, lane_bits : integer; extra : c_string;
+        extra_bits, tick_exponent : integer) return integer is
     begin
         report "vpanel: this simulator has no VHPIDIRECT" severity failure;
         return -1;
@@ -63,9 +67,27 @@ package body vpanel_link is
         return 1;
     end function;
 
-    procedure give(number : integer; pins : pin_words) is
+    impure function time_exponent return integer is
+        variable span : time := std.env.resolution_limit;
+        variable exponent : integer := 0;
+    begin
+        while span < 1 sec loop
+            span := span * 10;
+            exponent := exponent - 1;
+        end loop;
+        return exponent;
+    end function;
+
+    procedure give(number : integer; pins : pin_words; signal done : out boolean) is
     begin
         if change(number, now, pins) /= 0 then
+            done <= true after std.env.resolution_limit;
+        end if;
+    end procedure;
+
+    procedure finish_when(signal done : in boolean) is
+    begin
+        if done then
             std.env.finish;
         end if;
     end procedure;
@@ -87,15 +109,18 @@ entity vpanel_rgb is
 end entity;
 
 architecture foreign_calls of vpanel_rgb is
+    signal done : boolean := false;
 begin
+    finish_when(done);
+
     process
         variable number : integer;
     begin
         number := open_panel(to_c(vpanel_rgb'path_name), to_c(PANEL), to_c(OPTIONS), 0, 0, to_c(EXTRA_ROLES),
-                             extra'length);
+                             extra'length, time_exponent);
         loop
             give(number, at_bottom(extra, 32) & 64x"0" & clk & "0000" & de & vsync & hsync & at_top(r, 8) &
-                         at_top(g, 8) & at_top(b, 8));
+                         at_top(g, 8) & at_top(b, 8), done);
             wait on clk, hsync, vsync, de, r, g, b, extra;
         end loop;
     end process;
@@ -118,18 +143,21 @@ entity vpanel_lvds is
 end entity;
 
 architecture foreign_calls of vpanel_lvds is
+    signal done : boolean := false;
 begin
+    finish_when(done);
+
     process
         variable number : integer;
         variable padded : std_logic_vector(83 downto 0);
     begin
         assert lanes'length mod LANE_BITS = 0 report "vpanel: lanes does not hold whole lanes" severity failure;
         number := open_panel(to_c(vpanel_lvds'path_name), to_c(PANEL), to_c(OPTIONS), lanes'length / LANE_BITS,
-                             LANE_BITS, to_c(EXTRA_ROLES), extra'length);
+                             LANE_BITS, to_c(EXTRA_ROLES), extra'length, time_exponent);
         loop
             padded := at_bottom(lanes, 84);
             give(number, at_bottom(extra, 32) & "0000" & padded(83 downto 56) & "0000" & padded(55 downto 28) &
-                         clk & "000" & padded(27 downto 0));
+                         clk & "000" & padded(27 downto 0), done);
             wait on clk, lanes, extra;
         end loop;
     end process;
