@@ -50,3 +50,7 @@ foreach(build IN LISTS own_builds)
     get_filename_component(folder ${build} DIRECTORY)
     add_subdirectory(${folder})
 endforeach()
+
+# Scripts build these. The target is here so that clang-tidy knows their flags.
+add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/examples/c/host.c bench/api_push.c)
+target_link_libraries(linted_only PRIVATE vpanel::vpanel)

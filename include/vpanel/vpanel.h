@@ -142,7 +142,8 @@ VPANEL_API bool vpanel_set_callbacks(vpanel *panel, const vpanel_callbacks *call
 VPANEL_API bool vpanel_set_strap(vpanel *panel, const char *strap, const char *level);
 
 /* An option of `vpanel check`, without its dashes: "waive", "require", "expect", "tolerance", "frames",
- * "strap", "clock", or "strict", whose value is NULL. */
+ * "strap" or "clock". Two take NULL as their value: "strict", and "html", which keeps what that
+ * report needs. */
 VPANEL_API bool vpanel_set_option(vpanel *panel, const char *name, const char *value);
 
 /* The pixel clock, which pushing cycles needs. With timed changes it replaces the times, which then only put
@@ -162,8 +163,8 @@ VPANEL_API bool vpanel_connect_volts(vpanel *panel, const char *role, unsigned p
 
 /* ---- Pushing: either cycles or timed changes ----
  *
- * The first push sets the check up; no later one allocates. A push that is refused has no effect, except that
- * the verdict can no longer be a pass. */
+ * The first push sets the check up; no later one allocates, unless it is for the option "html" or a window. A
+ * push that is refused has no effect, except that the verdict can no longer be a pass. */
 
 /* One cycle of parallel RGB, with the syncs and DE at their pin levels. A 6-bit panel takes the top bits. */
 static inline uint32_t vpanel_rgb_word(uint8_t red, uint8_t green, uint8_t blue, bool hsync, bool vsync,
@@ -209,8 +210,8 @@ VPANEL_API const vpanel_result *vpanel_get_result(vpanel *panel);
 /* One of the result's rules, or NULL if it has none with this id. Valid as long as the result is. */
 VPANEL_API const vpanel_rule *vpanel_find_rule(const vpanel_result *result, const char *id);
 
-/* A report as `vpanel check` gives it. `format` is "text", "verbose", "json" or "junit". Valid until the next
- * vpanel_get_report or vpanel_close. */
+/* A report as `vpanel check` gives it. `format` is "text", "verbose", "json", "junit" or, after the finish
+ * and with the option of that name, "html". Valid until the next vpanel_get_report or vpanel_close. */
 VPANEL_API const char *vpanel_get_report(vpanel *panel, const char *format);
 
 /* Writes a report to a file, which appears only once it is complete. */

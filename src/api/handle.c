@@ -46,6 +46,7 @@ void vpanel_close(vpanel *panel) {
         panel->watcher.close(panel->watcher.context);
     frame_files_free(panel->frames);
     snapshot_free(&panel->snapshot);
+    inspector_free(panel->inspector);
     checker_free(panel->checker);
     text_free(&panel->report);
     text_free(&panel->line);

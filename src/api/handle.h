@@ -3,6 +3,7 @@
 
 #include "api/snapshot.h"
 #include "check/checker.h"
+#include "inspect/inspector.h"
 #include "report/frame_files.h"
 
 #include <vpanel/vpanel.h>
@@ -51,6 +52,8 @@ struct vpanel {
     vpanel_callbacks callbacks;
     Watcher watcher;
     FrameFiles *frames;
+    Inspector *inspector; /* Keeps what the HTML report shows. */
+    bool inspector_failed;
 
     Checker *checker;
     Image picture; /* For vpanel_frame_pixels. */

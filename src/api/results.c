@@ -2,6 +2,7 @@
 #include "api/handle.h"
 
 #include "base/file.h"
+#include "report/html.h"
 #include "report/json.h"
 #include "report/junit.h"
 #include "report/terminal.h"
@@ -35,28 +36,37 @@ const vpanel_rule *vpanel_find_rule(const vpanel_result *result, const char *id)
     return NULL;
 }
 
-static void report_text(Text *text, const Result *result) {
-    report_terminal(text, result, (TerminalStyle){0});
+typedef enum { FORMAT_TEXT, FORMAT_VERBOSE, FORMAT_JSON, FORMAT_JUNIT, FORMAT_HTML } Format;
+
+static bool can_write_html(vpanel *panel) {
+    if (!panel->inspector)
+        return FAIL(&panel->error,
+                    "an HTML report needs the option \"html\" to be set before the first push");
+    if (panel->stage != STAGE_FINISHED)
+        return FAIL(&panel->error, "an HTML report can be had only after the finish");
+    return !panel->inspector_failed || FAIL_MEMORY(&panel->error);
 }
 
-static void report_verbose(Text *text, const Result *result) {
-    report_terminal(text, result, (TerminalStyle){.every_rule = true});
-}
-
-static bool add_report(vpanel *panel, const char *format, Text *text) {
-    static const char *const formats[] = {"text", "verbose", "json", "junit", NULL};
-    static void (*const writers[])(Text *, const Result *) = {report_text, report_verbose, report_json,
-                                                              report_junit};
+static bool add_report(vpanel *panel, const char *name, Text *text) {
+    static const char *const names[] = {"text", "verbose", "json", "junit", "html", NULL};
     if (!handle_is_idle(panel))
         return false;
-    const int index = format ? string_index(formats, format) : -1;
-    if (index < 0)
-        return FAIL(&panel->error, "unknown report format '%s'; use text, verbose, json or junit",
-                    format ? format : "");
+    const int format = name ? string_index(names, name) : -1;
+    if (format < 0)
+        return FAIL(&panel->error, "unknown report format '%s'; use text, verbose, json, junit or html",
+                    name ? name : "");
     Result result;
-    if (!handle_catch_up(panel) || !handle_result(panel, &result))
+    if ((format == FORMAT_HTML && !can_write_html(panel)) || !handle_catch_up(panel) ||
+        !handle_result(panel, &result))
         return false;
-    writers[index](text, &result);
+    if (format == FORMAT_HTML)
+        report_html(text, &result, panel->inspector, NULL);
+    else if (format == FORMAT_JUNIT)
+        report_junit(text, &result);
+    else if (format == FORMAT_JSON)
+        report_json(text, &result);
+    else
+        report_terminal(text, &result, (TerminalStyle){.every_rule = format == FORMAT_VERBOSE});
     result_free(&result);
     return text_ok(text, &panel->error);
 }

@@ -30,6 +30,8 @@ static void take_frame(void *context, const Frame *frame) {
     vpanel *panel = context;
     if (panel->frames)
         frame_files_add(panel->frames, frame);
+    if (panel->inspector)
+        inspector_take_frame(panel->inspector, frame);
     if (panel->watcher.raster.frame)
         panel->watcher.raster.frame(panel->watcher.raster.context, frame);
     bool is_rendered = false;
@@ -44,12 +46,17 @@ static void take_frame(void *context, const Frame *frame) {
 
 static void take_run(void *context, const Run *run, int32_t column) {
     const vpanel *panel = context;
-    panel->watcher.raster.run(panel->watcher.raster.context, run, column);
+    if (panel->inspector)
+        inspector_take_run(panel->inspector, run, column);
+    if (panel->watcher.raster.run)
+        panel->watcher.raster.run(panel->watcher.raster.context, run, column);
 }
 
 static void take_violation(void *context, const Violation *entry, const Measurement *occurrence,
                            bool is_news) {
     vpanel *panel = context;
+    if (panel->inspector)
+        inspector_take_violation(panel->inspector, entry, occurrence, is_news);
     if (panel->watcher.judge.violation)
         panel->watcher.judge.violation(panel->watcher.judge.context, entry, occurrence, is_news);
     void (*const callback)(void *, const vpanel_violation *) =
@@ -89,12 +96,13 @@ static bool reserve_for_callbacks(vpanel *panel) {
 
 bool handle_start(vpanel *panel) {
     const bool has_ports = panel->request.signals.count > 0;
-    const bool keeps_frames = panel->frames || panel->watcher.raster.frame || panel->callbacks.on_frame;
+    const bool keeps_runs = panel->inspector || panel->watcher.context;
+    const bool keeps_frames = keeps_runs || panel->frames || panel->callbacks.on_frame;
     CheckOptions *options = &panel->options;
     options->panel = panel->panel;
     options->wiring = &panel->request;
-    options->raster_listener = (RasterListener){panel, keeps_frames ? take_frame : NULL,
-                                                panel->watcher.raster.run ? take_run : NULL};
+    options->raster_listener =
+        (RasterListener){panel, keeps_frames ? take_frame : NULL, keeps_runs ? take_run : NULL};
     options->judge_listener = (JudgeListener){panel, take_violation};
     if (reserve_for_callbacks(panel) && declare_input(panel, has_ports))
         panel->checker = checker_create(options, &panel->table, INPUT_NAME, &panel->error);
@@ -110,6 +118,9 @@ void handle_feed(vpanel *panel, const TraceBatch *batch) {
     panel->stage = STAGE_CALLBACK;
     checker_feed(panel->checker, batch);
     panel->stage = batch->last ? STAGE_FINISHED : stage;
+    Error ignored;
+    if (panel->inspector && !inspector_take_batch(panel->inspector, panel->checker, batch, &ignored))
+        panel->inspector_failed = true;
     if (panel->watcher.context)
         panel->watcher.after_batch(panel->watcher.context, panel->checker, batch);
 }

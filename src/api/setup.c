@@ -1,6 +1,8 @@
 /* Straps, options and callbacks. */
 #include "api/handle.h"
 
+#include "report/html.h"
+
 #include <string.h>
 
 #define FASTEST_CLOCK_HZ PS_PER_SECOND
@@ -117,6 +119,13 @@ static bool set_frames(vpanel *panel, const char *folder) {
     return true;
 }
 
+static bool set_html(vpanel *panel, const char *value) {
+    (void)value;
+    if (!panel->inspector)
+        panel->inspector = inspector_create(panel->panel, HTML_INSPECTOR_OPTIONS, &panel->error);
+    return panel->inspector != NULL;
+}
+
 static const struct {
     const char *name;
     bool takes_value;
@@ -124,7 +133,7 @@ static const struct {
 } options[] = {
     {"strap", true, set_strap},         {"clock", true, set_clock},    {"waive", true, set_waive},
     {"require", true, set_require},     {"strict", false, set_strict}, {"expect", true, set_expect},
-    {"tolerance", true, set_tolerance}, {"frames", true, set_frames},
+    {"tolerance", true, set_tolerance}, {"frames", true, set_frames},  {"html", false, set_html},
 };
 
 bool vpanel_set_option(vpanel *panel, const char *name, const char *value) {

@@ -9,7 +9,7 @@
 #define SPACES " \t\r\n"
 #define FRAME_COUNT_LIMIT 1e12
 
-const char *const report_kind_names[] = {"json", "junit", NULL};
+const char *const report_kind_names[] = {"json", "junit", "html", NULL};
 
 static const char *const flag_names[] = {"window", "close-at-end", "stop-on-fail", "verbose", "strict", NULL};
 static const char *const valued_names[] = {"finish-after", "frames",    "strap", "waive", "require",
@@ -69,6 +69,8 @@ static bool apply(SessionOptions *options, vpanel *panel, const char *name, cons
     const int report = string_index(report_kind_names, name);
     if (flag >= 0 && (size_t)flag < COUNT_OF(flags))
         return *flags[flag] = true;
+    if (report == REPORT_HTML && !vpanel_set_option(panel, "html", NULL))
+        return FAIL(error, "%s", vpanel_message(panel));
     if (value && report >= 0)
         return set_report(&options->report_paths[report], value, error);
     if (value && strcmp(name, "finish-after") == 0)

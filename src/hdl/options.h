@@ -5,7 +5,7 @@
 
 #include <vpanel/vpanel.h>
 
-typedef enum { REPORT_JSON, REPORT_JUNIT, REPORT_KIND_COUNT } ReportKind;
+typedef enum { REPORT_JSON, REPORT_JUNIT, REPORT_HTML, REPORT_KIND_COUNT } ReportKind;
 
 /* Each is an option, and a format of vpanel_save_report. Ends with NULL. */
 extern const char *const report_kind_names[];

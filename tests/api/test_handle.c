@@ -171,8 +171,12 @@ TEST(callbacks_of_a_later_release_work_unless_they_use_its_members) {
 
 TEST(reports_are_returned_or_saved) {
     vpanel *panel = open_for_cycles();
+    assert_refused(vpanel_get_report(panel, "html"), panel, "needs the option");
+    assert_done(vpanel_set_option(panel, "html", NULL), panel);
     push_frame(panel, 1);
+    assert_refused(vpanel_get_report(panel, "html"), panel, "after the finish");
     finish(panel);
+    assert_contains(vpanel_get_report(panel, "html"), "<svg");
     assert_contains(vpanel_get_report(panel, "verbose"), "datasheet");
     assert_contains(vpanel_get_report(panel, "junit"), "<failure");
     assert_refused(vpanel_get_report(panel, "pdf"), panel, "'pdf'");

@@ -1,17 +1,25 @@
-// Runs api_model.v for 20 frames, and prints what a clock takes in ns: elapsed time, then CPU time.
+// Runs api_model.v for ten frames, and prints what a clock takes in ns: elapsed time, the CPU time of the
+// simulator's thread, and that of all threads.
 #include "Vapi_model.h"
 
-#include <chrono>
 #include <cstdio>
 #include <ctime>
 
+static const long CLOCKS = 10L * 1056 * 525;
+
+static double per_clock(clockid_t kind) {
+    timespec now;
+    clock_gettime(kind, &now);
+    return (1e9 * now.tv_sec + now.tv_nsec) / CLOCKS;
+}
+
 int main() {
-    const long clocks = 20L * 1056 * 525;
     VerilatedContext context;
     Vapi_model model{&context};
     model.eval();
-    const auto start = std::chrono::steady_clock::now();
-    for (long edge = 0; edge < 2 * clocks; edge++) {
+    const clockid_t kinds[] = {CLOCK_MONOTONIC, CLOCK_THREAD_CPUTIME_ID, CLOCK_PROCESS_CPUTIME_ID};
+    const double start[] = {per_clock(kinds[0]), per_clock(kinds[1]), per_clock(kinds[2])};
+    for (long edge = 0; edge < 2 * CLOCKS; edge++) {
 #ifdef HDL_CLOCK
         context.time(model.nextTimeSlot());
 #else
@@ -20,7 +28,7 @@ int main() {
 #endif
         model.eval();
     }
+    for (int i = 0; i < 3; i++)
+        std::fprintf(stderr, "%f ", per_clock(kinds[i]) - start[i]);
     model.final();
-    const std::chrono::duration<double, std::nano> taken = std::chrono::steady_clock::now() - start;
-    std::fprintf(stderr, "%f %f\n", taken.count() / clocks, 1e9 * std::clock() / CLOCKS_PER_SEC / clocks);
 }

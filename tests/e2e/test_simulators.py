@@ -103,8 +103,10 @@ class Icarus(SimulatorTest):
     def test_too_short_a_run_is_incomplete(self):
         self.assertIn("INCOMPLETE", self.icarus(3, END_NS=5000))
 
-    def test_junit_and_verbose_reports(self):
-        self.assertIn("datasheet", self.icarus(1, "+short", options="--junit 'my report.xml' --verbose", END_NS=40000))
+    def test_the_other_reports(self):
+        options = "--junit 'my report.xml' --html page.html --verbose"
+        self.assertIn("datasheet", self.icarus(1, "+short", options=options, END_NS=40000))
+        self.assertRegex((self.folder / "page.html").read_text(), "(?s)h.active.*<svg")
         self.assertIn("<failure", (self.folder / "my report.xml").read_text())
 
     def test_the_window(self):

@@ -1,0 +1,74 @@
+"""Speed of the C API as a ratio to memcpy, and of a Verilator model with a panel as a ratio to the model alone.
+
+usage: api_speed.py BUILD_FOLDER [push] [verilator]
+"""
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+ROUNDS = 9
+LEAST_PUSH_MHZ = 500
+LEAST_MODEL_SHARE = 0.7
+
+
+def run(*command):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    if done.returncode != 0:
+        sys.exit(f"{command[0]} exited with {done.returncode}\n{done.stdout}{done.stderr}")
+    return done
+
+
+def goal(figure, least):
+    return "goal met" if figure >= least else "GOAL MISSED"
+
+
+def bench_push(build, folder):
+    run("cc", "-O2", f"-I{ROOT}/include", HERE / "api_push.c", f"-L{build}", "-lvpanel", f"-Wl,-rpath,{build}", "-o",
+        folder / "push")
+    memcpy, *rates = map(float, run(folder / "push").stdout.split())
+    for way, rate in zip(["a frame a push", "a line a push", "a line a push, with on_frame", "a cycle a push"], rates):
+        print(f"API, {way}: {rate:.0f} M clocks/s, {rate / 65:.1f} x real time, {rate / memcpy:.2f} x memcpy"
+              + ("" if "cycle" in way else f"; {goal(rate, LEAST_PUSH_MHZ)}"))
+    return min(rates[:-1]) >= LEAST_PUSH_MHZ
+
+
+def build_model(build, folder, name, *flags):
+    kept = " ".join(f"-o {path.name}" for path in folder.glob("verilated*.o"))
+    run("verilator", "--cc", "--exe", "--build", "-j", 0, "-O3", "--Mdir", folder, "-o", name, "--top-module", "api_model",
+        *flags, "-y", ROOT / "src/hdl", HERE / "api_model.v", HERE / "api_model.cpp",
+        ROOT / "docs/examples/verilator/controller.v", "-LDFLAGS", f"-L{build} -lvpanel-hdl -Wl,-rpath,{build}",
+        "-MAKEFLAGS", f"OPT_FAST=-O2 OPT_GLOBAL=-O2 {kept}")
+    return folder / name
+
+
+def time_model(model):
+    done = run(model)
+    if model.name == "watched" and ", 9 whole frames" not in done.stdout and ", 10 whole frames" not in done.stdout:
+        sys.exit(f"the panel did not see the whole run:\n{done.stdout}")
+    return [float(word) for word in done.stderr.split()]
+
+
+def bench_verilator(build, folder):
+    """The panel works on a second thread, so the elapsed time counts, and it needs a second core to be free."""
+    met = True
+    for clock, flags in ("C++", []), ("Verilog", ["--timing", "-DHDL_CLOCK", "-CFLAGS", "-DHDL_CLOCK"]):
+        models = [build_model(build, folder / f"model{len(flags)}", name, *flags, *more)
+                  for name, more in (("alone", []), ("watched", ["-DPANEL"]))]
+        rounds = [[time_model(model) for model in models] for _ in range(ROUNDS)]
+        alone, watched = ([min(times) for times in zip(*runs)] for runs in zip(*rounds))
+        elapsed, own_thread, all_threads = (first / second for first, second in zip(alone, watched))
+        print(f"Verilator, clock in {clock}: {1e3 / alone[0]:.1f} MHz alone; with the panel {elapsed:.0%} of that "
+              f"(by CPU time: its thread {own_thread:.0%}, all threads {all_threads:.0%}); {goal(elapsed, LEAST_MODEL_SHARE)}")
+        met &= elapsed >= LEAST_MODEL_SHARE
+    return met
+
+
+if __name__ == "__main__":
+    benches = {"push": bench_push, "verilator": bench_verilator}
+    with tempfile.TemporaryDirectory() as scratch:
+        results = [bench(Path(sys.argv[1]).resolve(), Path(scratch))
+                   for name, bench in benches.items() if name in (sys.argv[2:] or benches)]
+    sys.exit(0 if all(results) else 1)
