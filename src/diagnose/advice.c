@@ -2,6 +2,9 @@
 
 _Static_assert(ROLE_COUNT <= 64, "a set of roles is 64 bits");
 
+static const char *const control_names[] = {"HSYNC", "VSYNC", "DE"};
+static const char *const linux_properties[] = {"hsync-active", "vsync-active", "de-active"};
+
 static void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
     Text word = {0};
     text_printf(&word, "%s=", role_name(wiring->panel, role).text);
@@ -38,6 +41,38 @@ void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles) {
             add_signal_flag(&flags, wiring, role_partner(role), &wiring->wires[role]);
     }
     add_flags(text, &flags);
+}
+
+void describe_polarities(Text *text, const Link *link, uint64_t positions) {
+    const char *joint = "";
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        if (positions & link->control_mask[control]) {
+            text_printf(text, "%s%s", joint, control_names[control]);
+            joint = " and ";
+        }
+    }
+    text_printf(text, " %s the wrong polarity", __builtin_popcountll(positions) > 1 ? "have" : "has");
+}
+
+void advise_polarities(Text *text, const Link *link, uint64_t positions) {
+    const char *joint = " Make";
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        if (positions & link->control_mask[control]) {
+            text_printf(text, "%s %s active %s (Linux: %s = <%d>)", joint, control_names[control],
+                        link->active_low[control] ? "low" : "high", linux_properties[control],
+                        !link->active_low[control]);
+            joint = " and";
+        }
+    }
+    text_add(text, ".");
+}
+
+void advise_clock_edge(Text *text, const Link *link) {
+    const bool on_fall = link->samples_on_fall;
+    text_printf(
+        text,
+        " the %s clock edge, where this panel samples. Invert the pixel clock, or drive the pins on its %s edge (Linux: pixelclk-active = <%d>).",
+        on_fall ? "falling" : "rising", on_fall ? "rising" : "falling", on_fall);
 }
 
 void describe_lane_order(Text *text, const LaneOrder *order) {

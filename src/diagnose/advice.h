@@ -7,6 +7,14 @@
 /* Adds " To try it here: --signal 'clk=!pclk'" for the roles whose bits are set. */
 void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles);
 
+/* For the controls at these positions, add "HSYNC has the wrong polarity" and " Make HSYNC active low ...".
+ */
+void describe_polarities(Text *text, const Link *link, uint64_t positions);
+void advise_polarities(Text *text, const Link *link, uint64_t positions);
+
+/* Goes on from "the pins change on". */
+void advise_clock_edge(Text *text, const Link *link);
+
 /* Adds "lanes 0 and 2 are exchanged", or the whole order where more than two have moved. */
 void describe_lane_order(Text *text, const LaneOrder *order);
 

@@ -72,17 +72,13 @@ void find_clock_edge(const Evidence *evidence, Hints *hints) {
         !are_near_edge(&sample->control_phases) || !does_harm(evidence, &phases) ||
         !other_edge_is_legal(evidence, &phases))
         return;
-    const bool on_fall = sample->panel->link.samples_on_fall;
     const int32_t furthest_ps = MAX(abs(phases.earliest_ps), abs(phases.latest_ps));
     Text text = {0};
     if (furthest_ps == 0)
         text_add(&text, "the pins change on");
     else
         text_printf(&text, "the pins change within %s of", label_value(furthest_ps, UNIT_PICOSECONDS).text);
-    text_printf(
-        &text,
-        " the %s clock edge, where this panel samples. Invert the pixel clock, or drive the pins on its %s edge (Linux: pixelclk-active = <%d>).",
-        on_fall ? "falling" : "rising", on_fall ? "rising" : "falling", on_fall);
+    advise_clock_edge(&text, &sample->panel->link);
     advise_inverting(&text, evidence->wiring, role_bit(ROLE_CLK));
     hints_add(hints, "clock-edge", &text);
 }

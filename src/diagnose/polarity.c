@@ -4,9 +4,6 @@
 
 #include <stdlib.h>
 
-static const char *const control_names[] = {"HSYNC", "VSYNC", "DE"};
-static const char *const linux_properties[] = {"hsync-active", "vsync-active", "de-active"};
-
 static size_t active_cycles(const Sample *sample, Control control) {
     const uint32_t mask = sample->panel->link.control_mask[control];
     size_t high = 0;
@@ -37,33 +34,19 @@ static uint64_t mostly_active_syncs(const Repair *repair) {
 
 static void report_controls(const Repair *repair, uint64_t positions, const char *caveat) {
     const Link *link = &repair->panel->link;
-    const bool several = __builtin_popcountll(positions) > 1;
-    Text names = {0};
-    Text levels = {0};
-    Text properties = {0};
-    uint64_t roles = 0;
-    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
-        if (!(positions & link->control_mask[control]))
-            continue;
-        const char *joint = roles ? " and " : "";
-        text_printf(&names, "%s%s", joint, control_names[control]);
-        text_printf(&levels, "%s%s active %s", joint, control_names[control],
-                    link->active_low[control] ? "low" : "high");
-        text_printf(&properties, "%s%s = <%d>", roles ? ", " : "", linux_properties[control],
-                    !link->active_low[control]);
-        roles |= role_bit(role_at(ROLE_CONTROL, control));
-    }
-    Text text = {.failed = names.failed || levels.failed || properties.failed};
-    text_printf(&text, "%s %s the wrong polarity: with %s inverted, ", text_string(&names),
-                several ? "have" : "has", several ? "them" : "it");
+    Text text = {0};
+    describe_polarities(&text, link, positions);
+    text_printf(&text, ": with %s inverted, ", __builtin_popcountll(positions) > 1 ? "them" : "it");
     repair_describe_outcome(&text, repair);
-    text_printf(&text, ". Make %s (Linux: %s).%s", text_string(&levels), text_string(&properties), caveat);
+    text_add(&text, ".");
+    advise_polarities(&text, link, positions);
+    text_add(&text, caveat);
+    uint64_t roles = 0;
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++)
+        roles |= positions & link->control_mask[control] ? role_bit(role_at(ROLE_CONTROL, control)) : 0;
     if (link->type == LINK_PARALLEL)
         advise_inverting(&text, repair->evidence->wiring, roles);
     hints_add(repair->hints, "sync-polarity", &text);
-    text_free(&names);
-    text_free(&levels);
-    text_free(&properties);
 }
 
 static void report_lanes(const Repair *repair, unsigned lanes, const char *clue) {

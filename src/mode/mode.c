@@ -91,6 +91,7 @@ bool mode_starts_frames(const Panel *panel, const Mode *mode) {
     const int64_t line_pause = axis_total(&mode->h) - mode->h.active;
     const int64_t frame_pause =
         (int64_t)(axis_total(&mode->v) - mode->v.active) * axis_total(&mode->h) + line_pause;
-    return panel->placement.type != PLACED_BY_DE_ONLY ||
-           (line_pause > 0 && frame_pause > panel->longest_line_clocks);
+    if (panel->placement.type != PLACED_BY_DE_ONLY)
+        return mode->h.sync > 0 && mode->v.sync > 0;
+    return line_pause > 0 && frame_pause > panel->longest_line_clocks;
 }

@@ -41,7 +41,7 @@ bool mode_measurement(const Panel *panel, const Mode *mode, Quantity quantity, M
  * RULE_LIMIT and gets them in the panel's order. */
 size_t mode_broken_rules(const Panel *panel, const Mode *mode, const Rule **broken);
 
-/* Whether the panel can tell where frames start. One timed by DE alone needs a long enough pause. */
+/* Whether the panel can tell where frames start: it needs sync pulses, or a long enough pause in DE. */
 bool mode_starts_frames(const Panel *panel, const Mode *mode);
 
 /* The typical mode, and the corners with the least and the most blanking. Each is legal as a whole, so a
