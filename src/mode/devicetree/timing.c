@@ -90,7 +90,8 @@ static bool read_entry(const Tree *tree, size_t node, const char *name, double l
         return false;
     if (count == 2)
         return TREE_FAIL(tree, property->line, "%s has two values; it takes one, or min, typ and max", name);
-    *entry = (TimingEntry){cells[0], cells[count / 2], cells[count - 1], count == 3, property->line};
+    const uint32_t typical = cells[count / 2];
+    *entry = (TimingEntry){cells[0], typical, cells[count - 1], count == 3, property->line};
     if (entry->min > entry->typical || entry->typical > entry->max)
         return TREE_FAIL(tree, property->line, "the values of %s are not in the order min, typ, max", name);
     if (entry->typical < least || entry->typical > most)
