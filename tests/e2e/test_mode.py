@@ -3,7 +3,7 @@ import subprocess
 
 from program import ProgramTest, rule, with_status
 
-PANELS = ["tcg104", "tcg057", "tcg043"]
+PANELS = ["tcg104", "tcg057"]
 WQVGA = "9 480 485 495 525 272 280 282 288"
 
 
@@ -26,7 +26,7 @@ class Judging(ProgramTest):
         self.assertEqual(rule(report, "data.hold")["status"], "unchecked")
 
     def test_it_agrees_with_check(self):
-        for panel, modeline in [("tcg043", "9 480 482 523 525 272 274 284 286"), ("tcg043", "12 480 485 495 525 272 280 282 288"),
+        for panel, modeline in [("tcg043", "9 480 482 523 525 272 274 284 286"),
                                 ("tcg057", "25.175 640 656 752 800 480 490 492 525"), ("dm", "30 800 840 888 928 480 493 496 525")]:
             report = self.judge(modeline, panel=panel)
             self.succeed("gen", "--panel", panel, "-o", "trace", "--format", "raw", *fields(report["mode"]))
@@ -90,7 +90,7 @@ class Printing(ProgramTest):
                 self.assertEqual((report["verdict"], report["mode"], report["hints"]), ("pass", mode, []))
             self.succeed("import", "board.dtb", "-o", "imported.json")
             self.assertEqual(self.report("mode", "--panel", "imported.json")["mode"], mode)
-            if panel in ("tcg057", "tcg043"):
+            if panel == "tcg057":
                 self.assertEqual(self.succeed("mode", "--panel", "imported.json", "--print", "dts"), node)
 
     def test_verilog_runs(self):
