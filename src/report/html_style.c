@@ -42,6 +42,7 @@ const char html_style[] =
     "svg+table{margin-top:.8rem}table{width:100%;border-collapse:collapse}th{text-align:left;color:var(--faint);font-weight:500}\n"
     "th,td{padding:.3rem .7rem .3rem 0;vertical-align:baseline;overflow-wrap:break-word}\n"
     "th,td[data-label=measured]{white-space:nowrap}tr+tr{border-top:1px solid var(--grid)}td small{display:block;color:var(--faint)}\n"
+    "td.name{min-width:12rem}\n"
 
     "svg{display:block;max-width:100%;height:auto;margin-top:.4rem}svg.narrow{display:none}\n"
     "svg.gauge{display:inline-block;max-width:none;margin:0;vertical-align:middle}\n"
@@ -56,8 +57,8 @@ const char html_style[] =
     "svg.wide{display:none}svg.narrow{display:block;width:100%;max-width:28rem}dl{display:block}\n"
     ".stack tr{display:flex;flex-wrap:wrap;align-items:baseline;gap:0 .7rem;padding:.4rem 0}\n"
     ".stack tr:has(th){display:none}.stack td{padding:0;overflow-wrap:anywhere}\n"
-    ".stack td.name{flex:1 1 70%}.stack td[data-label]:not(:empty)::before{content:attr(data-label)' ';"
+    ".stack td.name{flex:1 1 70%;min-width:0}.stack td[data-label]:not(:empty)::before{content:attr(data-label)' ';"
     "color:var(--faint)}}\n"
     "@media print{body{max-width:none;padding:0;background:none;font-size:10pt}nav{display:none}\n"
-    "*{print-color-adjust:exact}.violation,figure,tr,svg{break-inside:avoid}h2{break-after:avoid}}\n";
+    "*{print-color-adjust:exact}.violation,figure,tr,svg{break-inside:avoid}h2,tr:has(th){break-after:avoid}}\n";
 /* clang-format on */

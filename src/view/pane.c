@@ -144,9 +144,9 @@ static void add_rule(Flow *flow, const RuleFinding *finding) {
                     label_range(finding->measured_min, finding->measured_max, rule->unit).text);
         phrase_limits(&text, rule);
     }
-    flow->box.width -= GAUGE_WIDTH + 4;
+    flow->box.width -= GAUGE_WIDTH + 8;
     add_paragraph(flow, INDENT, &text, INK_FAINT);
-    flow->box.width += GAUGE_WIDTH + 4;
+    flow->box.width += GAUGE_WIDTH + 8;
     text_add(&text, finding->reason);
     add_paragraph(flow, INDENT, &text, INK_FAINT);
     flow->box.y += 2;
