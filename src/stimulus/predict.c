@@ -23,8 +23,11 @@ size_t predict_video(const Plan *plan, Quantity quantity, Measurement *measureme
     if (!form_shows(request->form, request->panel, quantity) ||
         (request->without_de && (quantity_info(quantity)->needs & NEEDS_DE)))
         return 0;
+    const bool has_only_odd_frame = plan->scope == SCOPE_FRAME && request->frames == 1 && !request->power;
+    const bool usual_is_unseen =
+        plan->scope == SCOPE_ALL || (has_only_odd_frame && quantity >= V_PERIOD && quantity <= V_START);
     const size_t count =
-        plan->scope == SCOPE_ALL ? 0 : timing_measure(&plan->usual, request->panel, quantity, measurements);
+        usual_is_unseen ? 0 : timing_measure(&plan->usual, request->panel, quantity, measurements);
     if (plan->scope == SCOPE_LINE && quantity_scope(quantity) == SCOPE_FRAME)
         return count + measure_frame_with_odd_line(plan, quantity, measurements + count);
     return count + timing_measure(&plan->odd, request->panel, quantity, measurements + count);
@@ -32,6 +35,25 @@ size_t predict_video(const Plan *plan, Quantity quantity, Measurement *measureme
 
 static bool breaks(const Rule *rule, Reading reading) {
     return is_violation(compare_reading(rule, reading));
+}
+
+/* The most clocks for which a sync or enable that the panel needs has no edge, within the frames. */
+static int64_t longest_still_clocks(const Panel *panel, const Mode *mode) {
+    const int64_t line = axis_total(&mode->h);
+    const int64_t vsync = MAX(mode->v.sync, axis_total(&mode->v) - mode->v.sync) * line;
+    const int64_t de = (axis_total(&mode->v) - mode->v.active + 1) * line - mode->h.active;
+    const PlacementType placement = panel->placement.type;
+    return MAX(placement == PLACED_BY_DE_ONLY ? 0 : vsync, placement == PLACED_FIXED ? 0 : de) - 1;
+}
+
+static bool breaks_stuck(const Plan *plan, const Rule *rule) {
+    const StimulusRequest *request = &plan->request;
+    const Timing *timing = plan->scope == SCOPE_FRAME ? &plan->odd : &plan->usual;
+    const bool has_frames = request->form != FORM_NONE && request->line_limit == 0;
+    return breaks(rule,
+                  reading_count(MAX(plan->still_clocks,
+                                    has_frames ? longest_still_clocks(request->panel, &timing->mode) : 0),
+                                0, 0));
 }
 
 static bool breaks_sequence(const Plan *plan, const Rule *rule) {
@@ -42,6 +64,13 @@ static bool breaks_sequence(const Plan *plan, const Rule *rule) {
     /* A pin that is high as the trace starts falls after all that is off by then. */
     if (schedule->early_role == role_at(ROLE_SLOW, condition_pin(sequence->from.condition)) &&
         !sequence->from.holds && !sequence->to.holds && isfinite(rule->min.value))
+        return true;
+    /* A deep dip makes VDD invalid while all else is still on. */
+    const Goal *dip = request_goal(&plan->request, SUPPLY_VDD);
+    if (dip &&
+        dip->value < plan->request.panel->electrical.supplies[PIN_VDD].valid_volts - NOISE_VOLTS - 1e-6 &&
+        sequence->to.condition == VDD_VALID && !sequence->to.holds && !sequence->from.holds &&
+        isfinite(rule->min.value))
         return true;
     const Reading time = reading_time((double)schedule_interval_ps(schedule, sequence), 0);
     const double unit_ps = rule->unit == UNIT_FRAMES ? schedule->frame_ps : 1;
@@ -132,7 +161,7 @@ bool predict_broken(const Plan *plan, const Rule *rule) {
     if (quantity_scope(quantity) != SCOPE_ALL)
         return breaks_video(plan, rule);
     if (quantity == SIGNAL_STUCK)
-        return breaks(rule, reading_count(plan->still_clocks, 0, 0));
+        return breaks_stuck(plan, rule);
     if (quantity == STRAP_UNDEFINED)
         return request->form != FORM_NONE &&
                straps_resolve(&request->panel->straps, &request->straps).undefined;

@@ -58,8 +58,12 @@ static void add_usual_order(Network *network, int64_t gap_ps) {
         {VDD_VALID, BACKLIGHT_ON}, {VIDEO_RUNS, BACKLIGHT_ON}, {VIDEO_RUNS, DISP_HIGH},
         {DISP_HIGH, BACKLIGHT_ON}, {VDD_VALID, VIN_ON},        {TX_VDD_VALID, VDD_ON},
     };
-    for (size_t i = 0; i < COUNT_OF(nestings); i++)
+    for (size_t i = 0; i < COUNT_OF(nestings); i++) {
         nest(network, nestings[i][0], nestings[i][1], gap_ps);
+        /* Where a goal forbids that, the two at least overlap. */
+        bound(network, starts(nestings[i][1]), stops(nestings[i][0]), STEADY_PS, UNBOUNDED);
+        bound(network, starts(nestings[i][0]), stops(nestings[i][1]), STEADY_PS, UNBOUNDED);
+    }
 }
 
 static int64_t in_ps(const Schedule *schedule, const Rule *rule, double value) {
