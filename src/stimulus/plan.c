@@ -187,10 +187,22 @@ static bool check_reach(const Plan *plan, Error *error) {
         return FAIL(error, "%d lines end before all that is asked for has happened", request->line_limit);
     if (request->line >= mode->v.active)
         return FAIL(error, "there is no line %d among %d; they count from 0", request->line, mode->v.active);
+    const int first_shown =
+        (int)request->panel->placement.first_line - first_picture_line(request->panel, mode);
+    if (plan->scope == SCOPE_LINE && (plan->odd.needs_data_edge || plan->odd.unknown_pixel) &&
+        request->panel->placement.type == PLACED_FIXED &&
+        (request->line < first_shown || request->line >= first_shown + (int)request->panel->height))
+        return FAIL(error, "the panel does not show line %d of this mode, so its pixels are not judged",
+                    request->line);
     if (plan->still_clocks > 0 && request->power)
         return FAIL(error, "a signal that stays stuck cannot be combined with the power sequence");
+    return true;
+}
+
+static bool check_goals_are_measured(const Plan *plan, Error *error) {
+    const StimulusRequest *request = &plan->request;
     const bool is_last =
-        request->panel->placement.type == PLACED_BY_DE_ONLY && request->line == mode->v.active - 1;
+        request->panel->placement.type == PLACED_BY_DE_ONLY && request->line == plan->usual.mode.v.active - 1;
     for (const Goal *goal = request->goals; goal < request->goals + request->goal_count; goal++) {
         const Quantity quantity = goal->quantity;
         if (is_last && (quantity == H_PERIOD || quantity == H_PERIOD_TIME || quantity == CLOCK_FREQUENCY ||
@@ -238,7 +250,7 @@ bool plan_create(Plan *plan, const StimulusRequest *asked, Error *error) {
             (double)plan->still_clocks * timing_cycle_ps(&plan->usual) >
         (double)TIME_LIMIT_PS / 4)
         return FAIL(error, "the stimulus would last longer than the limit of six days");
-    return check_reach(plan, error) && settle_straps(plan, error) &&
+    return check_reach(plan, error) && check_goals_are_measured(plan, error) && settle_straps(plan, error) &&
            schedule_create(&plan->schedule, request, frame_ps, error) && slow_check(plan, error) &&
            (!request->fault || predict_broken(plan, request->fault) ||
             FAIL(error, "%s cannot be broken with the other settings", request->fault->id));

@@ -57,8 +57,8 @@ static int list_cases(const Suite *suite, const Arguments *arguments, Error *err
         if (vector->fault)
             text_add_item(&faults, "\n", vector->fault);
     }
-    const bool listed =
-        suite_print(arguments, &lines, error) && (faults.length == 0 || FAIL(error, "%s", faults.data));
+    const bool listed = suite_print(arguments, &lines, error) && text_ok(&faults, error) &&
+                        (faults.length == 0 || FAIL(error, "%s", faults.data));
     text_free(&faults);
     return listed ? EXIT_SUCCESS : EXIT_ERROR;
 }
