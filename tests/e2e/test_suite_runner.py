@@ -94,6 +94,15 @@ class ExpectationTest(RunnerTest):
         ])
         self.assertIn("6 cases: 6 passed", self.run_suite(0))
 
+    def test_several_files_are_one_capture(self):
+        for name, rise_ms in [("vdd", 1), ("video", 5)]:
+            (self.suite / f"{name}.vcd").write_text(
+                f"$timescale 1ms $end $var wire 1 ! {name} $end $enddefinitions $end #0 0! #{rise_ms} 1! #50\n")
+        self.write(panel="tcg104", trace=["vdd.vcd", "video.vcd"], cases=[
+            {"name": "as recorded", "expect": {"failing": ["power.vdd-to-video"]}},
+            {"name": "moved", "offsets": {"vdd.vcd": "-8ms"}, "expect": {"measured": {"power.vdd-to-video": "12 ms"}}}])
+        self.assertIn("2 cases: 2 passed", self.run_suite(0))
+
     def test_each_failure_shows_expected_beside_seen(self):
         failures = [
             (PASSES, 'verdict: expected "pass", seen "fail"'),
