@@ -101,7 +101,7 @@ static double plan_cost(const Plan *plan, double *repair) {
     const StimulusRequest *request = &plan->request;
     const Panel *panel = request->panel;
     double cost = COST_OF_IMPOSSIBLE *
-                  (timing_impossibility(&plan->odd, panel) + !mode_starts_frames(panel, &plan->odd.mode));
+                  (timing_impossibility(&plan->odd, panel) + !timing_starts_frames(&plan->odd, panel));
     *repair = 1;
     if (axis_total(&plan->odd.mode.h) < 1 || axis_total(&plan->odd.mode.v) < 1)
         return cost * 1e9;

@@ -266,7 +266,7 @@ bool timing_check(const Timing *timing, const Panel *panel, Error *error) {
             "Each needs a picture, blanking and any sync that the panel uses, within a total of %d",
             h->active, h->front_porch, h->sync, h->back_porch, axis_total(h), v->active, v->front_porch,
             v->sync, v->back_porch, axis_total(v), MODE_TOTAL_LIMIT);
-    if (!mode_starts_frames(panel, &timing->mode))
+    if (!timing_starts_frames(timing, panel))
         return FAIL(
             error,
             "the mode is impossible: %d blank lines of %d clocks start no frame on %s, which needs a pause of over %d clocks",

@@ -46,6 +46,11 @@ double timing_impossibility(const Timing *timing, const Panel *panel);
 /* Refuses, with the numbers, a timing that cannot be sent. */
 bool timing_check(const Timing *timing, const Panel *panel, Error *error);
 
+/* A VSYNC pulse of under a line, which a Mode cannot hold, starts a frame too. */
+static inline bool timing_starts_frames(const Timing *timing, const Panel *panel) {
+    return panel->placement.type != PLACED_BY_DE_ONLY || mode_starts_frames(panel, &timing->mode);
+}
+
 static inline double timing_cycle_ps(const Timing *timing) {
     return PS_PER_SECOND / timing->mode.clock_hz;
 }
