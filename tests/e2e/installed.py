@@ -33,14 +33,24 @@ def copy_checkout(destination):
     shutil.copytree(ROOT, destination, ignore=ignored)
 
 
+def compiler_cache(folder, build):
+    """Variables with which ccache, if it is there, spares the FetchContent test compiling the same sources again."""
+    if not shutil.which("ccache"):
+        return {}
+    return {"CMAKE_C_COMPILER_LAUNCHER": "ccache", "CCACHE_DIR": folder / "ccache", "CCACHE_BASEDIR": build,
+            "CCACHE_DEPEND": 1, "CCACHE_SLOPPINESS": "include_file_ctime,include_file_mtime"}
+
+
 def install(folder):
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as scratch:
-        source, build, first_prefix = (Path(scratch) / name for name in ("source", "build", "prefix"))
+        build, first_prefix = Path(scratch) / "build", Path(scratch) / "prefix"
+        source = build / "_deps/vpanel-src"  # Where FetchContent has it, so that the cache sees the same commands.
+        cache = compiler_cache(folder, build)
         copy_checkout(source)
-        run("cmake", "-S", source, "-B", build, *QUICK_BUILD, "-DCMAKE_INSTALL_LIBDIR=lib")
-        run("cmake", "--build", build)
+        run("cmake", "-S", source, "-B", build, *QUICK_BUILD, "-DCMAKE_INSTALL_LIBDIR=lib", **cache)
+        run("cmake", "--build", build, **cache)
         run("cmake", "--install", build, "--prefix", first_prefix)
         run("cpack", "-G", "DEB", cwd=build)
         shutil.move(next(build.glob("*.deb")), folder)

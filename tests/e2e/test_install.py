@@ -4,7 +4,7 @@ import re
 import shlex
 import shutil
 
-from installed import QUICK_BUILD, ROOT, copy_checkout, example, findings, prefix, run
+from installed import QUICK_BUILD, ROOT, compiler_cache, copy_checkout, example, findings, prefix, run
 from program import VPANEL, ProgramTest, with_status
 
 # It has names of its own that the library also has inside.
@@ -40,9 +40,9 @@ def pkg_config(*arguments):
 
 
 class OutsideProject(ProgramTest):
-    def build(self, source, *options):
-        run("cmake", "-S", source, "-B", self.folder / "build", *QUICK_BUILD, *options)
-        run("cmake", "--build", self.folder / "build")
+    def build(self, source, *options, **variables):
+        run("cmake", "-S", source, "-B", self.folder / "build", *QUICK_BUILD, *options, **variables)
+        run("cmake", "--build", self.folder / "build", **variables)
         return self.folder / "build"
 
     def write_project(self, languages, *lines):
@@ -151,7 +151,7 @@ class FromSource(OutsideProject):
                            f"FetchContent_Declare(vpanel GIT_REPOSITORY {origin.as_uri()} GIT_TAG main)",
                            "FetchContent_MakeAvailable(vpanel)", "add_executable(host host.c)",
                            "target_link_libraries(host PRIVATE vpanel::vpanel)")
-        build = self.build(self.folder)
+        build = self.build(self.folder, **compiler_cache(prefix().parent, self.folder / "build"))
         self.assert_host_works(build / "host")
         self.assertIn("Total Tests: 0", run("ctest", "-N", cwd=build).stdout)
         self.assertNotIn("SDL", (build / "build.ninja").read_text())
