@@ -2,10 +2,12 @@
 
 #include <pthread.h>
 
+/* Each thread wakes the other when half of the ring is ready for it: a wake for each batch costs more. */
 #define RING_SIZE 8
 
 typedef struct {
     Trace *trace;
+    bool is_live; /* The next batch may be long in coming. */
     TraceBatch batches[RING_SIZE];
     pthread_mutex_t lock;
     pthread_cond_t changed;
@@ -31,7 +33,8 @@ static void *read_ahead(void *context) {
         pthread_mutex_lock(&ring->lock);
         ring->reader_failed = !read;
         ring->read_count += read;
-        pthread_cond_signal(&ring->changed);
+        if (!more || ring->is_live || ring->read_count - ring->checked_count >= RING_SIZE / 2)
+            pthread_cond_signal(&ring->changed);
     }
     pthread_mutex_unlock(&ring->lock);
     return NULL;
@@ -41,8 +44,7 @@ static void *read_ahead(void *context) {
 static const TraceBatch *next_batch(Ring *ring, bool gives_back) {
     pthread_mutex_lock(&ring->lock);
     ring->checked_count += gives_back;
-    if (ring->read_count - ring->checked_count <=
-        RING_SIZE / 2) /* Waking the reader for each batch costs more. */
+    if (ring->read_count - ring->checked_count <= RING_SIZE / 2)
         pthread_cond_signal(&ring->changed);
     while (ring->read_count == ring->checked_count && !ring->reader_failed)
         pthread_cond_wait(&ring->changed, &ring->lock);
@@ -95,7 +97,10 @@ static bool pump_ring(Ring *ring, Checker *checker, const PumpOptions *options, 
 }
 
 bool pump_trace(Trace *trace, Checker *checker, const PumpOptions *options, Error *error) {
-    Ring ring = {.trace = trace, .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+    Ring ring = {.trace = trace,
+                 .is_live = trace->stream && trace->stream->live,
+                 .lock = PTHREAD_MUTEX_INITIALIZER,
+                 .changed = PTHREAD_COND_INITIALIZER};
     bool pumped = true;
     for (size_t i = 0; pumped && i < RING_SIZE; i++)
         pumped = batch_init(&ring.batches[i], error);

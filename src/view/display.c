@@ -11,7 +11,7 @@
 #define LEAST_HEIGHT 400
 
 static bool fail_in_sdl(Error *error, const char *action) {
-    return FAIL(error, "cannot %s: %s", action, SDL_GetError());
+    return FAIL(error, "cannot %s: %s", action, sdl.SDL_GetError());
 }
 
 /* With no display SDL falls back, without a word, on drivers that show nothing. */
@@ -19,17 +19,17 @@ static bool start_video(Display *display, Error *error) {
     static const char *const blind_drivers[] = {"offscreen", "dummy", "evdev", NULL};
     const char *asked = getenv("SDL_VIDEODRIVER");
     const bool is_asked = asked && *asked;
-    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    sdl.SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    sdl.SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    sdl.SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    sdl.SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
 #ifdef __linux__ /* Trying Wayland where there is none makes its library print an error. */
     display->has_video = (is_asked || getenv("DISPLAY") || getenv("WAYLAND_DISPLAY")) &&
-                         SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
+                         sdl.SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
 #else
-    display->has_video = SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
+    display->has_video = sdl.SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
 #endif
-    if (display->has_video && (is_asked || string_index(blind_drivers, SDL_GetCurrentVideoDriver()) < 0))
+    if (display->has_video && (is_asked || string_index(blind_drivers, sdl.SDL_GetCurrentVideoDriver()) < 0))
         return true;
     return FAIL(
         error,
@@ -44,10 +44,10 @@ static double choose_scale(const Display *display) {
     float dpi = 0;
     if (display->given_scale > 0)
         return display->given_scale;
-    if (display->pixel_ratio > 1 || strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0)
+    if (display->pixel_ratio > 1 || strcmp(sdl.SDL_GetCurrentVideoDriver(), "x11") != 0)
         return fmin(display->pixel_ratio, SCALE_LIMIT);
     if (!desktop || !parse_number(desktop, &scale)) {
-        SDL_GetDisplayDPI(MAX(SDL_GetWindowDisplayIndex(display->window), 0), NULL, &dpi, NULL);
+        sdl.SDL_GetDisplayDPI(MAX(sdl.SDL_GetWindowDisplayIndex(display->window), 0), NULL, &dpi, NULL);
         scale = floor(2 * dpi / PLAIN_DPI + 0.1) / 2;
     }
     return fmin(fmax(scale, 1), SCALE_LIMIT);
@@ -55,18 +55,18 @@ static double choose_scale(const Display *display) {
 
 static bool resize_canvas(Display *display, Size size, Error *error) {
     if (display->texture)
-        SDL_DestroyTexture(display->texture);
+        sdl.SDL_DestroyTexture(display->texture);
     display->canvas.size = size;
-    display->texture = SDL_CreateTexture(display->renderer, SDL_PIXELFORMAT_RGB888,
-                                         SDL_TEXTUREACCESS_STREAMING, size.width, size.height);
+    display->texture = sdl.SDL_CreateTexture(display->renderer, SDL_PIXELFORMAT_RGB888,
+                                             SDL_TEXTUREACCESS_STREAMING, size.width, size.height);
     return display->texture || fail_in_sdl(error, "draw the window");
 }
 
 static Size measure_window(Display *display) {
     Size size = {1, 1};
     int width = 1;
-    SDL_GetRendererOutputSize(display->renderer, &size.width, &size.height);
-    SDL_GetWindowSize(display->window, &width, NULL);
+    sdl.SDL_GetRendererOutputSize(display->renderer, &size.width, &size.height);
+    sdl.SDL_GetWindowSize(display->window, &width, NULL);
     size = (Size){MAX(size.width, 1), MAX(size.height, 1)};
     display->pixel_ratio = fmax(round(4.0 * size.width / MAX(width, 1)) / 4, 1);
     return size;
@@ -89,7 +89,7 @@ static bool fit_canvas(Display *display, Error *error) {
 static void fit_window(const Display *display, Size picture) {
     const double unit = display->canvas.scale / display->pixel_ratio;
     SDL_Rect screen = {0, 0, 1920, 1080};
-    SDL_GetDisplayUsableBounds(MAX(SDL_GetWindowDisplayIndex(display->window), 0), &screen);
+    sdl.SDL_GetDisplayUsableBounds(MAX(sdl.SDL_GetWindowDisplayIndex(display->window), 0), &screen);
     const double widest = screen.w * SCREEN_SHARE / unit;
     const double tallest = screen.h * SCREEN_SHARE / unit;
     const int beside = BLANKING_MARGIN + PANE_WIDTH;
@@ -97,38 +97,41 @@ static void fit_window(const Display *display, Size picture) {
     const int zoom = 2 * picture.width + beside <= widest && 2 * picture.height + around <= tallest ? 2 : 1;
     const double width = fmin(MAX(zoom * picture.width, LEAST_PICTURE_WIDTH) + beside, widest);
     const double height = fmin(MAX(zoom * picture.height, LEAST_HEIGHT) + around, tallest);
-    SDL_SetWindowMinimumSize(display->window, (int)(LEAST_WIDTH * unit), (int)(LEAST_HEIGHT * unit));
-    SDL_SetWindowSize(display->window, (int)(width * unit), (int)(height * unit));
-    SDL_SetWindowPosition(display->window, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
+    sdl.SDL_SetWindowMinimumSize(display->window, (int)(LEAST_WIDTH * unit), (int)(LEAST_HEIGHT * unit));
+    sdl.SDL_SetWindowSize(display->window, (int)(width * unit), (int)(height * unit));
+    sdl.SDL_SetWindowPosition(display->window, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
 }
 
 bool display_open(Display *display, Size picture, double scale, const char *font_path, Error *error) {
     *display = (Display){.given_scale = scale, .font_path = font_path};
+    if (!sdl_load(error))
+        return false;
+    display->has_sdl = true;
     if (!start_video(display, error))
         return false;
-    display->window =
-        SDL_CreateWindow("vpanel", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, LEAST_WIDTH, LEAST_HEIGHT,
-                         SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-    display->renderer = display->window ? SDL_CreateRenderer(display->window, -1, 0) : NULL;
+    display->window = sdl.SDL_CreateWindow(
+        "vpanel", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, LEAST_WIDTH, LEAST_HEIGHT,
+        SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    display->renderer = display->window ? sdl.SDL_CreateRenderer(display->window, -1, 0) : NULL;
     if (!display->renderer)
         return fail_in_sdl(error, "open a window");
     if (!fit_canvas(display, error))
         return false;
     fit_window(display, picture);
-    SDL_ShowWindow(display->window);
+    sdl.SDL_ShowWindow(display->window);
     return true;
 }
 
 void display_close(Display *display) {
     font_close(display->canvas.font);
     if (display->renderer)
-        SDL_DestroyRenderer(display->renderer);
+        sdl.SDL_DestroyRenderer(display->renderer);
     if (display->window)
-        SDL_DestroyWindow(display->window);
+        sdl.SDL_DestroyWindow(display->window);
     if (display->has_video)
-        SDL_QuitSubSystem(SDL_INIT_VIDEO);
-    if (!SDL_WasInit(SDL_INIT_EVERYTHING))
-        SDL_Quit();
+        sdl.SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    if (display->has_sdl && !sdl.SDL_WasInit(SDL_INIT_EVERYTHING))
+        sdl.SDL_Quit();
     *display = (Display){0};
 }
 
@@ -137,7 +140,7 @@ bool display_prepare(Display *display, Error *error) {
     int pitch;
     if (!fit_canvas(display, error))
         return false;
-    if (SDL_LockTexture(display->texture, NULL, &pixels, &pitch) != 0)
+    if (sdl.SDL_LockTexture(display->texture, NULL, &pixels, &pitch) != 0)
         return fail_in_sdl(error, "draw the window");
     display->canvas.pixels = pixels;
     display->canvas.stride = pitch / (int)sizeof *display->canvas.pixels;
@@ -145,10 +148,10 @@ bool display_prepare(Display *display, Error *error) {
 }
 
 void display_present(Display *display, const char *title) {
-    SDL_UnlockTexture(display->texture);
+    sdl.SDL_UnlockTexture(display->texture);
     display->canvas.pixels = NULL;
-    SDL_RenderCopy(display->renderer, display->texture, NULL, NULL);
-    SDL_RenderPresent(display->renderer);
-    if (strcmp(title, SDL_GetWindowTitle(display->window)) != 0)
-        SDL_SetWindowTitle(display->window, title);
+    sdl.SDL_RenderCopy(display->renderer, display->texture, NULL, NULL);
+    sdl.SDL_RenderPresent(display->renderer);
+    if (strcmp(title, sdl.SDL_GetWindowTitle(display->window)) != 0)
+        sdl.SDL_SetWindowTitle(display->window, title);
 }

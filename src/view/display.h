@@ -2,10 +2,10 @@
 #pragma once
 
 #include "view/canvas.h"
-
-#include <SDL.h>
+#include "view/sdl.h"
 
 typedef struct {
+    bool has_sdl;
     bool has_video;
     SDL_Window *window;
     SDL_Renderer *renderer;

@@ -1,8 +1,7 @@
 #include "view/font.h"
 
 #include "base/encoding.h"
-
-#include <SDL_ttf.h>
+#include "view/sdl.h"
 
 #define FONT_POINTS 12
 #define CACHE_SIZE 509
@@ -37,18 +36,18 @@ static TTF_Font *open_bold(const char *path, int size) {
     const char *ending = regular ? regular : strrchr(path, '.');
     char bold_path[4096];
     format_into(bold_path, sizeof bold_path, "%.*s-Bold.ttf", ending ? (int)(ending - path) : 0, path);
-    TTF_Font *bold = ending ? TTF_OpenFont(bold_path, size) : NULL;
-    if (!bold && (bold = TTF_OpenFont(path, size)))
-        TTF_SetFontStyle(bold, TTF_STYLE_BOLD);
+    TTF_Font *bold = ending ? sdl.TTF_OpenFont(bold_path, size) : NULL;
+    if (!bold && (bold = sdl.TTF_OpenFont(path, size)))
+        sdl.TTF_SetFontStyle(bold, TTF_STYLE_BOLD);
     return bold;
 }
 
 static bool open_faces(Font *font, const char *path, double scale) {
-    TTF_Font *plain = TTF_OpenFont(path, (int)(FONT_POINTS * scale));
+    TTF_Font *plain = sdl.TTF_OpenFont(path, (int)(FONT_POINTS * scale));
     TTF_Font *bold = plain ? open_bold(path, (int)(FONT_POINTS * scale)) : NULL;
     if (!bold) {
         if (plain)
-            TTF_CloseFont(plain);
+            sdl.TTF_CloseFont(plain);
         return false;
     }
     font->faces[FACE_PLAIN] = plain;
@@ -59,7 +58,7 @@ static bool open_faces(Font *font, const char *path, double scale) {
 static bool find_faces(Font *font, const char *path, double scale, Error *error) {
     if (path)
         return open_faces(font, path, scale) ||
-               FAIL(error, "%s: cannot load the font: %s", path, TTF_GetError());
+               FAIL(error, "%s: cannot load the font: %s", path, sdl.SDL_GetError());
     for (size_t i = 0; i < COUNT_OF(usual_paths); i++) {
         if (open_faces(font, usual_paths[i], scale))
             return true;
@@ -71,8 +70,8 @@ static bool find_faces(Font *font, const char *path, double scale, Error *error)
 
 Font *font_open(const char *path, double scale, Error *error) {
     Font *font = allocate(1, sizeof *font, error);
-    if (font && TTF_Init() != 0) {
-        error_set(error, "cannot start SDL2_ttf: %s", TTF_GetError());
+    if (font && sdl.TTF_Init() != 0) {
+        error_set(error, "cannot start SDL2_ttf: %s", sdl.SDL_GetError());
         free(font);
         return NULL;
     }
@@ -90,21 +89,21 @@ void font_close(Font *font) {
         for (size_t i = 0; i < CACHE_SIZE; i++)
             free(font->cache[face][i].glyph.coverage);
         if (font->faces[face])
-            TTF_CloseFont(font->faces[face]);
+            sdl.TTF_CloseFont(font->faces[face]);
     }
     free(font);
-    TTF_Quit();
+    sdl.TTF_Quit();
 }
 
 static Glyph render(const Font *font, Face face, const char *character) {
     Glyph glyph = {0};
     /* Every letter takes the room of this one, so that columns line up in both faces. */
-    TTF_GlyphMetrics(font->faces[FACE_PLAIN], '0', NULL, NULL, NULL, NULL, &glyph.advance);
+    sdl.TTF_GlyphMetrics(font->faces[FACE_PLAIN], '0', NULL, NULL, NULL, NULL, &glyph.advance);
     SDL_Surface *surface =
-        TTF_RenderUTF8_Blended(font->faces[face], character, (SDL_Color){255, 255, 255, 255});
+        sdl.TTF_RenderUTF8_Blended(font->faces[face], character, (SDL_Color){255, 255, 255, 255});
     glyph.coverage = surface ? malloc((size_t)surface->w * (size_t)surface->h + 1) : NULL;
     if (!glyph.coverage) {
-        SDL_FreeSurface(surface);
+        sdl.SDL_FreeSurface(surface);
         return glyph;
     }
     glyph.width = surface->w;
@@ -114,7 +113,7 @@ static Glyph render(const Font *font, Face face, const char *character) {
         for (int x = 0; x < glyph.width; x++)
             glyph.coverage[y * glyph.width + x] = (uint8_t)(row[x] >> 24);
     }
-    SDL_FreeSurface(surface);
+    sdl.SDL_FreeSurface(surface);
     return glyph;
 }
 

@@ -138,11 +138,11 @@ static void take_events(Window *window) {
     const Sight *sight = window->sight;
     const bool is_still = sight->result.final && (sight->state.paused || sight->state.following);
     SDL_Event event;
-    if (!SDL_WaitEventTimeout(&event, is_still && !window->needs_drawing ? IDLE_WAIT_MS : BUSY_WAIT_MS))
+    if (!sdl.SDL_WaitEventTimeout(&event, is_still && !window->needs_drawing ? IDLE_WAIT_MS : BUSY_WAIT_MS))
         return;
     do
         window_take_event(window, &event);
-    while (!window->saves && SDL_PollEvent(&event));
+    while (!window->saves && sdl.SDL_PollEvent(&event));
 }
 
 bool viewer_run(Viewer *viewer, Error *error) {
