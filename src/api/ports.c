@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     const char *role;
@@ -64,7 +63,7 @@ static bool connect_pin(vpanel *panel, const Connection *connection) {
         return FAIL(error, "connecting %s: port %u is in use, and a voltage needs a port of its own", role,
                     connection->port);
     for (size_t i = 0; i < panel->table.signal_count; i++) {
-        if (strcasecmp(panel->table.signals[i].name, role) == 0)
+        if (ascii_compare(panel->table.signals[i].name, role) == 0)
             return FAIL(error, "%s is connected already", role);
     }
     if (!try_alone(panel->panel, connection, error) ||

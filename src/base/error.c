@@ -29,9 +29,14 @@ void error_from_errno(Error *error, const char *name, const char *action) {
     error_set(error, "%s: cannot %s: %s", name, action, cause);
 }
 
+bool error_is_about_memory(const Error *error) {
+    const char *cause = strrchr(error->message, ':');
+    return strcmp(cause ? cause + 1 + (cause[1] == ' ') : error->message, OUT_OF_MEMORY) == 0;
+}
+
 void *allocate(size_t count, size_t item_size, Error *error) {
     void *memory = calloc(MAX(count, 1), item_size);
     if (!memory)
-        error_set(error, "out of memory");
+        error_set(error, OUT_OF_MEMORY);
     return memory;
 }

@@ -19,7 +19,12 @@ void error_from_errno(Error *error, const char *name, const char *action);
 /* For `return FAIL(error, ...)`. They are macros so that static analysis sees the false. */
 #define FAIL(error, ...) (error_set(error, __VA_ARGS__), false)
 #define FAIL_ERRNO(error, name, action) (error_from_errno(error, name, action), false)
-#define FAIL_MEMORY(error) FAIL(error, "out of memory")
+#define FAIL_MEMORY(error) FAIL(error, OUT_OF_MEMORY)
+
+#define OUT_OF_MEMORY "out of memory"
+
+/* For a caller that takes a refusal as an answer: this one is none. */
+bool error_is_about_memory(const Error *error);
 
 /* Zeroed memory for `count` items, or NULL with the error set. */
 void *allocate(size_t count, size_t item_size, Error *error);

@@ -1,7 +1,9 @@
+#define _GNU_SOURCE /* For O_TMPFILE. */
 #include "base/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,11 +11,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define NAME_ATTEMPTS 1000
+
 struct OutputFile {
     int descriptor;
     char name[PATH_MAX];      /* As the user gave it. */
     char target[PATH_MAX];    /* With symbolic links followed, so that they survive the rename. */
-    char temporary[PATH_MAX]; /* Empty when writing directly. */
+    char temporary[PATH_MAX]; /* Empty when writing directly, and while the file is nameless. */
+    char nameless[32];        /* The way to a file that has no name yet, or empty. */
 };
 
 static bool read_all(int descriptor, const char *path, size_t limit, Text *content, Error *error) {
@@ -42,11 +47,38 @@ bool file_read(const char *path, size_t limit, Text *content, Error *error) {
     return whole;
 }
 
-bool file_is_same(const char *first, const char *second) {
+/* Of the path up to and with its last slash. */
+static int folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash + 1 - path) : 0;
+}
+
+static bool lead_to_one(const char *first, const char *second, mode_t type) {
     struct stat a;
     struct stat b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && S_ISREG(a.st_mode) && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
+    return stat(first, &a) == 0 && stat(second, &b) == 0 && (a.st_mode & S_IFMT) == type &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static bool is_in_folder(const char *path, const char *folder) {
+    char its_folder[PATH_MAX + 1];
+    format_into(its_folder, sizeof its_folder, "%.*s.", folder_length(path), path);
+    return lead_to_one(its_folder, folder, S_IFDIR);
+}
+
+bool file_is_same(const char *first, const char *second) {
+    if (access(first, F_OK) == 0 || file_is_standard_output(first) || file_is_standard_output(second))
+        return lead_to_one(first, second, S_IFREG);
+    char folder[PATH_MAX + 1];
+    format_into(folder, sizeof folder, "%.*s.", folder_length(first), first);
+    return strcmp(first + folder_length(first), second + folder_length(second)) == 0 &&
+           is_in_folder(second, folder);
+}
+
+bool file_is_among(const char *path, const char *folder, const char *pattern) {
+    char real[PATH_MAX];
+    return realpath(path, real) && fnmatch(pattern, real + folder_length(real), 0) == 0 &&
+           is_in_folder(real, folder);
 }
 
 static bool is_folder(const char *path) {
@@ -70,18 +102,39 @@ bool folder_create(const char *path, Error *error) {
     return true;
 }
 
-static int open_temporary(OutputFile *output) {
-    for (unsigned attempt = 0; attempt < 100; attempt++) {
-        if (format_into(output->temporary, PATH_MAX, "%s.%ld-%u.part", output->target, (long)getpid(),
-                        attempt) >= PATH_MAX) {
-            errno = ENAMETOOLONG;
-            return -1;
-        }
-        const int descriptor = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0 || errno != EEXIST)
+/* Gives the nameless file a temporary name, or else creates a file with one. Returns its descriptor. */
+static int take_temporary_name(OutputFile *output) {
+    errno = EEXIST;
+    for (unsigned attempt = 0; errno == EEXIST && attempt < NAME_ATTEMPTS; attempt++) {
+        char name[PATH_MAX + 64];
+        format_into(name, sizeof name, "%.*s.vpanel-%ld-%u.part", folder_length(output->target),
+                    output->target, (long)getpid(), attempt);
+        int descriptor = -1;
+        if (!output->nameless[0])
+            descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        else if (linkat(AT_FDCWD, output->nameless, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0)
+            descriptor = output->descriptor;
+        if (descriptor >= 0) {
+            format_into(output->temporary, PATH_MAX, "%s", name);
             return descriptor;
+        }
     }
     return -1;
+}
+
+/* Where the system can, the file has no name until it is complete, so that a kill leaves nothing behind. */
+static int open_temporary(OutputFile *output) {
+#ifdef O_TMPFILE
+    char folder[PATH_MAX + 1];
+    format_into(folder, sizeof folder, "%.*s.", folder_length(output->target), output->target);
+    const int descriptor =
+        access("/proc/self/fd", X_OK) == 0 ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+    if (descriptor >= 0) {
+        format_into(output->nameless, sizeof output->nameless, "/proc/self/fd/%d", descriptor);
+        return descriptor;
+    }
+#endif
+    return take_temporary_name(output);
 }
 
 bool file_is_standard_output(const char *path) {
@@ -96,6 +149,8 @@ static int open_descriptor(OutputFile *output, const char *path) {
     format_into(output->name, PATH_MAX, "%s", path);
     struct stat older;
     if (stat(path, &older) != 0) {
+        if (errno != ENOENT || !*path)
+            return -1;
         format_into(output->target, PATH_MAX, "%s", path);
         return open_temporary(output);
     }
@@ -132,6 +187,11 @@ bool output_write(OutputFile *output, const void *bytes, size_t count, Error *er
 }
 
 bool output_commit(OutputFile *output, Error *error) {
+    if (output->nameless[0] && take_temporary_name(output) < 0) {
+        error_from_errno(error, output->name, "write");
+        output_discard(output);
+        return false;
+    }
     const bool renames = output->temporary[0] != '\0';
     const bool whole =
         close(output->descriptor) == 0 && (!renames || rename(output->temporary, output->target) == 0);

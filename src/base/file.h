@@ -6,8 +6,11 @@
 /* Adds the file's bytes to `content`. A file of more than `limit` bytes is refused. */
 bool file_read(const char *path, size_t limit, Text *content, Error *error);
 
-/* Whether both paths lead to one existing regular file. */
+/* Whether both paths lead to one regular file, or would once it is written. */
 bool file_is_same(const char *first, const char *second);
+
+/* Whether the path leads to an existing file in the folder whose name matches a pattern such as "*.bin". */
+bool file_is_among(const char *path, const char *folder, const char *pattern);
 
 /* Creates the folder and any that are missing above it. */
 bool folder_create(const char *path, Error *error);

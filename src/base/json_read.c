@@ -4,6 +4,7 @@
 #include "base/encoding.h"
 #include "base/file.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,9 +66,13 @@ static cJSON *parse_utf8(const char *name, const char *text, Error *error) {
         return NULL;
     const char *end = text;
     const locale_t previous = c_locale_enter();
+    errno = 0;
     cJSON *tree = cJSON_ParseWithOpts(text, &end, true);
+    const bool out_of_memory = errno == ENOMEM; /* cJSON itself reports that as a mistake in the text. */
     c_locale_leave(previous);
-    if (!tree) {
+    if (!tree && out_of_memory) {
+        error_set(error, "%s: " OUT_OF_MEMORY, name);
+    } else if (!tree) {
         fail_at(name, text, end, syntax_cause(text, end), error);
     } else if (!has_unique_keys(json_root(tree, name, error))) {
         cJSON_Delete(tree);

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static bool make_room(Text *text, size_t extra) {
     Error ignored;
@@ -131,9 +130,18 @@ char *string_copy(const char *string, Error *error) {
     return copy ? memcpy(copy, string, size) : NULL;
 }
 
+int ascii_compare_start(const char *first, const char *second, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        const int order = (unsigned char)ascii_lower(first[i]) - (unsigned char)ascii_lower(second[i]);
+        if (order != 0 || first[i] == '\0')
+            return order;
+    }
+    return 0;
+}
+
 int string_index(const char *const *list, const char *word) {
     for (int i = 0; list[i]; i++) {
-        if (strcasecmp(list[i], word) == 0)
+        if (ascii_compare(list[i], word) == 0)
             return i;
     }
     return -1;

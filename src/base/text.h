@@ -45,6 +45,12 @@ char *string_copy(const char *string, Error *error);
 /* Where `word` is in a NULL-terminated list, in any letter case, or -1. */
 int string_index(const char *const *list, const char *word);
 
+/* As strncasecmp and strcasecmp, which in a Turkish locale would not take I for i. */
+int ascii_compare_start(const char *first, const char *second, size_t length);
+static inline int ascii_compare(const char *first, const char *second) {
+    return ascii_compare_start(first, second, SIZE_MAX);
+}
+
 /* Unlike tolower, the same in every locale. */
 static inline char ascii_lower(char letter) {
     return letter >= 'A' && letter <= 'Z' ? (char)(letter - 'A' + 'a') : letter;

@@ -7,7 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     const char *name;
@@ -48,7 +47,7 @@ const char *parse_number(const char *string, double *value) {
 
 bool parse_unit(const char *string, Unit *unit, double *scale) {
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {
-        if (strcasecmp(spellings[i].name, string) == 0) {
+        if (ascii_compare(spellings[i].name, string) == 0) {
             *unit = spellings[i].unit;
             *scale = spellings[i].scale;
             return true;

@@ -7,7 +7,6 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 typedef struct {
@@ -168,7 +167,7 @@ static bool add_folder(Search *search, const char *path) {
 
 static bool add_path(Search *search, const char *path, bool was_named) {
     const char *extension = strrchr(path, '.');
-    const bool is_json = extension && strcasecmp(extension, ".json") == 0;
+    const bool is_json = extension && ascii_compare(extension, ".json") == 0;
     struct stat status;
     if (stat(path, &status) != 0) /* A link that leads nowhere is a broken vector. */
         return was_named ? FAIL_ERRNO(search->error, path, "open")

@@ -97,11 +97,9 @@ static void annotate(Waveform *view, const Interval *interval, const Violation *
     const Rule *rule = violation->rule;
     view->has_cursor = true;
     view->cursor_ps = violation->time_ps;
-    Text limits = {0};
-    if (rule->unit != UNIT_NONE)
-        limits_describe(&limits, &violation->min, &violation->max, rule->unit);
-    format_into(view->limit_label.text, sizeof view->limit_label.text, "limit %s", text_string(&limits));
-    text_free(&limits);
+    const Label limits =
+        rule->unit != UNIT_NONE ? limits_label(&violation->min, &violation->max, rule->unit) : (Label){""};
+    format_into(view->limit_label.text, sizeof view->limit_label.text, "limit %s", limits.text);
     if (rule->unit == UNIT_NONE)
         return;
     Measure *measure = &view->measures[view->measure_count++];

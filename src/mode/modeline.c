@@ -2,7 +2,6 @@
 #include "mode/given.h"
 
 #include <string.h>
-#include <strings.h>
 
 #define SPACES " \t\r\n"
 
@@ -72,7 +71,7 @@ bool modeline_parse(const char *modeline, Mode *mode, Polarities *polarities, Er
     double megahertz;
     *polarities = (Polarities){0};
     next_word(&words);
-    if (strcasecmp(words.word, "modeline") == 0)
+    if (ascii_compare(words.word, "modeline") == 0)
         next_word(&words);
     const bool has_name =
         *words.word == '"' || strpbrk(words.word, "xX_") || !parse_number(words.word, &megahertz);

@@ -3,7 +3,6 @@
 #include "panel/builtin.h"
 
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 typedef enum { MATCH_NONE, MATCH_PREFIX, MATCH_WHOLE } Match;
@@ -39,7 +38,7 @@ const char *catalogue_file(const char *name) {
 
 static Match match_name(const char *name, const char *wanted) {
     const size_t length = strlen(wanted);
-    if (length == 0 || strncasecmp(name, wanted, length) != 0)
+    if (length == 0 || ascii_compare_start(name, wanted, length) != 0)
         return MATCH_NONE;
     return name[length] ? MATCH_PREFIX : MATCH_WHOLE;
 }
@@ -80,7 +79,7 @@ static Panel *open_found(const Search *search, const char *wanted, Error *error)
 
 bool panel_is_path(const char *name_or_path) {
     const char *extension = strrchr(name_or_path, '.');
-    return strchr(name_or_path, '/') || (extension && strcasecmp(extension, ".json") == 0);
+    return strchr(name_or_path, '/') || (extension && ascii_compare(extension, ".json") == 0);
 }
 
 Panel *panel_open(const char *name_or_path, Error *error) {

@@ -3,7 +3,6 @@
 #include "panel/builtin.h"
 
 #include <string.h>
-#include <strings.h>
 
 static const char *const control_names[] = {"HS", "VS", "DE", NULL};
 static const char colour_letters[] = "RGB";
@@ -127,7 +126,7 @@ bool mappings_standard(MappingSet *set, Error *error) {
 
 const Mapping *mappings_find(const MappingSet *set, const char *name) {
     for (size_t i = 0; i < set->count; i++) {
-        if (strcasecmp(set->items[i].name, name) == 0)
+        if (ascii_compare(set->items[i].name, name) == 0)
             return &set->items[i];
     }
     return NULL;

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* Bounds a limit that is used to count with. */
 #define COUNT_LIMIT 1e6
@@ -122,7 +121,7 @@ void panel_free(Panel *panel) {
 
 const Rule *panel_rule(const Panel *panel, const char *id) {
     for (size_t i = 0; i < panel->rule_count; i++) {
-        if (strcasecmp(panel->rules[i].id, id) == 0)
+        if (ascii_compare(panel->rules[i].id, id) == 0)
             return &panel->rules[i];
     }
     return NULL;

@@ -1,6 +1,7 @@
 #include "panel/rule.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char *const origin_names[] = {
     [FROM_CLOCK_PERIOD] = "clock.period",
@@ -30,16 +31,22 @@ Label limit_label(const Limit *limit, Unit unit) {
     return label;
 }
 
-void limits_describe(Text *text, const Limit *min, const Limit *max, Unit unit) {
+Label limits_label(const Limit *min, const Limit *max, Unit unit) {
     const bool has_min = isfinite(min->value);
     const bool has_max = isfinite(max->value);
-    if (has_min && has_max && !min->exclusive && !max->exclusive && max->origin == FROM_ZERO) {
-        text_add(text, label_range(min->value, max->value, unit).text);
-        return;
-    }
+    if (has_min && has_max && !min->exclusive && !max->exclusive && max->origin == FROM_ZERO)
+        return label_range(min->value, max->value, unit);
+    Label label = {""};
     if (has_min)
-        text_printf(text, "%s %s", min->exclusive ? "above" : "at least", limit_label(min, unit).text);
+        format_into(label.text, sizeof label.text, "%s %s", min->exclusive ? "above" : "at least",
+                    limit_label(min, unit).text);
+    const size_t length = strlen(label.text);
     if (has_max)
-        text_printf(text, "%s%s %s", has_min ? " and " : "", max->exclusive ? "below" : "at most",
-                    limit_label(max, unit).text);
+        format_into(label.text + length, sizeof label.text - length, "%s%s %s", has_min ? " and " : "",
+                    max->exclusive ? "below" : "at most", limit_label(max, unit).text);
+    return label;
+}
+
+void limits_describe(Text *text, const Limit *min, const Limit *max, Unit unit) {
+    text_add(text, limits_label(min, max, unit).text);
 }

@@ -62,4 +62,5 @@ const char *limit_origin_name(LimitOrigin origin);
 Label limit_label(const Limit *limit, Unit unit);
 
 /* Adds "4..65 clocks", "at least 12 ns" or "above 0 ns and at most 50 ms". */
+Label limits_label(const Limit *min, const Limit *max, Unit unit);
 void limits_describe(Text *text, const Limit *min, const Limit *max, Unit unit);

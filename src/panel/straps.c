@@ -1,7 +1,6 @@
 #include "panel/straps.h"
 
 #include <string.h>
-#include <strings.h>
 
 const char *const strap_level_names[] = {"low", "high", "open", NULL};
 
@@ -26,7 +25,7 @@ int straps_find(const Straps *straps, const char *name) {
     }
     plain[length] = '\0';
     for (size_t i = 0; i < straps->count; i++) {
-        if (strcasecmp(straps->names[i], plain) == 0)
+        if (ascii_compare(straps->names[i], plain) == 0)
             return (int)i;
     }
     return -1;

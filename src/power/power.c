@@ -117,11 +117,12 @@ static void end_recording(Power *power, int64_t time) {
 void power_take(Power *power, const PinBatch *batch) {
     if (!power->has_work)
         return;
-    const AnalogSample *sample = batch->samples;
-    const AnalogSample *const end = sample + batch->sample_count;
-    for (size_t i = 0; i <= batch->state_count; i++) {
-        for (; sample < end && (i == batch->state_count || sample->time <= batch->states[i].time); sample++) {
-            levels_set(&power->levels, sample->input, sample->volts);
+    const AnalogSample *samples = batch->samples;
+    for (size_t i = 0, next = 0; i <= batch->state_count; i++) {
+        for (; next < batch->sample_count &&
+               (i == batch->state_count || samples[next].time <= batch->states[i].time);
+             next++) {
+            levels_set(&power->levels, samples[next].input, samples[next].volts);
             power->has_new_volts = true;
         }
         if (i < batch->state_count)

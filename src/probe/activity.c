@@ -8,7 +8,7 @@
 
 struct Comparisons {
     uint64_t rises_at_edge[COMPARED_LIMIT][2][COMPARED_LIMIT];
-    Vote counts[COMPARED_LIMIT][SPAN_COUNT][COMPARED_LIMIT];
+    Vote counts[COMPARED_LIMIT][STRETCH_COUNT][COMPARED_LIMIT];
 };
 
 BitActivity *activity_of(const Activity *activity, const Bit *bit) {
@@ -47,7 +47,7 @@ bool activity_init(Activity *activity, SignalTable *table, Error *error) {
     visit_watched_bits(activity);
     for (size_t i = 0; i < table->channel_count; i++) {
         ChannelActivity *channel = &activity->channels[i];
-        table->channels[i].wanted = true;
+        table->channels[i].wanted |= channel->watched != 0 || table->channels[i].analog;
         channel->lowest_volts = channel->highest_volts = NAN;
         channel->first = (uint32_t)activity->bit_count;
         activity->bit_count += (size_t)__builtin_popcount(channel->watched);
@@ -124,15 +124,14 @@ static void take_bits(Activity *activity, ChannelActivity *channel, const Change
 }
 
 static void take_change(Activity *activity, const Change *change) {
-    if (change->channel == CHANNEL_GAP) {
-        for (size_t i = 0; i < activity->table->channel_count; i++)
-            take_bits(activity, &activity->channels[i], &(Change){.unknown = UINT32_MAX});
-        return;
-    }
-    if (change->channel == CHANNEL_ENDED)
+    activity->gap_count += change->channel == CHANNEL_GAP;
+    if (change->channel == CHANNEL_GAP || change->channel == CHANNEL_ENDED)
         return;
     ChannelActivity *channel = &activity->channels[change->channel];
     if (!activity->table->channels[change->channel].analog) {
+        if (channel->gap_count != activity->gap_count) /* Not at the gap, which would visit every channel. */
+            take_bits(activity, channel, &(Change){.unknown = UINT32_MAX});
+        channel->gap_count = activity->gap_count;
         take_bits(activity, channel, change);
         return;
     }
@@ -159,11 +158,11 @@ void activity_take(Activity *activity, const TraceBatch *batch) {
         activity->end_time = MAX(activity->end_time, batch->end_time);
 }
 
-double activity_steady_count(const Activity *activity, const BitActivity *timer, Span span,
+double activity_steady_count(const Activity *activity, const BitActivity *timer, Stretch stretch,
                              const BitActivity *counted) {
     if (!timer || !counted || timer->compared < 0 || counted->compared < 0)
         return NAN;
-    const Vote *vote = &activity->comparisons->counts[timer->compared][span][counted->compared];
+    const Vote *vote = &activity->comparisons->counts[timer->compared][stretch][counted->compared];
     const bool steady = vote->count < 8 ? vote->lead > 0 : 2 * vote->lead >= vote->count;
     return steady ? vote->value : NAN;
 }

@@ -9,7 +9,7 @@
 #define COMPARED_LIMIT 128
 #define COMPARED_EDGE_LIMIT 4000
 
-typedef enum { WHILE_LOW, WHILE_HIGH, PER_PERIOD, SPAN_COUNT } Span;
+typedef enum { WHILE_LOW, WHILE_HIGH, PER_PERIOD, STRETCH_COUNT } Stretch;
 
 typedef struct {
     Bit bit;
@@ -28,7 +28,7 @@ typedef struct {
 } BitActivity;
 
 typedef struct {
-
+    uint64_t gap_count;  /* How many of the trace's gaps it has been through. */
     double lowest_volts; /* NaN until there is a value. */
     double highest_volts;
     uint32_t value;
@@ -47,12 +47,13 @@ typedef struct {
     BitActivity *compared[COMPARED_LIMIT];
     size_t compared_count;
     Comparisons *comparisons;
+    uint64_t gap_count;
     bool started;
     int64_t start_time;
     int64_t end_time;
 } Activity;
 
-/* Watches every one-bit signal, and the bits of the first few thousand buses. Wants every channel.
+/* Watches every one-bit signal, and the bits of the first few thousand buses. Wants those and the voltages.
  * Free it with activity_free, also when this fails. */
 bool activity_init(Activity *activity, SignalTable *table, Error *error);
 void activity_free(Activity *activity);
@@ -65,8 +66,8 @@ void activity_compare(Activity *activity, BitActivity *bit);
 
 void activity_take(Activity *activity, const TraceBatch *batch);
 
-/* How often `counted` rises in a span of `timer`, if that is nearly always the same; else NaN. */
-double activity_steady_count(const Activity *activity, const BitActivity *timer, Span span,
+/* How often `counted` rises in a stretch of `timer`, if that is nearly always the same; else NaN. */
+double activity_steady_count(const Activity *activity, const BitActivity *timer, Stretch stretch,
                              const BitActivity *counted);
 
 /* The mean period or, if start-up or pauses bend the mean, the last one. NaN if it has none. */

@@ -20,8 +20,8 @@ static void take_pin(FoundPin *pin, Activity *activity, const Bit *bit, FoundBy 
 
 bool pins_take_given(FoundPin pins[FOUND_COUNT], Activity *activity, const WiringRequest *request,
                      Error *error) {
-    for (const Assignment *given = request->signals.items;
-         given < request->signals.items + request->signals.count; given++) {
+    for (size_t i = 0; i < request->signals.count; i++) {
+        const Assignment *given = &request->signals.items[i];
         const int pin = string_index(found_pin_names, given->name);
         Bus bus = {0};
         const bool none = string_index((const char *const[]){"none", NULL}, given->value) == 0;
@@ -46,10 +46,10 @@ void pins_take_named(FoundPin pins[FOUND_COUNT], Activity *activity, const Bus *
 }
 
 double pins_clocks_in(const FoundPin pins[FOUND_COUNT], const Activity *activity, const BitActivity *timer,
-                      Span span) {
+                      Stretch stretch) {
     if (!timer || activity->table->time_base != TIME_ROWS)
-        return activity_steady_count(activity, timer, span, pins[FOUND_CLOCK].bit);
-    const int64_t rows = span == PER_PERIOD ? timer->last_period : timer->last_phase[span];
+        return activity_steady_count(activity, timer, stretch, pins[FOUND_CLOCK].bit);
+    const int64_t rows = stretch == PER_PERIOD ? timer->last_period : timer->last_phase[stretch];
     return rows > 0 ? (double)rows : NAN;
 }
 

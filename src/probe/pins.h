@@ -29,9 +29,9 @@ void pins_take_named(FoundPin pins[FOUND_COUNT], Activity *activity, const Bus *
 /* After it is read: drops the named pins that never move, and finds the missing ones by what they do. */
 void pins_find_by_behaviour(FoundPin pins[FOUND_COUNT], const Activity *activity);
 
-/* The clocks in a span of `timer`, or NaN if they are not steady. */
+/* The clocks in a stretch of `timer`, or NaN if they are not steady. */
 double pins_clocks_in(const FoundPin pins[FOUND_COUNT], const Activity *activity, const BitActivity *timer,
-                      Span span);
+                      Stretch stretch);
 
 /* Whether the bit's short phase, which for a sync is its pulse, is the low one. */
 static inline bool pulse_is_low(const BitActivity *bit) {

@@ -14,16 +14,20 @@ static const Panel *first_panel_with(const Probe *probe, LinkType link) {
     return NULL;
 }
 
-/* Either wiring may well be refused: a trace is of one kind at most, and its names may say nothing. */
-static void try_wirings(Probe *probe, SignalTable *table, const WiringRequest *request, double clock_hz) {
+/* Either wiring may well be refused: a trace is of one kind at most, and its names may say nothing. Only a
+ * lack of memory is an error. */
+static bool try_wirings(Probe *probe, SignalTable *table, const WiringRequest *request, double clock_hz,
+                        Error *error) {
     const WiringRequest signals = {.signals = request->signals};
     const Panel *parallel = first_panel_with(probe, LINK_PARALLEL);
     const Panel *lvds = first_panel_with(probe, LINK_LVDS);
-    Error refusal;
+    Error refusal = {""};
     Wiring *wiring = parallel ? wiring_guess(parallel, table, &signals, &refusal) : NULL;
     if (wiring)
         pins_take_named(probe->pins, &probe->activity, wiring->wires);
     wiring_free(wiring);
+    if (error_is_about_memory(&refusal))
+        return FAIL_MEMORY(error);
     const CheckOptions options = {.panel = lvds,
                                   .wiring = &signals,
                                   .clock_hz = table->time_base < TIME_ROWS ? 0 : fmax(clock_hz, 1e6)};
@@ -32,6 +36,7 @@ static void try_wirings(Probe *probe, SignalTable *table, const WiringRequest *r
         checker_free(probe->lvds_decoder);
         probe->lvds_decoder = NULL;
     }
+    return !error_is_about_memory(&refusal) || FAIL_MEMORY(error);
 }
 
 bool probe_init(Probe *probe, SignalTable *table, const WiringRequest *request, double clock_hz,
@@ -49,8 +54,7 @@ bool probe_init(Probe *probe, SignalTable *table, const WiringRequest *request, 
     if (!activity_init(&probe->activity, table, error) ||
         !pins_take_given(probe->pins, &probe->activity, request, error))
         return false;
-    try_wirings(probe, table, request, clock_hz);
-    return true;
+    return try_wirings(probe, table, request, clock_hz, error);
 }
 
 void probe_take(Probe *probe, const TraceBatch *batch) {
@@ -143,11 +147,9 @@ static bool object_to_timing(const Probe *probe, PanelFit *fit) {
         if (isnan(value) || rule->only_warns ||
             !is_violation(compare_reading(rule, (Reading){value, value - slack, value + slack, true})))
             continue;
-        Text limits = {0};
-        limits_describe(&limits, &rule->min, &rule->max, rule->unit);
         format_into(fit->objection, sizeof fit->objection, "%s is %s, limit %s", rule->id,
-                    label_value(value, rule->unit).text, text_string(&limits));
-        text_free(&limits);
+                    label_value(value, rule->unit).text,
+                    limits_label(&rule->min, &rule->max, rule->unit).text);
         return true;
     }
     return false;

@@ -3,7 +3,6 @@
 #include "stimulus/generator.h"
 
 #include <string.h>
-#include <strings.h>
 
 /* Enough to decide the duty cycle, and the skew of a serial link. */
 #define SAMPLES_PER_CYCLE 20
@@ -18,9 +17,10 @@ const WriterFormat *writer_choose(const char *name, const char *path, Error *err
     format_into(extension, sizeof extension, " %s ", dot && !strchr(dot, '/') ? dot + 1 : "vcd");
     for (char *letter = extension; *letter; letter++)
         *letter = ascii_lower(*letter);
-    const bool is_raw_name = name && (strcasecmp(name, "raw-rgb") == 0 || strcasecmp(name, "raw-lvds") == 0);
+    const bool is_raw_name =
+        name && (ascii_compare(name, "raw-rgb") == 0 || ascii_compare(name, "raw-lvds") == 0);
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (name ? strcasecmp(formats[i]->name, is_raw_name ? "raw" : name) == 0
+        if (name ? ascii_compare(formats[i]->name, is_raw_name ? "raw" : name) == 0
                  : strstr(formats[i]->extensions, extension) != NULL)
             return formats[i];
     }

@@ -5,13 +5,12 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #define FS_PER_SECOND UINT64_C(1000000000000000)
 
 static bool mentions(const char *text, const char *word) {
     for (; *text; text++) {
-        if (strncasecmp(text, word, strlen(word)) == 0)
+        if (ascii_compare_start(text, word, strlen(word)) == 0)
             return true;
     }
     return false;

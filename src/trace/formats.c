@@ -4,7 +4,6 @@
 #include "trace/input/filters.h"
 
 #include <string.h>
-#include <strings.h>
 
 /* No trace that must be recognised is shorter than this, so a live pipe is not held up. */
 #define SIGNATURE_SIZE 20
@@ -47,7 +46,7 @@ static const struct {
 
 static const Entry *entry_named(const char *name, Error *error) {
     for (size_t i = 0; i < COUNT_OF(entries); i++) {
-        if (strcasecmp(entries[i].format->name, name) == 0)
+        if (ascii_compare(entries[i].format->name, name) == 0)
             return &entries[i];
     }
     Text known = {0};

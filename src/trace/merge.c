@@ -4,10 +4,8 @@
 #include "base/units.h"
 #include "trace/feeds.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     Trace *whole;
@@ -123,7 +121,9 @@ static Label file_stem(const char *path) {
         start--;
     Label stem = {{0}};
     for (size_t i = 0; start + i < end && path[start + i] != '.' && i + 1 < sizeof stem.text; i++)
-        stem.text[i] = isalnum((unsigned char)path[start + i]) ? path[start + i] : '_';
+        stem.text[i] = strchr("0123456789abcdefghijklmnopqrstuvwxyz", ascii_lower(path[start + i]))
+                           ? path[start + i]
+                           : '_';
     return stem;
 }
 
@@ -134,7 +134,7 @@ static void choose_scopes(const TraceInput *inputs, size_t count, Label *scopes)
         scopes[i] = file_stem(inputs[i].path);
         distinct &= *scopes[i].text != '\0';
         for (size_t other = 0; other < i; other++)
-            distinct &= strcasecmp(scopes[i].text, scopes[other].text) != 0;
+            distinct &= ascii_compare(scopes[i].text, scopes[other].text) != 0;
     }
     for (size_t i = 0; !distinct && i < count; i++)
         format_into(scopes[i].text, sizeof scopes[i].text, "file%zu", i + 1);
@@ -160,7 +160,7 @@ typedef struct {
 static int compare_names(const void *first, const void *second) {
     const Owned *a = first;
     const Owned *b = second;
-    const int order = strcasecmp(a->signal->name, b->signal->name);
+    const int order = ascii_compare(a->signal->name, b->signal->name);
     return order ? order : (int)a->source - (int)b->source;
 }
 
@@ -174,7 +174,7 @@ static bool tell_names_apart(SignalTable *table, const Label *scopes, Error *err
     qsort(sorted, count, sizeof *sorted, compare_names);
     bool named = true;
     for (size_t first = 0, end = 0; named && first < count; first = end) {
-        while (end < count && strcasecmp(sorted[end].signal->name, sorted[first].signal->name) == 0)
+        while (end < count && ascii_compare(sorted[end].signal->name, sorted[first].signal->name) == 0)
             end++;
         for (size_t i = first; named && i < end && sorted[first].source != sorted[end - 1].source; i++)
             named = put_in_scope(sorted[i].signal, scopes[sorted[i].source].text, error);
@@ -186,7 +186,8 @@ static bool tell_names_apart(SignalTable *table, const Label *scopes, Error *err
 static bool open_parts(Trace *whole, const TraceInput *inputs, size_t count, const TraceOptions *options,
                        Error *error) {
     if (count == 0 || count > TRACE_INPUT_LIMIT)
-        return FAIL(error, "a capture has from 1 to %d files, not %zu", TRACE_INPUT_LIMIT, count);
+        return FAIL(error, "a capture has from one file to the limit of %d, not %zu", TRACE_INPUT_LIMIT,
+                    count);
     Text name = {0};
     size_t pipes = 0;
     for (size_t i = 0; i < count; i++) {

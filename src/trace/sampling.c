@@ -5,6 +5,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#define FREE_ROW_LIMIT 100000000
+#define ROWS_PER_BYTE_LIMIT 1000
 #define LOWEST_RATE_HZ 1e-3
 #define RATE_AGREEMENT 1e-4 /* Files round the rates that they state. */
 
@@ -23,6 +25,15 @@ bool sample_count_check(const SampleClock *clock, uint64_t count, const char *na
     if (fabs((double)clock->origin_ps) + length_ps < (double)TIME_LIMIT_PS)
         return true;
     return FAIL(error, "%s: sample %" PRIu64 " is past the limit of 26 days", name, count);
+}
+
+bool row_count_check(const Trace *trace, uint64_t count, Error *error) {
+    if (trace->table.time_base != TIME_ROWS || count <= FREE_ROW_LIMIT ||
+        (count - FREE_ROW_LIMIT) / ROWS_PER_BYTE_LIMIT <= trace->stream->read_bytes)
+        return true;
+    return FAIL(
+        error, "%s: cycle %" PRIu64 " is past the limit of %s cycles and %s more for each byte of the file",
+        trace->name, count - 1, label_count(FREE_ROW_LIMIT).text, label_count(ROWS_PER_BYTE_LIMIT).text);
 }
 
 bool sample_rate_check(double rate_hz, const char *name, Error *error) {

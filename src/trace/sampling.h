@@ -21,6 +21,10 @@ static inline int64_t sample_time(const SampleClock *clock, uint64_t sample) {
 /* Fails if that many samples would reach past TIME_LIMIT_PS. `name` is the file's. */
 bool sample_count_check(const SampleClock *clock, uint64_t count, const char *name, Error *error);
 
+/* Each cycle of a trace with one row per cycle takes time to check, even if the file leaves its row out. This
+ * fails if `count` cycles are out of all proportion to the bytes that have been read. */
+bool row_count_check(const Trace *trace, uint64_t count, Error *error);
+
 /* Fails unless a rate that a binary file states is one that sample_clock takes. */
 bool sample_rate_check(double rate_hz, const char *name, Error *error);
 

@@ -7,14 +7,13 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <strings.h>
 
 void vcd_locate_error(const Trace *trace, Error *error) {
     error_prefix(error, "%s:%" PRIu64 ": ", trace->name, ((const VcdReader *)trace->state)->line);
 }
 
 bool vcd_token_is(VcdToken token, const char *word) {
-    return token.length == strlen(word) && strncasecmp(token.text, word, token.length) == 0;
+    return token.length == strlen(word) && ascii_compare_start(token.text, word, token.length) == 0;
 }
 
 static bool skip_spaces(Trace *trace, Error *error) {

@@ -18,7 +18,7 @@ static size_t tail_length(size_t length) {
 static VcdCodeSlot *find_slot(const VcdCodes *codes, uint64_t key, const char *tail, size_t length) {
     uint64_t hash = key;
     for (size_t i = 0; i < tail_length(length); i++)
-        hash = hash * 131 + (unsigned char)tail[i];
+        hash = (hash ^ hash >> 29 ^ (unsigned char)tail[i]) * UINT64_C(0xBF58476D1CE4E5B9);
     for (size_t at = vcd_codes_first_slot(codes, hash);; at = (at + 1) & (codes->slot_count - 1)) {
         VcdCodeSlot *slot = &codes->slots[at];
         if (slot->length == 0 ||

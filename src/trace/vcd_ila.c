@@ -82,7 +82,9 @@ static bool refill(Trace *trace, VcdIla *ila, Error *error) {
         return false;
     if (ila->input.change_count > 0 && ila->input.changes[0].time < 0)
         return VCD_FAIL(trace, error, "a sample number is negative");
-    return sample_count_check(&ila->clock, (uint64_t)ila->input.end_time + 1, trace->name, error);
+    const uint64_t row_count = (uint64_t)ila->input.end_time + 1;
+    return sample_count_check(&ila->clock, row_count, trace->name, error) &&
+           row_count_check(trace, row_count, error);
 }
 
 bool vcd_ila_read(Trace *trace, TraceBatch *batch, Error *error) {

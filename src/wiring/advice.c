@@ -54,26 +54,36 @@ static bool is_spare(const Wiring *wiring, const Signal *signal) {
            !wiring_uses_bit(wiring, &highest);
 }
 
-/* Lists the outermost signals that are not wired. */
-static size_t list_candidates(const Wiring *wiring, Text *list) {
-    const SignalTable *table = wiring->table;
+/* Finds the outermost signals that are not wired: one more than are listed, if there are so many. */
+static size_t find_candidates(const Wiring *wiring, const Signal *found[CANDIDATE_LIMIT + 1]) {
+    unsigned depths[CANDIDATE_LIMIT + 1];
     size_t count = 0;
-    for (unsigned depth = 0, deeper = 0; depth != UINT32_MAX && count <= CANDIDATE_LIMIT; depth = deeper) {
-        deeper = UINT32_MAX;
-        for (size_t i = 0; i < table->signal_count && count <= CANDIDATE_LIMIT; i++) {
-            const Signal *signal = &table->signals[i];
-            const unsigned its_depth = signal_depth(signal);
-            deeper = its_depth > depth ? MIN(deeper, its_depth) : deeper;
-            if (its_depth != depth || !is_spare(wiring, signal))
-                continue;
-            text_add(list, count > 0 ? ", " : "");
-            const Bus bus = bus_of_signal(signal, 0, MAX(signal->width, 1));
-            if (count++ < CANDIDATE_LIMIT)
-                bus_describe(list, &bus, table);
-            else
-                text_add(list, "and more, which `vpanel probe` lists");
+    for (size_t i = 0; i < wiring->table->signal_count; i++) {
+        const Signal *signal = &wiring->table->signals[i];
+        const unsigned depth = signal_depth(signal);
+        if ((count > CANDIDATE_LIMIT && depth >= depths[CANDIDATE_LIMIT]) || !is_spare(wiring, signal))
+            continue;
+        count += count <= CANDIDATE_LIMIT;
+        size_t place = count - 1;
+        for (; place > 0 && depths[place - 1] > depth; place--) {
+            found[place] = found[place - 1];
+            depths[place] = depths[place - 1];
         }
+        found[place] = signal;
+        depths[place] = depth;
     }
+    return count;
+}
+
+static size_t list_candidates(const Wiring *wiring, Text *list) {
+    const Signal *found[CANDIDATE_LIMIT + 1];
+    const size_t count = find_candidates(wiring, found);
+    for (size_t i = 0; i < MIN(count, CANDIDATE_LIMIT); i++) {
+        const Bus bus = bus_of_signal(found[i], 0, MAX(found[i]->width, 1));
+        text_add(list, i > 0 ? ", " : "");
+        bus_describe(list, &bus, wiring->table);
+    }
+    text_add(list, count > CANDIDATE_LIMIT ? ", and more, which `vpanel probe` lists" : "");
     return count;
 }
 

@@ -10,10 +10,19 @@
 #define RIVAL_LIMIT 8
 #define UNFIT (-1)
 
+/* The last answer of numbered_beside for one kind of name. Without it, a group of many takes quadratic time.
+ */
+typedef struct {
+    const Candidate *group;
+    Role role;
+    NumberedBits bits;
+} KnownBits;
+
 typedef struct {
     Wiring *wiring;
     Candidates candidates;
     const Candidate *home; /* One of the video pins: the others are expected beside it. */
+    KnownBits known[2][POLARITY_MINUS + 1];
 } Search;
 
 static int64_t outwardness(const Candidate *candidate) {
@@ -81,22 +90,25 @@ static bool is_numbered_with(const Candidate *member, const Candidate *candidate
            member->name.weak == candidate->name.weak && member->name.polarity == candidate->name.polarity;
 }
 
-static NumberedBits numbered_beside(const Candidate *candidate) {
-    NumberedBits numbered = {0};
+static const NumberedBits *numbered_beside(Search *search, const Candidate *candidate) {
+    KnownBits *known = &search->known[candidate->name.weak][candidate->name.polarity];
+    if (known->group == candidate->group && known->role == candidate->name.role)
+        return &known->bits;
+    *known = (KnownBits){.group = candidate->group, .role = candidate->name.role};
     for (const Candidate *member = candidate->group; member < candidate->group + candidate->group_size;
          member++) {
         if (is_numbered_with(member, candidate)) {
-            numbered.present |= 1u << member->name.index;
-            numbered.bits[member->name.index] = (Bit){member->signal, 0, false};
+            known->bits.present |= 1u << member->name.index;
+            known->bits.bits[member->name.index] = (Bit){member->signal, 0, false};
         }
     }
-    return numbered;
+    return &known->bits;
 }
 
-static Bus lane_of(const Candidate *candidate, unsigned lane) {
+static Bus lane_of(Search *search, const Candidate *candidate, unsigned lane) {
     const Signal *signal = candidate->signal;
     if (candidate->name.index >= 0) {
-        const bool from_one = (numbered_beside(candidate).present & 0xF) == 0xE;
+        const bool from_one = (numbered_beside(search, candidate)->present & 0xF) == 0xE;
         return (unsigned)candidate->name.index == lane + from_one
                    ? bus_of_signal(signal, 0, MAX(signal->width, 1))
                    : (Bus){0};
@@ -109,10 +121,10 @@ static Bus lane_of(const Candidate *candidate, unsigned lane) {
 }
 
 /* What the candidate would drive the pin with. */
-static Bus offer(const Search *search, const Candidate *candidate, Role role) {
+static Bus offer(Search *search, const Candidate *candidate, Role role) {
     const unsigned depth = search->wiring->panel->link.colour_bits;
     if (role_is_lane(role))
-        return lane_of(candidate, role - ROLE_LANE);
+        return lane_of(search, candidate, role - ROLE_LANE);
     const Bus whole = bus_of_signal(candidate->signal, 0, MAX(candidate->signal->width, 1));
     if (!role_is_colour(role))
         return whole;
@@ -120,8 +132,7 @@ static Bus offer(const Search *search, const Candidate *candidate, Role role) {
         return colour_from_packed(&whole, (Colour)(role - ROLE_COLOUR), depth);
     if (candidate->name.index < 0)
         return colour_from_bus(&whole, depth);
-    const NumberedBits numbered = numbered_beside(candidate);
-    return colour_from_bits(&numbered, depth);
+    return colour_from_bits(numbered_beside(search, candidate), depth);
 }
 
 static bool reads_same(const Bus *first, const Bus *second) {

@@ -3,7 +3,6 @@
 #include "wiring/colour.h"
 
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     Wiring *wiring;
@@ -75,11 +74,11 @@ static bool wire_one(Given *given, const Assignment *assignment) {
     const Role role = role_find(panel, name);
     const char *letter = *name ? strchr(letters, ascii_lower(*name)) : NULL;
     const bool numbered = letter && name[1] >= '0' && name[1] <= '9' && name[2] == '\0';
-    const bool packed = strcasecmp(name, letters) == 0;
+    const bool packed = ascii_compare(name, letters) == 0;
     if (role == ROLE_COUNT && !(panel->link.type == LINK_PARALLEL && (numbered || packed)))
         return fail_unknown_role(given, name);
     Bus bus = {0};
-    if (strcasecmp(assignment->value, "none") != 0 &&
+    if (ascii_compare(assignment->value, "none") != 0 &&
         !bus_parse(&bus, assignment->value, given->wiring->table, given->error))
         return false;
     if (role != ROLE_COUNT)

@@ -1,7 +1,6 @@
 #include "wiring/lookup.h"
 
 #include <string.h>
-#include <strings.h>
 
 static bool is_separator(char character) {
     return character == '.' || character == '/' || character == '|' || character == ':';
@@ -20,7 +19,7 @@ static unsigned match_score(const Signal *signal, const char *name, size_t lengt
     if (length > whole_length)
         return 0;
     const char *end = signal->name + whole_length - length;
-    if ((end > signal->name && !is_separator(end[-1])) || strcasecmp(end, name) != 0)
+    if ((end > signal->name && !is_separator(end[-1])) || ascii_compare(end, name) != 0)
         return 0;
     return (strcmp(end, name) == 0 ? 2u : 1u) * SIGNAL_NAME_LIMIT - signal_depth(signal);
 }
@@ -83,7 +82,7 @@ void lookup_range(const SignalTable *table, const Signal *bus, int32_t *left, in
 
 static bool needs_quotes(const char *name) {
     return strpbrk(name, "{},![]\"") || strcmp(name, "0") == 0 || strcmp(name, "1") == 0 ||
-           strcasecmp(name, "none") == 0;
+           ascii_compare(name, "none") == 0;
 }
 
 void lookup_add_name(Text *text, const SignalTable *table, const Signal *signal) {

@@ -48,9 +48,12 @@ static const struct {
 };
 
 static bool is_among(const char *word, const char *spaced_list) {
-    char spaced[PREFIX_SIZE + 2];
-    format_into(spaced, sizeof spaced, " %s ", word);
-    return strstr(spaced_list, spaced) != NULL;
+    const size_t length = strlen(word);
+    for (const char *at = spaced_list; length > 0 && (at = strstr(at + 1, word));) {
+        if (at[-1] == ' ' && at[length] == ' ')
+            return true;
+    }
+    return false;
 }
 
 bool prefix_is_usual(const char *prefix) {
@@ -117,9 +120,12 @@ static void drop_directions(Words *words) {
 }
 
 static void join_words(const Words *words, size_t first, size_t end, char joined[PREFIX_SIZE]) {
-    joined[0] = '\0';
-    for (size_t i = first, length = 0; i < end && length < PREFIX_SIZE; i++)
-        length += format_into(joined + length, PREFIX_SIZE - length, "%s", words->words[i]);
+    size_t length = 0;
+    for (size_t i = first; i < end; i++) {
+        for (const char *letter = words->words[i]; *letter && length + 1 < PREFIX_SIZE; letter++)
+            joined[length++] = *letter;
+    }
+    joined[length] = '\0';
 }
 
 static bool read_core(const char *core, LinkType link, const Straps *straps, NameReading *reading) {

@@ -1,7 +1,5 @@
 #include "wiring/role.h"
 
-#include <strings.h>
-
 bool role_on_panel(const Panel *panel, Role role) {
     const bool lvds = panel->link.type == LINK_LVDS;
     if (role >= ROLE_SLOW)
@@ -37,7 +35,7 @@ Label role_name(const Panel *panel, Role role) {
 Role role_find(const Panel *panel, const char *name) {
     Role role = 0;
     while (role < ROLE_COUNT &&
-           !(role_on_panel(panel, role) && strcasecmp(role_name(panel, role).text, name) == 0))
+           !(role_on_panel(panel, role) && ascii_compare(role_name(panel, role).text, name) == 0))
         role++;
     return role;
 }

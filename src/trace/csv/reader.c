@@ -86,7 +86,8 @@ static bool find_times(Trace *trace, CsvReader *reader, int64_t *time, int64_t *
         return true;
     }
     const uint64_t sample = (uint64_t)(reader->rows.time - reader->first_row);
-    if (!sample_count_check(&timing->clock, sample + 1, trace->name, error))
+    if (!sample_count_check(&timing->clock, sample + 1, trace->name, error) ||
+        !row_count_check(trace, sample + 1, error))
         return false;
     *time = sample_time(&timing->clock, sample);
     *end_time = sample_time(&timing->clock, sample + 1);

@@ -1,8 +1,9 @@
 #include "trace/csv/tokenizer.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 #include <string.h>
-#include <strings.h>
 
 static size_t line_length(const char *text, size_t size) {
     /* Searching in pieces keeps a file that has only CR from being searched to its end for each line. */
@@ -118,7 +119,7 @@ CsvText csv_text(const char *string) {
 
 bool csv_starts_with(CsvText text, const char *word) {
     const size_t length = strlen(word);
-    return text.length >= length && (length == 0 || strncasecmp(text.text, word, length) == 0);
+    return text.length >= length && (length == 0 || ascii_compare_start(text.text, word, length) == 0);
 }
 
 bool csv_is(CsvText text, const char *word) {

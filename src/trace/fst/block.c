@@ -71,13 +71,19 @@ static bool load_times(FstFile *fst, FstPart *rest, Error *error) {
     return fst->first_handles != NULL;
 }
 
+static FstHandle *take_handle(Positions *positions) {
+    FstFile *fst = positions->fst;
+    fst->changed[fst->changed_count++] = (uint32_t)positions->index;
+    return &fst->handles[positions->index++];
+}
+
 static bool add_position(Positions *positions, uint64_t step) {
     if (step == 0 || step >= positions->changes.size - positions->position)
         return false;
     if (positions->previous)
         positions->previous->packed.size = step;
     positions->position += step;
-    positions->previous = &positions->fst->handles[positions->index++];
+    positions->previous = take_handle(positions);
     positions->previous->packed = (FstPart){positions->changes.offset + positions->position,
                                             positions->changes.size - positions->position};
     return true;
@@ -87,7 +93,7 @@ static bool add_alias(Positions *positions, uint64_t alias) {
     if (alias == 0 || alias > positions->index)
         return false;
     FstHandle *handles = positions->fst->handles;
-    handles[positions->index++].alias = handles[alias - 1].alias ? handles[alias - 1].alias : (uint32_t)alias;
+    take_handle(positions)->alias = handles[alias - 1].alias ? handles[alias - 1].alias : (uint32_t)alias;
     positions->last_alias = alias;
     return true;
 }
@@ -118,7 +124,8 @@ static bool load_positions(FstFile *fst, FstPart *rest, Error *error) {
     if (!take_back(fst, rest, sizeof size, &part, error) || !fst_take_numbers(fst, &part, &size, 1, error) ||
         !take_back(fst, rest, size, &part, error))
         return false;
-    uint8_t *table = fst_unpack(fst, part, FST_STORED, size, error);
+    fst->changed = allocate((size_t)MIN(size, fst->handle_count), sizeof *fst->changed, error);
+    uint8_t *table = fst->changed ? fst_unpack(fst, part, FST_STORED, size, error) : NULL;
     if (!table)
         return false;
     Positions positions = {.fst = fst, .changes = *rest};
@@ -149,12 +156,16 @@ static bool load_changes(FstFile *fst, FstHandle *handle, FstPacking packing, Er
 }
 
 void fst_free_block(FstFile *fst) {
-    for (FstHandle *handle = fst->handles; handle && handle < fst->handles + fst->handle_count; handle++) {
+    for (size_t i = 0; i < fst->changed_count; i++) {
+        FstHandle *handle = &fst->handles[fst->changed[i]];
         free(handle->unpacked);
         *handle = (FstHandle){.width = handle->width, .channel = handle->channel, .wanted = handle->wanted};
     }
+    free(fst->changed);
     free(fst->time_table);
     free(fst->first_handles);
+    fst->changed = NULL;
+    fst->changed_count = 0;
     fst->time_table = NULL;
     fst->first_handles = NULL;
     fst->time_count = fst->unpacked_bytes = 0;
@@ -172,8 +183,9 @@ bool fst_load_block(FstFile *fst, FstBlock block, Error *error) {
         !load_positions(fst, &rest, error) || !fst_read(fst, (FstPart){rest.offset, 1}, &letter, error))
         return false;
     const FstPacking packing = letter == '4' ? FST_LZ4 : letter == 'F' ? FST_FASTLZ : FST_ZLIB;
-    for (size_t i = 0; i < fst->handle_count; i++) {
-        if (fst->handles[i].wanted && !load_changes(fst, &fst->handles[i], packing, error))
+    for (size_t i = 0; i < fst->changed_count; i++) {
+        FstHandle *handle = &fst->handles[fst->changed[i]];
+        if (handle->wanted && !load_changes(fst, handle, packing, error))
             return false;
     }
     return true;

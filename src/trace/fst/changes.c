@@ -39,7 +39,8 @@ static bool choose_handles(FstFile *fst, const SignalTable *table, Error *error)
              handle->width != FST_TEXT_WIDTH && word * CHANNEL_BITS < MAX(handle->width, 1); word++)
             wanted_words += table->channels[handle->channel + word].wanted;
         if (wanted_words > WANTED_WORD_LIMIT)
-            return FAIL(error, "%s: too many bits of one signal are wired", fst->file->name);
+            return FAIL(error, "%s: more of one signal is wired than the limit of %d words of 32 bits",
+                        fst->file->name, WANTED_WORD_LIMIT);
         handle->wanted = wanted_words > 0;
     }
     return true;

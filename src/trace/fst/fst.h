@@ -67,6 +67,8 @@ typedef struct {
     /* The present block of values. */
     FstBlock block;
     uint64_t unpacked_bytes;
+    uint32_t *changed; /* The indices of the handles that have changes in it. */
+    size_t changed_count;
     uint8_t *time_table;
     FstBytes time_steps; /* Those not yet taken. */
     uint64_t time_count;

@@ -70,26 +70,33 @@ void *fst_allocate(FstFile *fst, uint64_t size, Error *error) {
     return allocate((size_t)size + 1, 1, error);
 }
 
-static bool inflate_whole(const uint8_t *packed, size_t packed_size, uint8_t *bytes, size_t size) {
+static int inflate_whole(const uint8_t *packed, size_t packed_size, uint8_t *bytes, size_t size) {
     z_stream stream = {
         .next_in = packed, .avail_in = (uInt)packed_size, .next_out = bytes, .avail_out = (uInt)size};
-    const bool whole = inflateInit2(&stream, ZLIB_OR_GZIP_BITS) == Z_OK &&
-                       inflate(&stream, Z_FINISH) == Z_STREAM_END && stream.avail_out == 0;
+    int status = inflateInit2(&stream, ZLIB_OR_GZIP_BITS);
+    if (status == Z_OK)
+        status = inflate(&stream, Z_FINISH);
     inflateEnd(&stream);
-    return whole;
+    if (status == Z_STREAM_END && stream.avail_out == 0)
+        return Z_OK;
+    return status == Z_MEM_ERROR ? Z_MEM_ERROR : Z_DATA_ERROR;
 }
 
-static bool unpack(FstPacking packing, const uint8_t *packed, size_t packed_size, uint8_t *bytes,
-                   size_t size) {
-    if (packing == FST_LZ4)
-        return LZ4_decompress_safe((const char *)packed, (char *)bytes, (int)packed_size, (int)size) ==
-               (int)size;
+/* Whatever the packing, the result is one of zlib's codes. */
+static int unpack(FstPacking packing, const uint8_t *packed, size_t packed_size, uint8_t *bytes,
+                  size_t size) {
+    if (packing == FST_LZ4) {
+        const int count =
+            LZ4_decompress_safe((const char *)packed, (char *)bytes, (int)packed_size, (int)size);
+        return count == (int)size ? Z_OK : Z_DATA_ERROR;
+    }
     if (packing == FST_FASTLZ)
-        return fastlz_unpack(packed, packed_size, bytes, size);
-    if (packing == FST_ZLIB && inflate_whole(packed, packed_size, bytes, size))
-        return true;
-    memcpy(bytes, packed, MIN(packed_size, size));
-    return packed_size == size;
+        return fastlz_unpack(packed, packed_size, bytes, size) ? Z_OK : Z_DATA_ERROR;
+    const int status = packing == FST_ZLIB ? inflate_whole(packed, packed_size, bytes, size) : Z_DATA_ERROR;
+    if (status != Z_DATA_ERROR || packed_size != size)
+        return status;
+    memcpy(bytes, packed, size);
+    return Z_OK;
 }
 
 uint8_t *fst_unpack_bytes(FstFile *fst, const uint8_t *packed, FstPart part, FstPacking packing,
@@ -99,10 +106,14 @@ uint8_t *fst_unpack_bytes(FstFile *fst, const uint8_t *packed, FstPart part, Fst
         return NULL;
     }
     uint8_t *bytes = fst_allocate(fst, size, error);
-    if (!bytes || unpack(packing, packed, (size_t)part.size, bytes, (size_t)size))
+    const int status = bytes ? unpack(packing, packed, (size_t)part.size, bytes, (size_t)size) : Z_OK;
+    if (status == Z_OK)
         return bytes;
     free(bytes);
-    fst_set_damage(fst, part.offset, "its data cannot be unpacked", error);
+    if (status == Z_MEM_ERROR)
+        error_set(error, OUT_OF_MEMORY);
+    else
+        fst_set_damage(fst, part.offset, "its data cannot be unpacked", error);
     return NULL;
 }
 

@@ -2,12 +2,14 @@
 
 #include "trace/input/filters.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include <zip.h>
 
+#define MEMBER_COUNT_LIMIT 200000
 #define MEMBER_NAME_LIMIT 256
 #define MEMBER_SIZE_LIMIT (UINT64_C(1) << 50)
 
@@ -28,15 +30,27 @@ typedef struct {
     uint64_t read_bytes;
 } Members;
 
+/* libzip reports some failures of the system as damage. Clear errno before the call that this asks about. */
+static bool system_has_failed(void) {
+    return errno == ENOMEM || errno == EIO || errno == EMFILE;
+}
+
 static bool open_zip(Archive *archive, const Stream *file, Error *error) {
     const int descriptor = dup(file->descriptor);
     if (descriptor < 0)
         return FAIL_ERRNO(error, file->name, "open");
     int code = 0;
+    errno = 0;
     archive->zip = zip_fdopen(descriptor, 0, &code);
     if (archive->zip)
-        return true;
+        return zip_get_num_entries(archive->zip, 0) <= MEMBER_COUNT_LIMIT ||
+               FAIL(error, "%s: the archive has more members than the limit of %d", file->name,
+                    MEMBER_COUNT_LIMIT);
+    const bool is_sound = system_has_failed();
+    error_from_errno(error, file->name, "read");
     close(descriptor);
+    if (is_sound)
+        return false;
     zip_error_t cause;
     zip_error_init_with_code(&cause, code);
     error_set(error, "%s: the zip archive is damaged or cut short (%s); save or copy it again", file->name,
@@ -108,7 +122,10 @@ static bool open_next(Members *members, Error *error) {
     if (!find_member(members, members->number++, &members->status, error))
         return false;
     members->read_bytes = 0;
+    errno = 0;
     members->file = zip_fopen_index(members->archive->zip, members->status.index, 0);
+    if (!members->file && system_has_failed())
+        return FAIL_ERRNO(error, members->archive->name, "read");
     return members->file || FAIL(error, "%s: cannot open the member '%s': %s", members->archive->name,
                                  members->status.name, zip_strerror(members->archive->zip));
 }
@@ -118,6 +135,7 @@ static bool read_members(Stream *stream, void *bytes, size_t size, size_t *count
     for (*count = 0; *count == 0 && (members->file || members->number < members->end_number);) {
         if (!members->file && !open_next(members, error))
             return false;
+        errno = 0;
         zip_int64_t got = zip_fread(members->file, bytes, size);
         *count = (size_t)MAX(got, 0);
         members->read_bytes += *count;
@@ -127,6 +145,8 @@ static bool read_members(Stream *stream, void *bytes, size_t size, size_t *count
         char extra;
         if (got > 0)
             got = zip_fread(members->file, &extra, 1);
+        if (got < 0 && system_has_failed())
+            return FAIL_ERRNO(error, members->archive->name, "read");
         if (got < 0)
             return report_damage(members, zip_file_strerror(members->file), error);
         if (got > 0 || members->read_bytes != members->status.size)

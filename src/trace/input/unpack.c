@@ -5,6 +5,7 @@
 #include <lzma.h>
 #include <stdlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -32,6 +33,7 @@ struct Unpacker {
     ZSTD_DCtx *zstd;
 };
 
+static const char no_memory[] = OUT_OF_MEMORY;
 static const char too_large[] = "it needs a window of more than the limit of 128 MiB";
 
 static bool start_gzip(Unpacker *unpacker) {
@@ -57,6 +59,8 @@ static const char *step_gzip(Unpacker *unpacker, Stream *source, void *bytes, si
     unpacker->complete = status == Z_STREAM_END;
     if (status == Z_OK || status == Z_STREAM_END || status == Z_BUF_ERROR)
         return NULL;
+    if (status == Z_MEM_ERROR)
+        return no_memory;
     return gzip->msg ? gzip->msg : zError(status);
 }
 
@@ -79,6 +83,8 @@ static const char *step_xz(Unpacker *unpacker, Stream *source, void *bytes, size
     unpacker->complete = status == LZMA_STREAM_END;
     if (status == LZMA_OK || status == LZMA_STREAM_END || status == LZMA_BUF_ERROR)
         return NULL;
+    if (status == LZMA_MEM_ERROR)
+        return no_memory;
     return status == LZMA_MEMLIMIT_ERROR ? too_large : "the data is corrupt";
 }
 
@@ -97,6 +103,8 @@ static const char *step_zstd(Unpacker *unpacker, Stream *source, void *bytes, si
     source->next += input.pos;
     *count = output.pos;
     unpacker->complete = status == 0;
+    if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge)
+        return too_large;
     return ZSTD_isError(status) ? ZSTD_getErrorName(status) : NULL;
 }
 
@@ -151,20 +159,22 @@ static Stream *add_layer(Stream *source, const Codec *codec, Error *error) {
     if (!stream || codec->start(unpacker))
         return stream;
     stream_close(stream);
-    error_set(error, "out of memory");
+    error_set(error, OUT_OF_MEMORY);
     return NULL;
 }
 
 /* gzip's signature is also a pixel of a raw stream. The other signatures set bits that no raw word has. */
-static bool unpacks_as_gzip(const Stream *stream) {
+static bool try_gzip(const Stream *stream, bool *unpacks, Error *error) {
     Stream trial = *stream;
     trial.end = trial.next + MIN(stream_buffered(stream), GZIP_TRIAL_SIZE);
     Unpacker unpacker = {0};
     char bytes[STREAM_CAPACITY / 64];
     size_t count = 0;
-    const bool unpacks = start_gzip(&unpacker) && !step_gzip(&unpacker, &trial, bytes, sizeof bytes, &count);
+    const char *fault =
+        start_gzip(&unpacker) ? step_gzip(&unpacker, &trial, bytes, sizeof bytes, &count) : no_memory;
     inflateEnd(&unpacker.gzip);
-    return unpacks && (count > 0 || unpacker.complete);
+    *unpacks = !fault && (count > 0 || unpacker.complete);
+    return fault != no_memory || FAIL_MEMORY(error);
 }
 
 static bool find_codec(Stream *stream, bool raw, const Codec **codec, Error *error) {
@@ -177,9 +187,10 @@ static bool find_codec(Stream *stream, bool raw, const Codec **codec, Error *err
     }
     if (!raw || !*codec || (*codec)->start != start_gzip)
         return true;
-    if (!stream_peek(stream, GZIP_TRIAL_SIZE, error))
+    bool unpacks;
+    if (!stream_peek(stream, GZIP_TRIAL_SIZE, error) || !try_gzip(stream, &unpacks, error))
         return false;
-    *codec = unpacks_as_gzip(stream) ? *codec : NULL;
+    *codec = unpacks ? *codec : NULL;
     return true;
 }
 
