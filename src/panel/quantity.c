@@ -140,7 +140,7 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
     [LEVEL_LOGIC] = {"level.logic", UNIT_NONE, true, ANY_PANEL, 0,
         "logic inputs are within their absolute range, and low or high", "no input has a value"},
     [LEVEL_LVDS_SWING] = {"level.lvds-swing", UNIT_VOLTS, false, LVDS, 0,
-        "largest difference across a pair while it holds a level", "no pair changes its level twice"},
+        "largest difference across a pair while it holds a level", "no pair holds a level"},
     [LEVEL_LVDS_RANGE] = {"level.lvds-range", UNIT_VOLTS, false, LVDS, 0,
         "each wire of a pair", "no pair has a value"},
     [CLOCK_EDGE_TIME] = {"clock.edge-time", UNIT_PICOSECONDS, false, PARALLEL, 0,

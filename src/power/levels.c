@@ -4,6 +4,10 @@
 
 #define LONGEST_TRANSITION_PS 1e6
 
+/* An LVDS level that the trace cuts may be only part of an edge, unless it lasts longer than any edge does.
+ */
+#define SETTLED_LEVEL_PS 10000
+
 void levels_init(Levels *levels, const Panel *panel, const MeasurementSink *sink, const AnalogInput *inputs,
                  size_t count) {
     *levels = (Levels){panel, sink, inputs, count, .supply_volts = {NAN, NAN, NAN}};
@@ -119,10 +123,12 @@ static void check_swing(const Levels *levels, const AnalogInput *input, InputWat
     if (sign != watch->sign) {
         const Measurement swing = {LEVEL_LVDS_SWING, reading_volts(watch->peak_volts), NO_PLACE,
                                    time_ps,          .subject = watch->name,           .detail = watch->name};
-        if (watch->level_is_whole && sign != 0)
+        const bool has_settled = watch->sign != 0 && time_ps - watch->level_since_ps > SETTLED_LEVEL_PS;
+        if ((watch->level_is_whole && sign != 0) || has_settled)
             levels->sink->measure(levels->sink->context, &swing);
         watch->level_is_whole = watch->sign != 0 && sign != 0;
         watch->peak_volts = 0;
+        watch->level_since_ps = time_ps;
         watch->sign = sign;
     }
     watch->peak_volts = fmax(watch->peak_volts, fabs(difference));

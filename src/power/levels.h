@@ -14,6 +14,7 @@ typedef struct {
     /* On the plus wire of a pair: the present level, and the largest difference while it has held. */
     int sign;
     bool level_is_whole; /* Its start is in the trace. */
+    int64_t level_since_ps;
     double peak_volts;
 } InputWatch;
 

@@ -207,5 +207,7 @@ class Inputs(PowerTest):
         for panel, low, high in (XGA, 0.2, 0.6), (SVGA, 0.1, 0.6), (WVGA, 0.25, 0.45):
             self.assert_boundary(panel, "level.lvds-swing", pair, low, low - 0.002, unit=NS)
             self.assert_boundary(panel, "level.lvds-swing", pair, high, high + 0.002, unit=NS)
+            self.assert_boundary(panel, "level.lvds-swing", lambda swing: {name: wire[:1] for name, wire in pair(swing).items()},
+                                 low, low - 0.002)
             self.assert_boundary(panel, "level.lvds-range", lambda common: pair(0.4, common), 1.7, 1.701, unit=NS)
             self.assert_boundary(panel, "level.lvds-range", lambda common: pair(0.4, common), 0.1, 0.099, unit=NS)
