@@ -86,9 +86,9 @@ static bool pump_ring(Ring *ring, Checker *checker, const PumpOptions *options, 
     if (options->one_thread || pthread_create(&reader, NULL, read_ahead, ring) != 0)
         return pump_here(ring->trace, ring->batches, checker, options, error);
     const bool checked = check_ring(ring, checker, options, error);
-    if (!checked && options->stop)
-        atomic_store(options->stop, true);
     pthread_mutex_lock(&ring->lock);
+    if (!checked && !ring->reader_failed && options->stop)
+        atomic_store(options->stop, true);
     ring->checker_quit = true;
     pthread_cond_signal(&ring->changed);
     pthread_mutex_unlock(&ring->lock);

@@ -74,7 +74,7 @@ bool input_guard(const Arguments *arguments, const char *output, Error *error) {
         const bool is_input = !argument->option || string_index(input_names, argument->option->name) >= 0;
         const char *path =
             !argument->option && strcmp(argument->value, "-") == 0 ? "/dev/stdin" : argument->value;
-        if (is_input && file_is_same(path, output))
+        if (is_input && (file_is_same(path, output) || file_is_among(output, path, "*.bin")))
             return FAIL(error, "%s is an input, so it cannot be written to", output);
     }
     return true;

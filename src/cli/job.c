@@ -129,18 +129,17 @@ static bool after_batch(void *context, const TraceBatch *batch, Error *error) {
     if (job->watcher.after_batch)
         job->watcher.after_batch(job->watcher.context, batch);
     else
-        console_progress(batch->done_bytes >> (batch->total_bytes ? 0 : 20), batch->total_bytes, "MiB");
-    if ((job->frames && !frame_files_ok(job->frames, error)) || !inspect(job, batch, error)) {
-        job->stopped_early = false;
-        return false;
-    }
-    return !job->stopped_early;
+        console_progress_through(batch);
+    job->output_failed = (job->frames && !frame_files_ok(job->frames, error)) || !inspect(job, batch, error);
+    return !job->output_failed && !job->stopped_early;
 }
 
 bool job_run(Job *job, Error *error) {
     const bool pumped =
         pump_trace(job->trace, job->checker, &(PumpOptions){job, after_batch, job->stop, false}, error);
     console_end_progress();
+    /* To a decompressor, a stream that Ctrl-C ends looks damaged. */
+    job->stopped_early = !pumped && !job->output_failed && atomic_load(job->stop);
     if (!pumped && !job->stopped_early)
         return false;
     if (job->finished)

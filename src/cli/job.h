@@ -29,6 +29,7 @@ typedef struct {
     bool is_live;
     bool finished;
     bool stopped_early;
+    bool output_failed;
 } Job;
 
 /* Call these in turn until one fails, and then job_close. The job must stay where it is. */

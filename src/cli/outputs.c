@@ -76,6 +76,10 @@ static bool check_file(const Arguments *arguments, size_t index, Error *error) {
 
 bool outputs_check(const Arguments *arguments, Error *error) {
     const char *folder = arguments_value(arguments, "frames");
+    const char *picture = arguments_value(arguments, "expect");
+    if (folder && picture &&
+        (file_is_among(picture, folder, "frame-*.png") || file_is_among(picture, folder, "partial.png")))
+        return FAIL(error, "%s is an input, so --frames cannot write to %s", picture, folder);
     if (folder && !folder_create(folder, error)) /* Reports may be meant to go into it. */
         return false;
     for (size_t i = 0; i < COUNT_OF(files); i++) {

@@ -5,6 +5,7 @@
 #include "report/terminal.h"
 
 #include <string.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #define USUAL_FAILURES_FOLDER "vpanel-failures"
@@ -20,6 +21,22 @@ const Option suite_output_options[] = {
 
 static const char *const report_options[] = {"junit", "html"};
 
+/* Whether a string at or below this place in a vector is the name of that file. */
+static bool names_file(JsonNode node, const char *path) {
+    Text named = {0};
+    bool found = cJSON_IsString(node.item) && vector_path(node, &named) && file_is_same(named.data, path);
+    text_free(&named);
+    for (JsonNode child = json_first(node); !found && child.item; child = json_next(node, child))
+        found = names_file(child, path);
+    return found;
+}
+
+static bool is_input(const VectorFile *file, const char *path) {
+    Error ignored;
+    return file_is_same(path, file->path) ||
+           (access(path, F_OK) == 0 && names_file(json_root(file->tree, file->path, &ignored), path));
+}
+
 bool suite_outputs_check(const SuiteOutputs *outputs, Error *error) {
     const char *junit = arguments_value(outputs->arguments, "junit");
     const char *html = arguments_value(outputs->arguments, "html");
@@ -28,7 +45,7 @@ bool suite_outputs_check(const SuiteOutputs *outputs, Error *error) {
     for (size_t i = 0; i < COUNT_OF(report_options); i++) {
         const char *path = arguments_value(outputs->arguments, report_options[i]);
         for (size_t file = 0; path && file < outputs->suite->file_count; file++) {
-            if (file_is_same(path, outputs->suite->files[file]->path))
+            if (is_input(outputs->suite->files[file], path))
                 return FAIL(error, "%s is an input, so it cannot be written to", path);
         }
         if (path && !file_can_be_written(path, error))

@@ -22,6 +22,12 @@ typedef struct {
     double value; /* In the rule's unit. */
 } TimedInterval;
 
+static inline bool interval_ends_at(const TimedInterval *interval, const TimedEvent *event) {
+    const Event to = interval->rule->sequence.to;
+    return interval->to_ps == event->time_ps && to.condition == event->event.condition &&
+           to.holds == event->event.holds;
+}
+
 typedef struct {
     TimedEvent events[TIMELINE_LIMIT];
     uint64_t event_count;

@@ -36,6 +36,7 @@ static void add_heading(Text *page, const Result *result) {
     text_printf(&phrase, "%s: %s on %s", verdict_label(result->verdict), result->trace_name,
                 result->panel->name);
     html_begin(page, text_string(&phrase));
+    page->failed |= phrase.failed;
     text_free(&phrase);
     text_printf(&phrase, "%s, %s", result->panel->title, panel_summary(result->panel).text);
     html_add_phrase(page, "h1", &phrase);
@@ -44,6 +45,7 @@ static void add_heading(Text *page, const Result *result) {
     html_add_phrase(page, "p class=faint", &phrase);
     phrase_score(&phrase, &result->findings, result->verdict, result->why_incomplete);
     html_add_verdict(page, result->verdict, text_string(&phrase));
+    page->failed |= phrase.failed;
     text_free(&phrase);
     for (size_t i = 0; i < result->hint_count; i++) {
         text_add(page, "<div class=\"card hint\"><b>Hint:</b> ");
@@ -160,9 +162,7 @@ static void add_event(Text *page, const Result *result, const TimedEvent *event)
                 event_phrase(event->event));
     for (size_t i = 0; i < MIN(timeline->interval_count, TIMELINE_LIMIT); i++) {
         const TimedInterval *interval = &timeline->intervals[i];
-        const Event to = interval->rule->sequence.to;
-        if (interval->to_ps != event->time_ps || to.condition != event->event.condition ||
-            to.holds != event->event.holds)
+        if (!interval_ends_at(interval, event))
             continue;
         text_add(page, "<div>");
         html_add_status(page, interval_status(interval, &result->findings), NULL);
@@ -191,10 +191,6 @@ static void add_power(Text *page, const Result *result, const Inspector *inspect
     text_add(page, "</div>\n");
 }
 
-static bool have_one_reason(const RuleFinding *first, const RuleFinding *second) {
-    return first->status == second->status && strcmp(first->reason, second->reason) == 0;
-}
-
 static void add_undecided(Text *page, const Findings *findings) {
     bool listed[RULE_LIMIT] = {false};
     text_add(page, "<div class=card><table class=stack>\n<tr><th>Status<th>Rules<th>Why\n");
@@ -204,7 +200,7 @@ static void add_undecided(Text *page, const Findings *findings) {
             continue;
         Text rules = {0};
         for (size_t other = i; other < findings->rule_count; other++) {
-            if (have_one_reason(finding, &findings->rules[other])) {
+            if (findings_share_reason(finding, &findings->rules[other])) {
                 text_add_item(&rules, ", ", findings->rules[other].rule->id);
                 listed[other] = true;
             }

@@ -88,6 +88,7 @@ void report_junit(Text *text, const Result *result) {
         phrase_score(&message, &result->findings, result->verdict, result->why_incomplete);
         junit_add_case(&suite, result->panel->name, "incomplete", JUNIT_ERROR, text_string(&message));
     }
+    text->failed |= message.failed;
     junit_finish(&suite, result->trace_name, text);
     text_free(&message);
 }

@@ -98,9 +98,7 @@ static void add_findings(Text *text, const Result *result, TerminalStyle style) 
 static void add_intervals_ending_at(Text *cell, const Timeline *timeline, const TimedEvent *event) {
     for (size_t i = 0; i < MIN(timeline->interval_count, TIMELINE_LIMIT); i++) {
         const TimedInterval *interval = &timeline->intervals[i];
-        const Event to = interval->rule->sequence.to;
-        if (interval->to_ps != event->time_ps || to.condition != event->event.condition ||
-            to.holds != event->event.holds)
+        if (!interval_ends_at(interval, event))
             continue;
         Text phrase = {0};
         text_add(&phrase, cell->length > 0 ? ", " : "");
@@ -152,10 +150,6 @@ void terminal_add_rule_table(Text *text, const Findings *findings, TerminalStyle
     table_finish(&table, text);
 }
 
-static bool have_one_reason(const RuleFinding *first, const RuleFinding *second) {
-    return first->status == second->status && strcmp(first->reason, second->reason) == 0;
-}
-
 /* A trace of video alone cannot show any power rule, and one line says that better than ten. */
 static bool add_power_summary(Text *text, const Result *result, TerminalStyle style) {
     size_t count = 0;
@@ -195,7 +189,7 @@ static void add_undecided(Text *text, const Result *result, Status status, Termi
                      status == STATUS_UNCHECKED ? "not checked:" : "inconclusive:", status_colours[status],
                      style);
         for (size_t other = i; other < findings->rule_count; other++) {
-            if (listed[other] || !have_one_reason(&findings->rules[i], &findings->rules[other]))
+            if (listed[other] || !findings_share_reason(&findings->rules[i], &findings->rules[other]))
                 continue;
             text_printf(text, "%s %s", other > i ? "," : "", findings->rules[other].rule->id);
             listed[other] = true;

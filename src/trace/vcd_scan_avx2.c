@@ -74,7 +74,7 @@ AVX2_KERNEL static inline const VcdCode *read_code(const VcdReader *reader, cons
     const uint64_t word = load_eight(text);
     const unsigned length = (unsigned)_tzcnt_u64((word - EACH_BYTE('!')) & ~word & EACH_BYTE(0x80)) / 8;
     return length - 1 < 7 && text[length] == '\n'
-               ? vcd_codes_find_packed(&reader->codes, _bzhi_u64(word, 8 * length))
+               ? vcd_codes_find_packed(&reader->codes, _bzhi_u64(word, UINT64_C(8) * length))
                : NULL;
 }
 

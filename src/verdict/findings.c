@@ -1,6 +1,7 @@
 #include "verdict/findings.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void findings_free(Findings *findings) {
     free(findings->rules);
@@ -25,6 +26,10 @@ bool violation_repeats_another(const Findings *findings, const Violation *violat
             return true;
     }
     return false;
+}
+
+bool findings_share_reason(const RuleFinding *first, const RuleFinding *second) {
+    return first->status == second->status && strcmp(first->reason, second->reason) == 0;
 }
 
 const char *status_name(Status status) {

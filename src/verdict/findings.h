@@ -72,6 +72,9 @@ Verdict findings_verdict(const Findings *findings, bool seen_enough);
 /* Whether it is the start-up part of a fault that goes on afterwards, and so needs no line of its own. */
 bool violation_repeats_another(const Findings *findings, const Violation *violation);
 
+/* Whether two undecided rules can be listed together. */
+bool findings_share_reason(const RuleFinding *first, const RuleFinding *second);
+
 /* As JSON reports spell them. */
 const char *status_name(Status status);
 const char *verdict_name(Verdict verdict);

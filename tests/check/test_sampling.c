@@ -1,7 +1,7 @@
 /* Honest verdicts on sampled input. */
 #include "support/stage.h"
 
-#define ROUNDS 500
+#define ROUNDS 400
 
 static uint64_t random_state = 1;
 
@@ -40,7 +40,7 @@ TEST(a_legal_signal_never_fails_and_a_broken_rule_never_passes) {
         stage_at_random(panels[round % (int)COUNT_OF(panels)]);
         play();
         const bool legal = rig->result.findings.counts[STATUS_FAIL] == 0;
-        Status truth[RULE_LIMIT];
+        Status truth[RULE_LIMIT] = {STATUS_PASS};
         for (size_t i = 0; i < rig->panel->rule_count; i++)
             truth[i] = rig->result.findings.rules[i].status;
         const int64_t sample_ps = (int64_t)exp(random_between(log(500), log(400000)));

@@ -130,3 +130,11 @@ class Faults(ProgramTest):
         for command in [("check", "tb.vcd", *PANEL, "--json"), ("test", "vector.json", "--junit")]:
             self.assert_refused_harmlessly("cannot both go to", *command, "new", "--html", "./new")
         self.assert_refused_harmlessly("cannot both go to", "gen", *PANEL, "-o", "new.vcd", "--save-picture", "./new.vcd")
+
+    def test_an_input_in_a_folder_or_a_vector_is_never_an_output(self):
+        self.write("export/digital_0.bin", samples.saleae_export(0))
+        self.assert_refused_harmlessly("is an input", "probe", "export", "--json", "export/digital_0.bin")
+        golden = self.write("frames/frame-000000.png", (self.folder / "picture.png").read_bytes())
+        self.assert_refused_harmlessly("is an input", "check", "tb.vcd", *PANEL, "--expect", golden, "--frames", "frames/")
+        self.assert_refused_harmlessly("is an input", "test", "vector.json", "--junit", "tb.vcd")
+        self.assert_refused_harmlessly("is an input", "test", "vector.json", "--html", "panel.json")

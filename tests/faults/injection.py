@@ -120,7 +120,7 @@ class Injection(ProgramTest):
                    "--save-wiring", "saved.json", "--verbose", "--markers", "tb.gtkw")
 
     def test_a_check_that_fails(self):
-        self.check("tb.vcd", samples.dump()[:-1000], "--signal", "de=!de", "--clock", "1MHz", "--json", "-", expect=1)
+        self.check("tb.vcd", samples.dump()[:-1000], "--signal", "de=!de", "--clock", "1MHz", "--json", "-", "--html", "page.html", expect=1)
 
     def test_power_on_a_built_in_panel_from_two_files(self):
         scope = b"time_ms,vdd (V)\n0,0\n1,1.5\n2,3.3\n3,3.3\n"

@@ -10,7 +10,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static const Option options[] = {
     {"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", 0},
@@ -80,7 +79,8 @@ static bool check_files(const Arguments *arguments, const Panel *panel, Error *e
     const char *inputs[] = {arguments_value(arguments, "panel"), arguments_value(arguments, "image")};
     const char *outputs[] = {arguments_value(arguments, "output"),
                              arguments_value(arguments, "save-picture")};
-    if (format && strncasecmp(format, "raw-", 4) == 0 && strcasecmp(format, raw_format_name(panel)) != 0)
+    if (format && ascii_compare_start(format, "raw-", 4) == 0 &&
+        ascii_compare(format, raw_format_name(panel)) != 0)
         return FAIL(error, "--format %s: the words of %s are %s", format, panel->name,
                     raw_format_name(panel));
     if (inputs[1] && arguments_value(arguments, "pattern"))
