@@ -24,11 +24,12 @@ static void add_names(JsonOut root, const Import *import) {
     char part[80] = "";
     Text name = {0};
     Text source = {0};
+    if (compatible && import->timing.owner != 0 && !tree_string(tree, compatible, part, sizeof part))
+        name.failed = error_is_about_memory(tree->error);
     /* The generic drivers' names, such as panel-dpi, have no vendor and say nothing of the part. */
     if (import->options->panel_name)
         text_add(&name, import->options->panel_name);
-    else if (compatible && import->timing.owner != 0 && tree_string(tree, compatible, part, sizeof part) &&
-             strchr(part, ','))
+    else if (strchr(part, ','))
         text_add(&name, strchr(part, ',') + 1);
     if (name.length == 0)
         text_printf(&name, "panel-%.0fx%.0f", import->timing.h.active.typical,
