@@ -47,6 +47,45 @@ UNTRACED void __wrap_free(void *memory) {
     kept[turn].size = size;
 }
 
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t room);
+
+/* Puts an extreme number in place of one in the text, which changing bytes at random seldom does. */
+__attribute__((visibility("default"))) UNTRACED size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size,
+                                                                               size_t room, unsigned seed) {
+    static const char *const numbers[] = {"0",
+                                          "-1",
+                                          "1",
+                                          "4096",
+                                          "65535",
+                                          "2147483647",
+                                          "4294967296",
+                                          "2305843009213693951",
+                                          "9223372036854775807",
+                                          "18446744073709551615",
+                                          "0.000001",
+                                          "1e6",
+                                          "1e12",
+                                          "1e18",
+                                          "1e308",
+                                          "-1e308",
+                                          "1e-308"};
+    static const char digits[] = "0123456789.";
+    const char *number = numbers[(unsigned)rand_r(&seed) % COUNT_OF(numbers)];
+    const size_t length = strlen(number);
+    size_t start = (size_t)rand_r(&seed) % (size + 1);
+    while (start < size && !memchr(digits, bytes[start], sizeof digits - 1))
+        start++;
+    size_t end = start;
+    while (end < size && memchr(digits, bytes[end], sizeof digits - 1))
+        end++;
+    if (rand_r(&seed) % 2 || start == size || size + length > room)
+        return LLVMFuzzerMutate(bytes, size, room);
+    memmove(bytes + start + length, bytes + end, size - end);
+    for (size_t i = 0; i < length; i++)
+        bytes[start + i] = (uint8_t)number[i];
+    return size - (end - start) + length;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     static const Target *target;
     for (const Target *known = targets; !target; known++) {

@@ -199,13 +199,12 @@ TARGETS = {
     "devicetree": (devicetree_seeds, "mode/devicetree/*.c"),
     "modeline": (modeline_seeds, "mode/modeline.c"),
 }
-EXTREME_NUMBERS = ["1e308", "1e-308", "-1", "65536", "2147483647", "4294967296", "2305843009213693951", "9223372036854775807"]
 
 
 def dictionary(patterns):
     source = "".join(path.read_text() for pattern in patterns.split() for path in (ROOT / "src").glob(pattern))
     words = {word for word in re.findall(C_STRING, source) if 1 < len(word) < 25 and not re.search(r"[\\%]|[^ -~]|\.h$", word)}
-    return "".join(f'"{word}"\n' for word in sorted(words) + EXTREME_NUMBERS)
+    return "".join(f'"{word}"\n' for word in sorted(words))
 
 
 def main(folder):
