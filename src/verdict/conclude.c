@@ -18,6 +18,15 @@ static double round_up_to_1_2_5(double value) {
     return decade * (leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10);
 }
 
+/* To about three digits of their distance, and within what is possible. */
+static Label label_bounds(Reading reading, Unit unit) {
+    const double step = pow(10, floor(log10(reading.high - reading.low)) - 2);
+    const double low = round(reading.low / step) * step;
+    const double high = round(reading.high / step) * step;
+    return unit == UNIT_PERCENT ? label_range(fmax(low, 0), fmin(high, 100), unit)
+                                : label_range(low, high, unit);
+}
+
 /* The middle of what was measured is the best guess at the truth. A measurement is within one sample of the
  * truth and its bounds add another, so a rate decides it if two samples fit between that and the limit. */
 static void advise_rate(RuleFinding *finding, const Tally *tally, double sample_ps) {
@@ -41,9 +50,11 @@ static void advise_rate(RuleFinding *finding, const Tally *tally, double sample_
     else
         format_into(
             finding->reason, sizeof finding->reason,
-            "one measurement lies in %s, across the limit; sampling at %s would decide it unless it is within %.2g %% of the limit",
-            label_range(seen.low, seen.high, rule->unit).text, label_value(rate_hz, UNIT_HERTZ).text,
-            200 * slack * PS_PER_SECOND / sample_ps / rate_hz / fmax(fabs(limit), slack));
+            "one measurement lies in %s, across the limit; sampling at %s would decide it unless it is within %s of the limit",
+            label_bounds(seen, rule->unit).text, label_value(rate_hz, UNIT_HERTZ).text,
+            label_value(round_up_to_1_2_5(2 * slack * PS_PER_SECOND / fmax(sample_ps, 1) / rate_hz),
+                        rule->unit)
+                .text);
 }
 
 static Status add_violations(const Conclusion *conclusion, const Tally *tally, Status status) {
