@@ -31,13 +31,14 @@ static double in_dump_unit(const SignalTable *table, double time_ps) {
 }
 
 /* A line's first character tells GTKWave what it is, and one kind of line starts a program. */
-static bool is_plain_name(const char *name) {
+static bool is_plain_name(Text *text, const char *name) {
     const char first = ascii_lower(name[0]);
     Text printable = {0};
     text_add_printable(&printable, name);
     const bool is_plain =
         ((first >= 'a' && first <= 'z') || (first >= '0' && first <= '9') || first == '_' || first == '\\') &&
         strcmp(text_string(&printable), name) == 0 && !strchr(name, ' ');
+    text->failed |= printable.failed;
     text_free(&printable);
     return is_plain;
 }
@@ -49,7 +50,7 @@ static void add_comment(Text *text, const char *comment) {
 }
 
 static void add_signal(Text *text, const Signal *signal) {
-    if (!is_plain_name(signal->name)) {
+    if (!is_plain_name(text, signal->name)) {
         add_comment(text, signal->name);
         return;
     }

@@ -125,9 +125,15 @@ class Bench:
         command, duration = self.check(self.generate("a.sr", VGA, 60, "--sample-rate", "1GHz"), VGA, 60)
         print(f"{f'.sr of {duration:.2f} billion samples':<28} {peak_mib(command):.0f} MiB", flush=True)
 
+    def vectors(self):
+        suite = Path(__file__).resolve().parents[2] / "vectors"
+        every_core, one_core = (seconds([*pinned, self.program, "test", suite]) for pinned in ([], ["taskset", "-c", "0"]))
+        print(f"{'the suite in vectors/':<28} {every_core:.1f} s, {one_core / every_core:.1f} x its speed on one core", flush=True)
+
 
 def main():
-    known = ["parallel", "serial", "sigrok", "raw", "fst", "csv", "unrelated", "violations", "frames", "growth", "billion"]
+    known = ["parallel", "serial", "sigrok", "raw", "fst", "csv", "unrelated", "violations", "frames", "growth", "billion",
+             "vectors"]
     names = sys.argv[2:] or known
     if len(sys.argv) < 2 or not set(names) <= set(known):
         sys.exit(f"{__doc__}NAME is one of {', '.join(known)}")
