@@ -158,7 +158,7 @@ static bool read_core(const char *core, LinkType link, const Straps *straps, Nam
 
 static bool read_words(const Words *words, LinkType link, const Straps *straps, NameReading *reading) {
     for (size_t first = words->count - MIN(words->count, CORE_WORD_LIMIT); first < words->count; first++) {
-        char core[PREFIX_SIZE];
+        char core[PREFIX_SIZE] = "";
         join_words(words, first, words->count, core);
         join_words(words, 0, first, reading->prefix);
         if (read_core(core, link, straps, reading))
