@@ -62,7 +62,7 @@ static void add_summary(Flow *flow) {
 static void add_straps(Flow *flow) {
     const Sight *sight = flow->sight;
     const Straps *straps = &sight->panel->straps;
-    if (straps->count == 0)
+    if (straps->count == 0 || sight->result.cycles == 0) /* They are read with the video. */
         return;
     add_heading(flow, "Straps");
     Text text = {0};

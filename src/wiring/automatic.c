@@ -50,12 +50,23 @@ static int64_t rank_clock(const Search *search, const Candidate *candidate) {
     return (int64_t)by_name << 20 | nearness(search, candidate);
 }
 
+/* Where BLEN is the backlight's pin, a bare `led` with no other power signal beside it is the board's own. */
+static bool is_status_led(const Search *search, const NameReading *name) {
+    const Wiring *wiring = search->wiring;
+    bool alone = name->role == ROLE_SLOW + PIN_LED && !*name->prefix &&
+                 electrical_has(&wiring->panel->electrical, PIN_BLEN);
+    for (Role role = ROLE_SLOW; alone && role < ROLE_COUNT; role++)
+        alone = !wiring_has(wiring, role);
+    return alone;
+}
+
 /* A large design has many a `mode` and `led` in its depths that have nothing to do with the panel. */
 static int64_t rank_slow(const Search *search, const Candidate *candidate) {
     const NameReading *name = &candidate->name;
     const bool buried = name->weak && search->home && candidate->depth > search->home->depth;
     const bool prefixed = has_home_prefix(search, candidate);
-    if (buried || name->polarity == POLARITY_MINUS || (!prefixed && !prefix_is_usual(name->prefix)))
+    if (buried || is_status_led(search, name) || name->polarity == POLARITY_MINUS ||
+        (!prefixed && !prefix_is_usual(name->prefix)))
         return UNFIT;
     return (int64_t)prefixed << 20 | nearness(search, candidate);
 }
@@ -208,6 +219,8 @@ bool wire_by_name(Wiring *wiring, Error *error) {
         const Role role = (Role)(i % ROLE_COUNT);
         wired = !is_open(wiring, role) || wire_role(&search, role, error);
     }
+    const Role led = role_at(ROLE_SLOW, PIN_LED); /* Again, now that `video` may keep it company. */
+    wired = wired && (!is_open(wiring, led) || wiring_has(wiring, led) || wire_role(&search, led, error));
     free(search.candidates.items);
     return wired;
 }

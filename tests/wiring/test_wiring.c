@@ -73,6 +73,13 @@ TEST(enables_and_registers_are_not_pins) {
     assert_wiring("tcg104", "clk lane0:7 lane1:7 lane2:7 cpu.uart.mode status_led", "", "lane2=lane2[6:0].");
 }
 
+TEST(a_lone_led_is_not_the_backlight_of_a_panel_with_blen) {
+    assert_wiring("tcg084", "clk lane0:7 lane1:7 lane2:7 led_o", "", "lane2=lane2[6:0].");
+    assert_wiring("tcg084", "led_o video", "", "led=led_o video=video.");
+    assert_wiring("tcg084", "clk lane0:7 lane1:7 lane2:7 lcd_led", "", "led=lcd_led.");
+    assert_wiring("tcg043", "clk " SYNCS COLOURS "led", "", "led=led.");
+}
+
 TEST(of_several_clocks_the_pixel_clock_is_taken) {
     assert_wiring("tcg043", "clk pclk lcd_clk lcd_hs lcd_vs lcd_de lcd_rgb:24", "", "clk=lcd_clk ");
     assert_wiring("tcg043", "clk sys_clk pxl_clk " SYNCS COLOURS, "", "clk=pxl_clk ");
