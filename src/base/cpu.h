@@ -5,7 +5,7 @@
 
 #if defined(__x86_64__) && !defined(VPANEL_PORTABLE)
 #define HAS_AVX2_KERNELS 1
-#define AVX2_KERNEL __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define AVX2_KERNEL __attribute__((target("avx2,bmi,bmi2,popcnt,prfchw")))
 
 static inline bool cpu_has_avx2(void) {
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");

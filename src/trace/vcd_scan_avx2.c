@@ -6,6 +6,10 @@
 #include <immintrin.h>
 
 #define BLOCK 64
+
+/* The checking thread read this memory last, and taking it back from a distant core takes long. */
+#define PREFETCH_BYTES 4096
+
 #define LINE_LIMIT (VCD_CHUNK + BLOCK)
 
 /* Offsets from the chunk's first byte. */
@@ -141,6 +145,7 @@ AVX2_KERNEL __attribute__((noinline)) static size_t read_values(VcdScan *scan, c
                 break;
             continue;
         }
+        __builtin_prefetch((const char *)change + PREFETCH_BYTES, 1);
         change->time = times->times[timestamps_before(times, offset)];
         change->value = value;
         change->unknown = 0;
