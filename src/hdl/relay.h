@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "base/cpu.h"
 #include "base/error.h"
 
 #include <pthread.h>
@@ -49,6 +50,7 @@ void relay_stop(Relay *relay);
 
 /* Returns true when it is time for relay_wait and relay_hand_over. */
 static inline bool relay_add(Relay *relay, WordChange change) {
+    prefetch_after_writing(relay->next);
     *relay->next++ = change;
     return relay->next == relay->end || change.ticks >= relay->due_ticks;
 }

@@ -6,10 +6,6 @@
 #include <immintrin.h>
 
 #define BLOCK 64
-
-/* The checking thread read this memory last, and taking it back from a distant core takes long. */
-#define PREFETCH_BYTES 4096
-
 #define LINE_LIMIT (VCD_CHUNK + BLOCK)
 
 /* Offsets from the chunk's first byte. */
@@ -27,12 +23,14 @@ AVX2_KERNEL static inline uint64_t find_in_block(const char *block, char wanted)
     return (uint64_t)high << 32 | low;
 }
 
-/* Writes four at a time whether there are that many or not, which is quicker than counting. */
-AVX2_KERNEL static inline size_t add_starts(Lines *lines, size_t count, uint64_t marks, size_t base) {
-    volatile uint16_t *out = lines->starts + count; /* GCC would gather the four stores into a slower one. */
+/* Writes `step` at a time whether there are that many or not, so that the loop nearly always runs once. */
+AVX2_KERNEL static inline size_t add_starts(Lines *lines, size_t count, uint64_t marks, size_t base,
+                                            int step) {
+    volatile uint16_t *out = lines->starts + count; /* GCC would gather the stores into a slower one. */
     count += (size_t)_mm_popcnt_u64(marks);
     do {
-        for (int i = 0; i < 4; i++, marks = _blsr_u64(marks))
+#pragma GCC unroll 16
+        for (int i = 0; i < step; i++, marks = _blsr_u64(marks))
             *out++ = (uint16_t)(base + _tzcnt_u64(marks));
     } while (marks);
     return count;
@@ -145,7 +143,7 @@ AVX2_KERNEL __attribute__((noinline)) static size_t read_values(VcdScan *scan, c
                 break;
             continue;
         }
-        __builtin_prefetch((const char *)change + PREFETCH_BYTES, 1);
+        prefetch_after_writing(change);
         change->time = times->times[timestamps_before(times, offset)];
         change->value = value;
         change->unknown = 0;
@@ -174,8 +172,8 @@ AVX2_KERNEL bool vcd_scan_lines_avx2(VcdScan *scan) {
         const uint64_t time_starts = starts & find_in_block(chunk + base, '#');
         times.time_lines[base / BLOCK] = time_starts;
         times.times_before[base / BLOCK] = (uint16_t)time_count;
-        time_count = add_starts(&time_lines, time_count, time_starts, base);
-        value_count = add_starts(&value_lines, value_count, starts ^ time_starts, base);
+        time_count = add_starts(&time_lines, time_count, time_starts, base, 5);
+        value_count = add_starts(&value_lines, value_count, starts ^ time_starts, base, 10);
         end = starts ? base + 63 - (size_t)__builtin_clzll(starts) : end;
     }
     const size_t whole_end = end;
