@@ -9,7 +9,7 @@
 
 /* clang-format off */
 #define FOR_EACH_SDL_FUNCTION(ENTRY) \
-    ENTRY(SDL_CreateRenderer) ENTRY(SDL_CreateTexture) ENTRY(SDL_CreateWindow) \
+    ENTRY(SDL_CreateRenderer) ENTRY(SDL_CreateTexture) ENTRY(SDL_CreateWindow) ENTRY(SDL_Delay) \
     ENTRY(SDL_DestroyRenderer) ENTRY(SDL_DestroyTexture) ENTRY(SDL_DestroyWindow) ENTRY(SDL_FreeSurface) \
     ENTRY(SDL_GetCurrentVideoDriver) ENTRY(SDL_GetDisplayDPI) ENTRY(SDL_GetDisplayUsableBounds) \
     ENTRY(SDL_GetError) ENTRY(SDL_GetRendererOutputSize) ENTRY(SDL_GetWindowDisplayIndex) \
@@ -17,7 +17,7 @@
     ENTRY(SDL_PollEvent) ENTRY(SDL_Quit) ENTRY(SDL_QuitSubSystem) ENTRY(SDL_RenderCopy) \
     ENTRY(SDL_RenderPresent) ENTRY(SDL_SetHint) ENTRY(SDL_SetWindowMinimumSize) \
     ENTRY(SDL_SetWindowPosition) ENTRY(SDL_SetWindowSize) ENTRY(SDL_SetWindowTitle) \
-    ENTRY(SDL_ShowWindow) ENTRY(SDL_UnlockTexture) ENTRY(SDL_WaitEventTimeout) ENTRY(SDL_WasInit)
+    ENTRY(SDL_ShowWindow) ENTRY(SDL_UnlockTexture) ENTRY(SDL_WasInit)
 #define FOR_EACH_TTF_FUNCTION(ENTRY) \
     ENTRY(TTF_CloseFont) ENTRY(TTF_GlyphMetrics) ENTRY(TTF_Init) ENTRY(TTF_OpenFont) ENTRY(TTF_Quit) \
     ENTRY(TTF_RenderUTF8_Blended) ENTRY(TTF_SetFontStyle)

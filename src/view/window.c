@@ -6,6 +6,7 @@
 
 /* While the trace moves it looks for news this often. Events wake it at once. */
 #define BUSY_WAIT_MS 3
+#define POLL_MS 8
 #define IDLE_WAIT_MS 50
 #define SHORTEST_DRAWING_S (1.0 / 75)
 #define SAVED_FILE_LIMIT 10000
@@ -134,11 +135,22 @@ static bool keep_up(Window *window, double seconds) {
     return is_open;
 }
 
+/* Not SDL_WaitEventTimeout: on X11 it sends wake-ups over a second connection, and one that arrives after the
+ * window has closed makes Xlib end the program, with no report. */
+static bool wait_for_event(SDL_Event *event, int timeout_ms) {
+    for (; !sdl.SDL_PollEvent(event); timeout_ms -= POLL_MS) {
+        if (timeout_ms <= 0)
+            return false;
+        sdl.SDL_Delay((Uint32)MIN(timeout_ms, POLL_MS));
+    }
+    return true;
+}
+
 static void take_events(Window *window) {
     const Sight *sight = window->sight;
     const bool is_still = sight->result.final && (sight->state.paused || sight->state.following);
     SDL_Event event;
-    if (!sdl.SDL_WaitEventTimeout(&event, is_still && !window->needs_drawing ? IDLE_WAIT_MS : BUSY_WAIT_MS))
+    if (!wait_for_event(&event, is_still && !window->needs_drawing ? IDLE_WAIT_MS : BUSY_WAIT_MS))
         return;
     do
         window_take_event(window, &event);
