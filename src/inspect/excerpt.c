@@ -1,6 +1,6 @@
 #include "inspect/excerpt.h"
 
-#include "verdict/compare.h"
+#include "inspect/figure.h"
 
 #include <string.h>
 
@@ -102,12 +102,13 @@ static void annotate(Waveform *view, const Interval *interval, const Violation *
     format_into(view->limit_label.text, sizeof view->limit_label.text, "limit %s", limits.text);
     if (rule->unit == UNIT_NONE)
         return;
+    const Label figure = figure_of_violation(violation, violation->measured);
     Measure *measure = &view->measures[view->measure_count++];
     *measure = (Measure){interval->from_ps, shifted(interval->from_ps, interval->length_ps),
-                         violation->status, label_value(violation->measured, rule->unit)};
+                         violation->status, figure};
     if (!interval->exists) {
-        format_into(measure->label.text, sizeof measure->label.text, "%s, %s",
-                    label_value(violation->measured, rule->unit).text, view->limit_label.text);
+        format_into(measure->label.text, sizeof measure->label.text, "%s, %s", figure.text,
+                    view->limit_label.text);
         return;
     }
     view->has_limit = rule->quantity != INPUT_UNPOWERED && rule->quantity != CONTROL_UNPOWERED;
@@ -233,54 +234,4 @@ void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Sweep 
         view->has_cursor = true;
         view->cursor_ps = time_ps;
     }
-}
-
-Status interval_status(const TimedInterval *interval, const Findings *findings) {
-    const double value = interval->value;
-    const bool broken = is_violation(compare_reading(interval->rule, (Reading){value, value, value, true}));
-    for (const RuleFinding *finding = findings->rules; finding < findings->rules + findings->rule_count;
-         finding++) {
-        if (finding->rule == interval->rule && (broken || !status_is_decided(finding->status)))
-            return finding->status;
-    }
-    return STATUS_PASS;
-}
-
-static void add_knot(Waveform *waveform, int64_t time_ps) {
-    if (time_ps > waveform_to_ps(waveform))
-        waveform->knots_ps[waveform->knot_count++] = time_ps;
-}
-
-bool excerpt_of_power(Waveform *waveform, const Recording *recording, const Result *result) {
-    const Timeline *timeline = &result->timeline;
-    if (!recording->tap || timeline->event_count == 0)
-        return false;
-    const size_t shown = MIN(timeline->event_count, KNOT_LIMIT - 2);
-    waveform_begin(waveform, MIN(result->start_ps, timeline->events[0].time_ps - 1), 0,
-                   "power sequence, with its events evenly spaced");
-    waveform->knot_count = 1;
-    for (size_t i = 0; i < shown; i++)
-        add_knot(waveform, timeline->events[i].time_ps);
-    const int64_t end_ps = shown < timeline->event_count ? timeline->events[shown].time_ps : result->end_ps;
-    add_knot(waveform, MAX(end_ps, waveform_to_ps(waveform) + 1));
-    cut_slow_signals(waveform, recording->tap);
-    for (size_t i = 0; i < MIN(timeline->interval_count, MEASURE_LIMIT); i++) {
-        const TimedInterval *interval = &timeline->intervals[i];
-        const Rule *rule = interval->rule;
-        if (MAX(interval->from_ps, interval->to_ps) > waveform_to_ps(waveform))
-            continue;
-        Measure *measure = &waveform->measures[waveform->measure_count++];
-        *measure = (Measure){interval->from_ps, interval->to_ps,
-                             .status = interval_status(interval, &result->findings)};
-        const char *dot = strchr(rule->id, '.');
-        format_into(measure->label.text, sizeof measure->label.text, "%s%.32s %s",
-                    measure->status == STATUS_FAIL   ? "✗ "
-                    : measure->status == STATUS_WARN ? "! "
-                                                     : "",
-                    *rule->symbol ? rule->symbol
-                    : dot         ? dot + 1
-                                  : rule->id,
-                    label_value(interval->value, rule->unit).text);
-    }
-    return true;
 }

@@ -1,7 +1,6 @@
-/* Waveforms that explain something: a violation, a cycle, or the power sequence. */
+/* Waveforms that explain something: a violation or a cycle. */
 #pragma once
 
-#include "check/result.h"
 #include "inspect/cut.h"
 
 typedef struct {
@@ -22,10 +21,3 @@ void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Vi
 
 /* The cycles around one, and its whole line. */
 void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Sweep *sweep, int64_t cycle);
-
-/* The slow signals, with the first events evenly spaced and the intervals between them. False if there is
- * nothing to show. */
-bool excerpt_of_power(Waveform *waveform, const Recording *recording, const Result *result);
-
-/* The status that one measured interval has. */
-Status interval_status(const TimedInterval *interval, const Findings *findings);

@@ -1,6 +1,8 @@
 #include "report/html.h"
 
+#include "inspect/figure.h"
 #include "inspect/sketch.h"
+#include "inspect/timeline.h"
 #include "report/html_frames.h"
 #include "report/html_page.h"
 #include "report/phrases.h"
@@ -94,10 +96,7 @@ static void add_rule(Text *page, const RuleFinding *finding) {
     text_add(page, "<td>");
     if (gauge_exists(finding))
         svg_add_gauge(page, finding);
-    text_printf(page, "<td data-label=measured>%s<td data-label=limit>",
-                finding->is_measured
-                    ? label_range(finding->measured_min, finding->measured_max, rule->unit).text
-                    : "");
+    text_printf(page, "<td data-label=measured>%s<td data-label=limit>", figure_of_finding(finding).text);
     if (rule->unit != UNIT_NONE) {
         phrase_limits(&phrase, rule);
         html_add_phrase(page, "span", &phrase);
@@ -167,18 +166,17 @@ static void add_event(Text *page, const Result *result, const TimedEvent *event)
         text_add(page, "<div>");
         html_add_status(page, interval_status(interval, &result->findings), NULL);
         add_rule_name(page, "code", interval->rule);
-        text_printf(page, "%s</div>", label_value(interval->value, interval->rule->unit).text);
+        text_printf(page, "%s</div>", interval_figure(interval, &result->findings).text);
     }
     text_add(page, "\n");
 }
 
 static void add_power(Text *page, const Result *result, const Inspector *inspector) {
     const Timeline *timeline = &result->timeline;
-    const Recording recording = inspector_recording(inspector);
     Waveform *waveform = malloc(sizeof *waveform);
     page->failed |= !waveform;
     text_add(page, "<div class=card>\n");
-    if (waveform && excerpt_of_power(waveform, &recording, result))
+    if (waveform && timeline_waveform(waveform, inspector->tap, result))
         svg_add_waveform(page, waveform, waveform->caption);
     free(waveform);
     text_add(page, "<table class=stack>\n<tr><th>Time<th>Event<th>Interval that it ends\n");

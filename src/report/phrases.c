@@ -1,5 +1,7 @@
 #include "report/phrases.h"
 
+#include "inspect/figure.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -27,26 +29,17 @@ void phrase_limits(Text *text, const Rule *rule) {
         limits_describe(text, &rule->min, &rule->max, rule->unit);
 }
 
-/* A value that differs from its limit only in digits that a label drops would look legal. */
-static void add_value(Text *text, const Violation *violation) {
-    const Unit unit = violation->rule->unit;
-    const Limit *limit = violation->too_low ? &violation->min : &violation->max;
-    const Label value = label_value(violation->measured, unit);
-    text_add(text, value.text);
-    if (violation->measured != limit->value && strcmp(value.text, label_value(limit->value, unit).text) == 0)
-        text_printf(text, " %c %s", violation->too_low ? '-' : '+',
-                    label_value(fabs(violation->measured - limit->value), unit).text);
-    if (strcmp(value.text, label_value(violation->worst, unit).text) != 0)
-        text_printf(text, " (worst %s)", label_value(violation->worst, unit).text);
-}
-
 void phrase_violation(Text *text, const Violation *violation) {
     const Rule *rule = violation->rule;
     if (rule->unit == UNIT_NONE || rule->quantity == SIGNAL_STUCK) {
         text_add(text, violation->detail);
         return;
     }
-    add_value(text, violation);
+    const Label first = figure_of_violation(violation, violation->measured);
+    const Label worst = figure_of_violation(violation, violation->worst);
+    text_add(text, first.text);
+    if (strcmp(first.text, worst.text) != 0)
+        text_printf(text, " (worst %s)", worst.text);
     if (rule->quantity != INPUT_UNPOWERED && rule->quantity != CONTROL_UNPOWERED) {
         text_add(text, ", limit ");
         limits_describe(text, &violation->min, &violation->max, rule->unit);

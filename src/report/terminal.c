@@ -1,5 +1,7 @@
 #include "report/terminal.h"
 
+#include "inspect/figure.h"
+#include "inspect/timeline.h"
 #include "report/phrases.h"
 #include "report/table.h"
 
@@ -95,7 +97,8 @@ static void add_findings(Text *text, const Result *result, TerminalStyle style) 
     terminal_add_hints(text, result->hints, result->hint_count, style);
 }
 
-static void add_intervals_ending_at(Text *cell, const Timeline *timeline, const TimedEvent *event) {
+static void add_intervals_ending_at(Text *cell, const Result *result, const TimedEvent *event) {
+    const Timeline *timeline = &result->timeline;
     for (size_t i = 0; i < MIN(timeline->interval_count, TIMELINE_LIMIT); i++) {
         const TimedInterval *interval = &timeline->intervals[i];
         if (!interval_ends_at(interval, event))
@@ -103,12 +106,13 @@ static void add_intervals_ending_at(Text *cell, const Timeline *timeline, const 
         Text phrase = {0};
         text_add(&phrase, cell->length > 0 ? ", " : "");
         phrase_rule(&phrase, interval->rule);
-        text_printf(&phrase, " %s", label_value(interval->value, interval->rule->unit).text);
+        text_printf(&phrase, " %s", interval_figure(interval, &result->findings).text);
         add_phrase(cell, &phrase);
     }
 }
 
-static void add_timeline(Text *text, const Timeline *timeline) {
+static void add_timeline(Text *text, const Result *result) {
+    const Timeline *timeline = &result->timeline;
     if (timeline->event_count == 0)
         return;
     Table table = {.column_count = 3};
@@ -116,7 +120,7 @@ static void add_timeline(Text *text, const Timeline *timeline) {
         const TimedEvent *event = &timeline->events[i];
         text_printf(table_cell(&table), "%17s", label_time(event->time_ps).text);
         text_add(table_cell(&table), event_phrase(event->event));
-        add_intervals_ending_at(table_cell(&table), timeline, event);
+        add_intervals_ending_at(table_cell(&table), result, event);
     }
     text_add(text, "\ntimeline:\n");
     table_finish(&table, text);
@@ -138,10 +142,7 @@ void terminal_add_rule_table(Text *text, const Findings *findings, TerminalStyle
                      style);
         phrase_rule(&phrase, rule);
         add_phrase(table_cell(&table), &phrase);
-        text_add(table_cell(&table),
-                 finding->is_measured
-                     ? label_range(finding->measured_min, finding->measured_max, rule->unit).text
-                     : "");
+        text_add(table_cell(&table), figure_of_finding(finding).text);
         Text *limit = table_cell(&table);
         if (rule->unit != UNIT_NONE)
             phrase_limits(limit, rule);
@@ -219,7 +220,7 @@ void report_terminal(Text *text, const Result *result, TerminalStyle style) {
         terminal_add_rule_table(text, &result->findings, style);
     }
     add_findings(text, result, style);
-    add_timeline(text, &result->timeline);
+    add_timeline(text, result);
     text_add(text, "\n");
     add_undecided(text, result, STATUS_INCONCLUSIVE, style);
     add_undecided(text, result, STATUS_UNCHECKED, style);

@@ -1,5 +1,6 @@
 #include "view/pane.h"
 
+#include "inspect/figure.h"
 #include "inspect/sketch.h"
 #include "report/phrases.h"
 
@@ -140,8 +141,7 @@ static void add_rule(Flow *flow, const RuleFinding *finding) {
     if (gauge_exists(finding)) {
         const Pen pen = canvas_pen(flow->canvas);
         sketch_gauge(&pen, finding, (Box){right - GAUGE_WIDTH, flow->box.y + 3, GAUGE_WIDTH, 9});
-        text_printf(&text, "%s, limit ",
-                    label_range(finding->measured_min, finding->measured_max, rule->unit).text);
+        text_printf(&text, "%s, limit ", figure_of_finding(finding).text);
         phrase_limits(&text, rule);
     }
     flow->box.width -= GAUGE_WIDTH + 8;

@@ -1,5 +1,7 @@
 #include "view/sight.h"
 
+#include "inspect/timeline.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -78,7 +80,7 @@ static void take_strip(Sight *sight, const Inspector *inspector) {
     } else if (sweep && inspector->tap) {
         excerpt_of_cycle(&sight->excerpt, &recording, sweep, state->cycle);
     } else {
-        sight->has_strip = sight->result.panel && excerpt_of_power(first, &recording, &sight->result);
+        sight->has_strip = sight->result.panel && timeline_waveform(first, inspector->tap, &sight->result);
         sight->excerpt.view_count = 1;
         first->has_cursor = state->time_ps != NO_STOP;
         first->cursor_ps = state->time_ps;

@@ -82,6 +82,15 @@ class PageTest(ProgramTest):
         self.browser.emulate(scheme="dark", media="print")
         self.assertLess(brightness(self.browser.evaluate("getComputedStyle(document.body).color")), 50)
 
+    def test_a_near_miss_reads_as_one_in_every_report(self):
+        self.succeed("gen", "--panel", "tcg104", "-o", "t.vcd", "--link", "none", "--power", "--fault", "power.vdd-to-video")
+        self.load("t.vcd", "--panel", "tcg104", "--junit", "t.xml")
+        for place in ("li", "td[data-label=measured]", ".violation svg.wide", "#power + div svg.wide", "#power + div td"):
+            self.assertIn("10 ms - 3 ps", self.text(place))
+        self.assertIn("10 ms - 3 ps", (self.folder / "t.xml").read_text())
+        lines = self.run_vpanel("check", "t.vcd", "--panel", "tcg104", "--verbose").stdout.splitlines()
+        self.assertEqual(["10 ms - 3 ps" in line for line in lines if "power.vdd-to-video" in line], [True] * 3)
+
     def test_hints_come_before_the_frames(self):
         report = self.load("-", *RAW, stdin=(small_words(4) ^ 1 << 26).tobytes())
         self.assertTrue(report["hints"])

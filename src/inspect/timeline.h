@@ -1,0 +1,15 @@
+/* The power sequence as a waveform. */
+#pragma once
+
+#include "check/result.h"
+#include "inspect/tap.h"
+
+/* The slow signals, with the first events evenly spaced and the intervals between them. False if there is
+ * nothing to show, as with a NULL tap. */
+bool timeline_waveform(Waveform *waveform, const Tap *tap, const Result *result);
+
+/* The status that one measured interval has. */
+Status interval_status(const TimedInterval *interval, const Findings *findings);
+
+/* Its value, as figure.h words it. */
+Label interval_figure(const TimedInterval *interval, const Findings *findings);
