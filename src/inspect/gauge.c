@@ -1,4 +1,4 @@
-#include "inspect/sketch.h"
+#include "inspect/gauge.h"
 
 /* The limits have the same places on every bar, so that a column of bars can be read at a glance. */
 #define LOW_SHARE 0.22
@@ -30,6 +30,8 @@ static double share_of(double value, double min, double max, bool broken) {
         return 0.5;
     if (isfinite(max - min))
         return LOW_SHARE + (HIGH_SHARE - LOW_SHARE) * (value - min) / range;
+    if (!isfinite(min) && max > 0) /* The bar starts at zero. */
+        return HIGH_SHARE * fmax(value, 0) / max;
     const double inside = range > 0 ? HIGH_SHARE * squeezed(fabs(value - limit) / range) : 0;
     return isfinite(min) ? LOW_SHARE + inside : HIGH_SHARE - inside;
 }

@@ -1,7 +1,7 @@
 #include "report/html.h"
 
 #include "inspect/figure.h"
-#include "inspect/sketch.h"
+#include "inspect/gauge.h"
 #include "inspect/timeline.h"
 #include "report/html_frames.h"
 #include "report/html_page.h"

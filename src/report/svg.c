@@ -1,5 +1,6 @@
 #include "report/svg.h"
 
+#include "inspect/gauge.h"
 #include "inspect/sketch.h"
 
 #define WIDE_WIDTH 920

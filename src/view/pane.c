@@ -1,7 +1,7 @@
 #include "view/pane.h"
 
 #include "inspect/figure.h"
-#include "inspect/sketch.h"
+#include "inspect/gauge.h"
 #include "report/phrases.h"
 
 #include <string.h>

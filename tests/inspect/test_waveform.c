@@ -1,5 +1,5 @@
+#include "inspect/gauge.h"
 #include "inspect/signal_log.h"
-#include "inspect/sketch.h"
 #include "support/test.h"
 
 static Waveform waveform;
@@ -80,13 +80,18 @@ static void note_fill(void *context, Box box, Ink ink) {
         *(ink == INK_PASS_SHADE ? &gauge->legal : &gauge->measured) = box;
 }
 
-/* -1 if the measured bar lies before the legal range, 1 after it, and 0 if they touch. */
-static int side_of(double min, double max, double value, Status status) {
+static Gauge draw_gauge(double min, double max, double value, Status status) {
     const Rule rule = {.min.value = min, .max.value = max};
     const RuleFinding finding = {&rule, status, .is_measured = true, value, value, max};
     Gauge gauge = {0};
     sketch_gauge(&(Pen){&gauge, ignore_line, note_fill, NULL}, &finding, (Box){0, 0, 100, 10});
     assert_true(gauge.measured.x >= -2 && gauge.measured.x + gauge.measured.width <= 102);
+    return gauge;
+}
+
+/* -1 if the measured bar lies before the legal range, 1 after it, and 0 if they touch. */
+static int side_of(double min, double max, double value, Status status) {
+    const Gauge gauge = draw_gauge(min, max, value, status);
     return gauge.measured.x + gauge.measured.width < gauge.legal.x
                ? -1
                : gauge.measured.x > gauge.legal.x + gauge.legal.width;
@@ -101,6 +106,14 @@ TEST(a_gauge_shows_even_the_smallest_excess_outside) {
     assert_int_equal(side_of(-INFINITY, 0, 0, STATUS_PASS), 0);
 }
 
+TEST(a_gauge_with_only_an_upper_limit_runs_evenly_from_zero) {
+    for (int percent = -25; percent <= 100; percent += 25) {
+        const Gauge gauge = draw_gauge(-INFINITY, 0.1, percent / 1000.0, STATUS_PASS);
+        assert_near(gauge.measured.x + gauge.measured.width / 2,
+                    gauge.legal.x + gauge.legal.width * MAX(percent, 0) / 100, 1e-6);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_burst_becomes_busy_and_a_lone_glitch_stays),
@@ -108,6 +121,7 @@ int main(void) {
         cmocka_unit_test(a_long_voltage_keeps_an_early_spike_and_its_latest_samples),
         cmocka_unit_test(knots_space_events_evenly),
         cmocka_unit_test(a_gauge_shows_even_the_smallest_excess_outside),
+        cmocka_unit_test(a_gauge_with_only_an_upper_limit_runs_evenly_from_zero),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
