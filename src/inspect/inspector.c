@@ -77,6 +77,11 @@ void inspector_take_violation(Inspector *inspector, const Violation *entry, cons
     violation->time_ps = occurrence->time_ps;
     violation->measured = violation->worst = occurrence->reading.value;
     violation->count = 1;
+    const Limit *max = &entry->rule->max;
+    if (max->origin != FROM_ZERO) /* The entry's is as it was at the first. */
+        violation->max = isnan(occurrence->origin)
+                             ? *max
+                             : (Limit){max->value + occurrence->origin, FROM_ZERO, max->exclusive};
     format_into(violation->detail, sizeof violation->detail, "%s",
                 occurrence->detail ? occurrence->detail : "");
 }

@@ -102,6 +102,22 @@ TEST(repeats_are_bounded_and_the_first_of_each_kind_stays) {
     }
 }
 
+TEST(a_repeat_has_the_relative_limit_of_its_own_line) {
+    stage("fixed", scene_mode, 1);
+    scene_remove_cycles(scene, scene_cycle(scene, 0, 2, 9), 4);
+    scene_remove_cycles(scene, scene_cycle(scene, 0, 1, 9), 3);
+    scene_as_parallel(scene, "");
+    inspect_all(LARGE_HISTORY, 100);
+    Text limits = {0};
+    for (size_t i = 0; i < inspector->occurrence_count; i++) {
+        const Violation *violation = &inspector->occurrences[i].violation;
+        if (violation->rule->quantity == H_ENABLE_WIDTH)
+            text_add_item(&limits, ", ", limit_label(&violation->max, UNIT_CLOCKS).text);
+    }
+    assert_string_equal(text_string(&limits), "7 clocks, 6 clocks");
+    text_free(&limits);
+}
+
 TEST(a_pixel_leads_to_its_cycle_and_its_pins) {
     stage("synced", scene_mode, 2);
     scene_as_parallel(scene, "");
@@ -198,6 +214,7 @@ int main(void) {
         cmocka_unit_test(a_count_of_lines_runs_from_the_frame_start),
         cmocka_unit_test(the_history_is_bounded_and_keeps_the_frames_that_matter),
         cmocka_unit_test(repeats_are_bounded_and_the_first_of_each_kind_stays),
+        cmocka_unit_test(a_repeat_has_the_relative_limit_of_its_own_line),
         cmocka_unit_test(a_pixel_leads_to_its_cycle_and_its_pins),
         cmocka_unit_test(the_raster_names_syncs_porches_and_surplus_pixels),
         cmocka_unit_test(a_short_line_is_short_in_the_raster_and_marked_at_its_end),
