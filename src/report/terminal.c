@@ -160,19 +160,20 @@ static bool add_power_summary(Text *text, const Result *result, TerminalStyle st
             return false;
         count += !quantity_is_video(finding->rule->quantity);
     }
-    Text pins = {0};
+    if (count < 2 || !electrical_has(&result->panel->electrical, PIN_VDD))
+        return false;
     for (SlowPin pin = PIN_VDD; pin < PIN_LED; pin++) {
         if (wiring_has(result->wiring, role_at(ROLE_SLOW, pin)))
-            count = 0;
-        else if (electrical_has(&result->panel->electrical, pin))
-            text_add_item(&pins, ", ", slow_pin_names[pin]);
+            return false;
     }
-    if (count > 0) {
-        add_coloured(text, "not checked:", status_colours[STATUS_UNCHECKED], style);
-        text_printf(text, " %zu power and voltage rules (the trace has no %s)\n", count, text_string(&pins));
+    add_coloured(text, "not checked:", status_colours[STATUS_UNCHECKED], style);
+    text_printf(text, " %zu power and voltage rules (the trace has no ", count);
+    for (SlowPin pin = PIN_VDD; pin < PIN_LED; pin++) {
+        if (electrical_has(&result->panel->electrical, pin))
+            text_printf(text, "%s%s", pin > PIN_VDD ? ", " : "", slow_pin_names[pin]);
     }
-    text_free(&pins);
-    return count > 0;
+    text_add(text, ")\n");
+    return true;
 }
 
 static void add_undecided(Text *text, const Result *result, Status status, TerminalStyle style) {
