@@ -7,9 +7,10 @@
 #define CLOSE_UP_CYCLES 8   /* On each side. */
 #define COUNTABLE_CYCLES 40 /* A longer view gets a close-up too. */
 #define MARGIN_SHARE 0.08   /* Of the interval, on each side. */
-#define NEAR_LIMIT_FACTOR                                                                                    \
-    4 /* A limit this many times further off than the measured time stays out of view. */
 #define VOLTAGE_VIEW_CHANGES 40
+
+/* A limit this many times further off than the measured time stays out of view. */
+#define NEAR_LIMIT_FACTOR 4
 
 static const char as_sampled[] = "cycles, as the panel sampled them";
 
@@ -111,7 +112,7 @@ static void annotate(Waveform *view, const Interval *interval, const Violation *
                     view->limit_label.text);
         return;
     }
-    view->has_limit = rule->quantity != INPUT_UNPOWERED && rule->quantity != CONTROL_UNPOWERED;
+    view->has_limit = figure_needs_limit(rule);
     memcpy(view->limit_ps, interval->limit_ps, sizeof view->limit_ps);
 }
 

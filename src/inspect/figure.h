@@ -12,3 +12,8 @@ Label figure_of_violation(const Violation *violation, double value);
 
 /* All that was measured for a rule: "55..65 us", "10 ms - 3 ps to 12 ms", or "" if nothing was. */
 Label figure_of_finding(const RuleFinding *finding);
+
+/* Any time that an input is high without its supply is too long, so no limit is shown beside that. */
+static inline bool figure_needs_limit(const Rule *rule) {
+    return rule->quantity != INPUT_UNPOWERED && rule->quantity != CONTROL_UNPOWERED;
+}

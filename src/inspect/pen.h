@@ -1,5 +1,4 @@
-/* What a drawing is made with, so that the window and the page share their drawings. Lengths are in points.
- */
+/* What a drawing is made with, so that the window and the page share them. Lengths are in points. */
 #pragma once
 
 #include "verdict/findings.h"
@@ -43,13 +42,9 @@ static inline Ink status_ink(Status status) {
     return inks[status];
 }
 
-static inline size_t letter_count(const char *text) {
-    size_t count = 0;
-    for (; *text; text++)
-        count += (*text & 0xC0) != 0x80;
-    return count;
-}
-
 static inline double pen_text_width(const char *text) {
-    return (double)letter_count(text) * PEN_LETTER_WIDTH;
+    size_t letters = 0;
+    for (; *text; text++)
+        letters += (*text & 0xC0) != 0x80;
+    return (double)letters * PEN_LETTER_WIDTH;
 }

@@ -1,6 +1,11 @@
 #include "inspect/raster_map.h"
 
+#include "base/vote.h"
+
 #include <string.h>
+
+/* How bright a black pixel is in the raster, of 256. */
+#define BLACK_BRIGHTNESS 110
 
 static const struct {
     const char *name;
@@ -34,20 +39,17 @@ static bool starts_line(const RasterMap *map, const Sweep *sweep, const Span *sp
            (span == sweep->spans || !is_active(map, sweep, span - 1, control));
 }
 
-/* The Boyer-Moore majority vote. */
 static int64_t usual_line_clocks(const RasterMap *map, const Sweep *sweep) {
-    int64_t usual = 0;
+    Vote vote = {0};
     int64_t last_start = NO_CYCLE;
-    size_t lead = 0;
     for (const Span *span = sweep->spans; span < sweep->spans + sweep->span_count; span++) {
         if (!starts_line(map, sweep, span))
             continue;
-        if (last_start != NO_CYCLE) {
-            usual = lead == 0 ? span->first_cycle - last_start : usual;
-            lead = usual == span->first_cycle - last_start ? lead + 1 : lead - 1;
-        }
+        if (last_start != NO_CYCLE)
+            vote_cast(&vote, (double)(span->first_cycle - last_start));
         last_start = span->first_cycle;
     }
+    const int64_t usual = (int64_t)vote.value;
     return MIN(usual > 1 ? usual : MAX(sweep->frame.panel->longest_line_clocks, 2), MAP_SIDE_LIMIT * 2 / 3);
 }
 
@@ -146,7 +148,7 @@ Region map_region_of(const RasterMap *map, const Sweep *sweep, const Span *span)
     return span->start_ps > sweep->picture_ps ? REGION_FRONT_PORCH : REGION_BACK_PORCH;
 }
 
-static void paint(uint8_t *rgb, size_t count, uint32_t colour) {
+void paint_run(uint8_t *rgb, size_t count, uint32_t colour) {
     for (size_t i = 0; i < count * 3; i++)
         rgb[i] = (uint8_t)(colour >> (16 - 8 * (i % 3)));
 }
@@ -159,7 +161,7 @@ static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *sett
         picture->rgb + (size_t)(setting->mirror_y ? picture->height - 1 - row : row) * picture->width * 3;
     for (; count > 0 && x < picture->width; count--, x += step) {
         const uint8_t *pixel = line + (size_t)(setting->mirror_x ? picture->width - 1 - x : x) * 3;
-        const unsigned brightness = 110 + (pixel[0] + 2U * pixel[1] + pixel[2]) / 4;
+        const unsigned brightness = BLACK_BRIGHTNESS + (pixel[0] + 2U * pixel[1] + pixel[2]) / 4;
         for (unsigned shift = 24; shift > 0; shift -= 8)
             *rgb++ = (uint8_t)((tint >> (shift - 8) & 0xFF) * brightness >> 8);
     }
@@ -184,7 +186,7 @@ void map_paint(RasterMap *map, const Sweep *sweep, const Image *picture, const S
                              (unsigned)(span->column + cycle - span->first_cycle) * links, links,
                              (size_t)(end - cycle));
             else
-                paint(rgb, (size_t)(end - cycle), region_colour(region));
+                paint_run(rgb, (size_t)(end - cycle), region_colour(region));
             y += end == map->line_starts[y + 1];
         }
     }

@@ -58,3 +58,6 @@ const char *region_name(Region region);
 /* Both as 0xRRGGBB. */
 uint32_t region_colour(Region region);
 uint32_t flaw_colour(Status status);
+
+/* Gives `count` neighbouring pixels of an image such a colour. */
+void paint_run(uint8_t *rgb, size_t count, uint32_t colour);

@@ -1,5 +1,4 @@
-/* A few signals over a stretch of time, thinned to what a drawing can show, with what was measured on them.
- */
+/* A few signals over some time, thinned to what a drawing can show, with what was measured on them. */
 #pragma once
 
 #include "verdict/findings.h"

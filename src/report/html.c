@@ -9,7 +9,6 @@
 #include "report/svg.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* Together these keep a page under 5 MB. */
 #define IMAGES_SIZE_LIMIT 3000000
@@ -17,13 +16,10 @@
 #define LISTED_VIOLATION_LIMIT 200
 
 static void add_lines(Text *page, const char *lead, const char *lines) {
-    while (*lines) {
-        const size_t length = strcspn(lines, "\n");
-        Text line = {0};
+    for (Text line = {0}; *lines;) {
         text_add(&line, lead);
-        text_add_bytes(&line, lines, length);
+        phrase_next_line(&line, &lines);
         html_add_phrase(page, "p class=faint", &line);
-        lines += length + (lines[length] == '\n');
     }
 }
 
@@ -40,7 +36,7 @@ static void add_heading(Text *page, const Result *result) {
     html_begin(page, text_string(&phrase));
     page->failed |= phrase.failed;
     text_free(&phrase);
-    text_printf(&phrase, "%s, %s", result->panel->title, panel_summary(result->panel).text);
+    phrase_panel(&phrase, result->panel);
     html_add_phrase(page, "h1", &phrase);
     text_printf(&phrase, "%s: ", result->trace_name);
     phrase_trace(&phrase, result);
@@ -105,12 +101,11 @@ static void add_rule(Text *page, const RuleFinding *finding) {
 }
 
 static void add_rules(Text *page, const Findings *findings) {
-    static const Status order[] = {STATUS_FAIL, STATUS_WARN, STATUS_INCONCLUSIVE, STATUS_WAIVED, STATUS_PASS};
     text_add(page, "<div class=card><table class=stack>\n"
                    "<tr><th>Status<th>Rule<th>Range<th>Measured<th>Limit<th>Basis\n");
-    for (size_t rank = 0; rank < COUNT_OF(order); rank++) {
+    for (size_t rank = 0; statuses_by_urgency[rank] != STATUS_UNCHECKED; rank++) {
         for (size_t i = 0; i < findings->rule_count; i++) {
-            if (findings->rules[i].status == order[rank])
+            if (findings->rules[i].status == statuses_by_urgency[rank])
                 add_rule(page, &findings->rules[i]);
         }
     }
@@ -250,9 +245,8 @@ void report_html(Text *page, const Result *result, const Inspector *inspector, c
     const Findings *findings = &result->findings;
     const bool has[SECTION_COUNT] = {
         [FRAMES] = inspector->history.count > 0,
-        [RULES] =
-            findings
-                ->counts[STATUS_UNCHECKED]<findings->rule_count, [VIOLATIONS] = findings->violation_count> 0,
+        [RULES] = findings->rule_count > findings->counts[STATUS_UNCHECKED],
+        [VIOLATIONS] = findings->violation_count > 0,
         [POWER] = result->timeline.event_count > 0,
         [UNDECIDED_RULES] = findings->counts[STATUS_UNCHECKED] + findings->counts[STATUS_INCONCLUSIVE] > 0,
         [INPUT] = true,

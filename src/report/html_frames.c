@@ -4,9 +4,12 @@
 #include "report/html_page.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define SHOWN_LIMIT 3
+
+/* On each side, a mark is grown by the raster's width over this. */
+#define RARE_MARK_DIVISOR 80
+#define MARK_DIVISOR 800
 
 typedef struct {
     const Sweep *sweeps[SHOWN_LIMIT];
@@ -15,7 +18,7 @@ typedef struct {
 
 typedef struct {
     const Image *image;
-    int reach; /* How far a mark is grown on each side. */
+    unsigned reach; /* How far a mark is grown on each side. */
     bool has_status[STATUS_COUNT];
 } Marks;
 
@@ -30,8 +33,7 @@ static void choose(Choice *choice, const Sweep *sweep) {
     choice->sweeps[at] = sweep;
 }
 
-/* The first whole frame or else the fullest, then those where failures first appear, then the last whole one.
- */
+/* The first whole frame or else the fullest, those where violations first appear, and the last whole. */
 static Choice choose_sweeps(const Result *result, const Inspector *inspector) {
     const History *history = &inspector->history;
     const Sweep *best = NULL;
@@ -59,15 +61,11 @@ static Choice choose_sweeps(const Result *result, const Inspector *inspector) {
 static void mark_flaw(void *context, unsigned x, unsigned y, unsigned length, Status status) {
     Marks *marks = context;
     const Image *image = marks->image;
-    const uint32_t colour = flaw_colour(status);
     marks->has_status[status == STATUS_FAIL ? STATUS_FAIL : STATUS_WARN] = true;
-    for (int row = MAX((int)y - marks->reach, 0); row < MIN((int)y + 1 + marks->reach, (int)image->height);
-         row++) {
-        for (int at = MAX((int)x - marks->reach, 0);
-             at < MIN((int)(x + length) + marks->reach, (int)image->width); at++)
-            memcpy(image->rgb + ((size_t)row * image->width + (size_t)at) * 3,
-                   (uint8_t[]){(uint8_t)(colour >> 16), (uint8_t)(colour >> 8), (uint8_t)colour}, 3);
-    }
+    const size_t left = x - MIN(x, marks->reach);
+    const size_t right = MIN(x + length + marks->reach, image->width);
+    for (size_t row = y - MIN(y, marks->reach); row < MIN(y + 1 + marks->reach, image->height); row++)
+        paint_run(image->rgb + (row * image->width + left) * 3, right - left, flaw_colour(status));
 }
 
 static void add_key(Text *page, uint32_t colour, const char *name) {
@@ -101,7 +99,7 @@ static bool add_sweep(Text *page, const Wiring *wiring, const Sweep *sweep, Rast
         frame_render(frame, &frame->setting, picture.rgb);
         map_paint(map, sweep, &picture, &frame->setting, &raster);
         marks->image = &raster;
-        marks->reach = (int)(map->width / (sweep->flaw_count <= RARE_FLAW_LIMIT ? 80 : 800));
+        marks->reach = map->width / (sweep->flaw_count <= RARE_FLAW_LIMIT ? RARE_MARK_DIVISOR : MARK_DIVISOR);
         map_visit_flaws(map, sweep, marks, mark_flaw);
         text_add(page, "<div class=figures>\n");
         format_into(caption, sizeof caption, "%s at %s", sweep_label(sweep).text,

@@ -54,11 +54,8 @@ void html_add_status(Text *page, Status status, const char *word) {
 }
 
 void html_add_verdict(Text *page, Verdict verdict, const char *summary) {
-    const Status like = verdict == VERDICT_PASS   ? STATUS_PASS
-                        : verdict == VERDICT_FAIL ? STATUS_FAIL
-                                                  : STATUS_INCONCLUSIVE;
     text_printf(page, "<div id=verdict class=\"verdict %s\"><strong>%s %s</strong>\n", verdict_name(verdict),
-                status_sign(like), verdict_label(verdict));
+                status_sign(verdict_status(verdict)), verdict_label(verdict));
     html_add_element(page, "span", summary);
     text_add(page, "</div>\n");
 }

@@ -2,11 +2,9 @@
 
 #include "report/phrases.h"
 
-#include <string.h>
-
 static void add_attribute(Text *text, const char *name, const char *value) {
     Text first_line = {0};
-    text_add_bytes(&first_line, value, strcspn(value, "\n"));
+    phrase_next_line(&first_line, &value);
     text_printf(text, " %s=\"", name);
     text_add_markup(text, text_string(&first_line));
     text_add(text, "\"");

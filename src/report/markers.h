@@ -1,5 +1,4 @@
-/* A GTKWave save file: the wired signals, a named marker at each first violation, and the view on the first.
- */
+/* A GTKWave save file: the wired signals, a marker at each first violation, and the view on the first. */
 #pragma once
 
 #include "check/result.h"

@@ -5,6 +5,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+const Status statuses_by_urgency[STATUS_COUNT] = {STATUS_FAIL,   STATUS_WARN, STATUS_INCONCLUSIVE,
+                                                  STATUS_WAIVED, STATUS_PASS, STATUS_UNCHECKED};
+
 const char *status_label(Status status) {
     static const char *const labels[] = {"pass", "FAIL", "warn", "waived", "inconclusive", "not checked"};
     return labels[status];
@@ -12,6 +15,21 @@ const char *status_label(Status status) {
 
 const char *verdict_label(Verdict verdict) {
     return verdict == VERDICT_PASS ? "PASS" : verdict == VERDICT_FAIL ? "FAIL" : "INCOMPLETE";
+}
+
+Status verdict_status(Verdict verdict) {
+    return verdict == VERDICT_PASS   ? STATUS_PASS
+           : verdict == VERDICT_FAIL ? STATUS_FAIL
+                                     : STATUS_INCONCLUSIVE;
+}
+
+bool phrase_next_line(Text *text, const char **lines) {
+    if (!**lines)
+        return false;
+    const size_t length = strcspn(*lines, "\n");
+    text_add_bytes(text, *lines, length);
+    *lines += length + ((*lines)[length] == '\n');
+    return true;
 }
 
 static const char *plural(uint64_t count) {
@@ -40,7 +58,7 @@ void phrase_violation(Text *text, const Violation *violation) {
     text_add(text, first.text);
     if (strcmp(first.text, worst.text) != 0)
         text_printf(text, " (worst %s)", worst.text);
-    if (rule->quantity != INPUT_UNPOWERED && rule->quantity != CONTROL_UNPOWERED) {
+    if (figure_needs_limit(rule)) {
         text_add(text, ", limit ");
         limits_describe(text, &violation->min, &violation->max, rule->unit);
     }
@@ -60,6 +78,10 @@ void phrase_occurrence(Text *text, const Violation *violation) {
     if (violation->excuse != NOT_EXCUSED)
         text_add(text, violation->excuse == EXCUSED_START_UP ? ", before a frame start"
                                                              : ", which a clock stop cut");
+}
+
+void phrase_panel(Text *text, const Panel *panel) {
+    text_printf(text, "%s, %s", panel->title, panel_summary(panel).text);
 }
 
 void phrase_trace(Text *text, const Result *result) {

@@ -1,6 +1,6 @@
 #include "report/probe_report.h"
 
-#include "base/json_write.h"
+#include "report/json.h"
 #include "report/table.h"
 #include "report/terminal.h"
 
@@ -47,14 +47,6 @@ static void add_next_command(Text *text, const ProbeReport *report) {
         text_add(text, " --clock FREQUENCY");
 }
 
-static void add_printable_line(Text *text, const char *lead, Text *line) {
-    text_add(text, lead);
-    text_add_printable(text, text_string(line));
-    text_add(text, "\n");
-    text->failed |= line->failed;
-    text_free(line);
-}
-
 static void add_heading(Text *text, const ProbeReport *report) {
     const Probe *probe = report->probe;
     const Activity *activity = &probe->activity;
@@ -70,7 +62,7 @@ static void add_heading(Text *text, const ProbeReport *report) {
     if (probe->resolution_ps > 0)
         text_printf(&line, " sampled at %s (a signal above half of that shows as a slower one)",
                     label_sample_rate(probe->resolution_ps).text);
-    add_printable_line(text, "", &line);
+    terminal_add_line(text, "", &line);
     terminal_add_lines(text, "warning: ", report->warnings);
 }
 
@@ -122,7 +114,7 @@ static void add_pins(Text *text, const Probe *probe) {
             text_printf(&line, ", active %s", probe->active_low[pin] ? "low" : "high");
         if (probe->pins[pin].by != FOUND_GIVEN)
             text_printf(&line, " (by its %s)", found_by_names[probe->pins[pin].by]);
-        add_printable_line(text, "", &line);
+        terminal_add_line(text, "", &line);
     }
     if (probe->clock_in_doubt)
         text_add(text,
@@ -166,7 +158,7 @@ void report_probe_terminal(Text *text, const ProbeReport *report) {
         text_add(text, "no video timing found; --signal names the pins, as in --signal hsync=D1\n");
     Text command = {0};
     add_next_command(&command, report);
-    add_printable_line(text, "next: ", &command);
+    terminal_add_line(text, "next: ", &command);
 }
 
 static void add_json_signal(JsonOut object, const Probe *probe, const Signal *signal) {
@@ -217,7 +209,7 @@ void report_probe_json(Text *text, const ProbeReport *report) {
     const SignalTable *table = probe->activity.table;
     JsonBuilder builder;
     const JsonOut root = json_begin(&builder);
-    json_add_integer(root, "format", 1);
+    json_add_integer(root, "format", REPORT_FORMAT);
     json_add_string(root, "trace_format", report->format_name);
     json_add_number(root, "resolution_ps", probe->resolution_ps);
     const JsonOut signals = json_add_array(root, "signals");

@@ -10,7 +10,15 @@
 /* A longer phrase would push every line's place far to the right. */
 #define ALIGNED_PHRASE_LIMIT 48
 
-static const char *const status_colours[] = {"32", "1;31", "33", "36", "33", "2"};
+/* As ANSI escapes give them. */
+#define BOLD "1;"
+#define FAINT "2"
+#define RED "31"
+#define GREEN "32"
+#define YELLOW "33"
+#define CYAN "36"
+
+static const char *const status_colours[STATUS_COUNT] = {GREEN, (BOLD RED), YELLOW, CYAN, YELLOW, FAINT};
 
 static void add_coloured(Text *text, const char *word, const char *colour, TerminalStyle style) {
     if (style.colour)
@@ -26,34 +34,30 @@ static void add_phrase(Text *text, Text *phrase) {
     text_free(phrase);
 }
 
+void terminal_add_line(Text *text, const char *lead, Text *phrase) {
+    text_add(text, lead);
+    add_phrase(text, phrase);
+    text_add(text, "\n");
+}
+
 void terminal_add_lines(Text *text, const char *lead, const char *lines) {
-    while (*lines) {
-        const size_t length = strcspn(lines, "\n");
-        Text line = {0};
-        text_add_bytes(&line, lines, length);
-        text_add(text, lead);
-        add_phrase(text, &line);
-        text_add(text, "\n");
-        lines += length + (lines[length] == '\n');
-    }
+    for (Text line = {0}; phrase_next_line(&line, &lines);)
+        terminal_add_line(text, lead, &line);
 }
 
 static void add_heading(Text *text, const Result *result) {
     Text phrase = {0};
-    text_add_printable(text, result->panel->title);
-    text_printf(text, ", %s\n", panel_summary(result->panel).text);
+    phrase_panel(&phrase, result->panel);
+    terminal_add_line(text, "", &phrase);
     text_printf(&phrase, "%s: ", result->trace_name);
     phrase_trace(&phrase, result);
-    add_phrase(text, &phrase);
-    text_add(text, "\nwiring: ");
+    terminal_add_line(text, "", &phrase);
     phrase_wiring(&phrase, result->wiring);
-    add_phrase(text, &phrase);
+    terminal_add_line(text, "wiring: ", &phrase);
     if (result->panel->straps.count > 0 && result->cycles > 0) {
-        text_add(text, "\nstraps: ");
         phrase_straps(&phrase, result);
-        add_phrase(text, &phrase);
+        terminal_add_line(text, "straps: ", &phrase);
     }
-    text_add(text, "\n");
     terminal_add_lines(text, "note: ", text_string(&result->wiring->notes));
     terminal_add_lines(text, "warning: ", text_string(&result->warnings));
 }
@@ -80,7 +84,7 @@ void terminal_add_violation(Text *text, const Violation *violation, TerminalStyl
 
 void terminal_add_hints(Text *text, const Hint *hints, size_t count, TerminalStyle style) {
     for (size_t i = 0; i < count; i++) {
-        add_coloured(text, "hint:", "1;36", style);
+        add_coloured(text, "hint:", BOLD CYAN, style);
         terminal_add_lines(text, " ", hints[i].text);
     }
 }
@@ -205,9 +209,9 @@ static void add_undecided(Text *text, const Result *result, Status status, Termi
 void terminal_add_verdict(Text *text, const Findings *findings, Verdict verdict, const char *why_incomplete,
                           TerminalStyle style) {
     add_coloured(text, verdict_label(verdict),
-                 verdict == VERDICT_PASS   ? "1;32"
-                 : verdict == VERDICT_FAIL ? "1;31"
-                                           : "1;33",
+                 verdict == VERDICT_PASS   ? BOLD GREEN
+                 : verdict == VERDICT_FAIL ? BOLD RED
+                                           : BOLD YELLOW,
                  style);
     text_add(text, ": ");
     phrase_score(text, findings, verdict, why_incomplete);

@@ -19,5 +19,8 @@ void terminal_add_verdict(Text *text, const Findings *findings, Verdict verdict,
 /* One line, for a violation as it happens. */
 void terminal_add_violation(Text *text, const Violation *violation, TerminalStyle style);
 
-/* Adds each line of `lines` behind `lead`, made printable. */
+/* Adds the phrase, which it frees, as a line behind `lead`, made printable. */
+void terminal_add_line(Text *text, const char *lead, Text *phrase);
+
+/* The same for each line of `lines`. */
 void terminal_add_lines(Text *text, const char *lead, const char *lines);

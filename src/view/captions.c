@@ -20,7 +20,7 @@ void caption_position(Text *text, const Sight *sight) {
 }
 
 void caption_verdict(Text *text, const Sight *sight) {
-    text_add(text, verdict_label(sight->result.panel ? sight->result.verdict : VERDICT_INCOMPLETE));
+    text_add(text, verdict_label(sight_verdict(sight)));
     text_add(text, sight->result.final ? "" : " so far");
 }
 

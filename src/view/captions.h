@@ -9,7 +9,7 @@ void caption_position(Text *text, const Sight *sight);
 /* "FAIL", or "FAIL so far" before the end of the trace. */
 void caption_verdict(Text *text, const Sight *sight);
 
-/* "Trial: SC=high gives vesa-24, rotate-180 scan. ...". Nothing if there is no trial. */
+/* "TRIAL SC=high: vesa-24, rotate-180 scan". Nothing if there is no trial. */
 void caption_trial(Text *text, const Sight *sight);
 
 /* Why the glass is dark, dimmed or without a picture. Nothing if it is not. */

@@ -23,12 +23,9 @@ static bool start_video(Display *display, Error *error) {
     sdl.SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     sdl.SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     sdl.SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-#ifdef __linux__ /* Trying Wayland where there is none makes its library print an error. */
+    /* Trying Wayland where there is none makes its library print an error. */
     display->has_video = (is_asked || getenv("DISPLAY") || getenv("WAYLAND_DISPLAY")) &&
                          sdl.SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
-#else
-    display->has_video = sdl.SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
-#endif
     if (display->has_video && (is_asked || string_index(blind_drivers, sdl.SDL_GetCurrentVideoDriver()) < 0))
         return true;
     return FAIL(
@@ -36,8 +33,7 @@ static bool start_video(Display *display, Error *error) {
         "there is no display to open a window on; `vpanel check` with --frames DIR writes the pictures as PNG files");
 }
 
-/* Wayland and macOS scale a window themselves. X11 leaves it to each program, by the desktop's setting or the
- * screen's size. */
+/* Wayland scales a window itself. X11 leaves it to each program: by the desktop's setting, or the DPI. */
 static double choose_scale(const Display *display) {
     const char *desktop = getenv("GDK_SCALE");
     double scale = 0;

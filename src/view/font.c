@@ -17,7 +17,6 @@ static const char *const usual_paths[] = {
     "/usr/share/fonts/liberation-mono/LiberationMono-Regular.ttf",
     "/usr/share/fonts/liberation/LiberationMono-Regular.ttf",
     "/usr/share/fonts/truetype/noto/NotoSansMono-Regular.ttf",
-    "/System/Library/Fonts/Menlo.ttc",
 };
 
 typedef struct {

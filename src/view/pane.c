@@ -25,13 +25,8 @@ static void add_paragraph(Flow *flow, double indent, Text *text, Ink ink) {
 }
 
 static void add_lines(Flow *flow, const char *lines, Ink ink) {
-    while (*lines) {
-        const size_t length = strcspn(lines, "\n");
-        Text line = {0};
-        text_add_bytes(&line, lines, length);
+    for (Text line = {0}; phrase_next_line(&line, &lines);)
         add_paragraph(flow, 0, &line, ink);
-        lines += length + (lines[length] == '\n');
-    }
 }
 
 static double add_words(const Flow *flow, double x, const char *words, Face face, Ink ink) {
@@ -53,7 +48,7 @@ static void add_summary(Flow *flow) {
     phrase_score(&text, &result->findings, result->verdict, result->why_incomplete);
     add_paragraph(flow, 0, &text, INK_TEXT);
     flow->box.y += 4;
-    text_printf(&text, "%s, %s", result->panel->title, panel_summary(result->panel).text);
+    phrase_panel(&text, result->panel);
     add_paragraph(flow, 0, &text, INK_FAINT);
     phrase_trace(&text, result);
     add_paragraph(flow, 0, &text, INK_FAINT);
@@ -152,15 +147,12 @@ static void add_rule(Flow *flow, const RuleFinding *finding) {
     flow->box.y += 2;
 }
 
-/* Rules that need attention come first. */
 static void add_rules(Flow *flow) {
-    static const Status order[] = {STATUS_FAIL,   STATUS_WARN, STATUS_INCONCLUSIVE,
-                                   STATUS_WAIVED, STATUS_PASS, STATUS_UNCHECKED};
     const Findings *findings = &flow->sight->result.findings;
     add_heading(flow, "Rules");
-    for (size_t rank = 0; rank < COUNT_OF(order); rank++) {
+    for (size_t rank = 0; rank < STATUS_COUNT; rank++) {
         for (size_t i = 0; i < findings->rule_count; i++) {
-            if (findings->rules[i].status == order[rank])
+            if (findings->rules[i].status == statuses_by_urgency[rank])
                 add_rule(flow, &findings->rules[i]);
         }
     }

@@ -54,8 +54,7 @@ static double put(Canvas *canvas, double left, double middle, Text *text, Face f
 
 static void draw_bar(const Screen *screen, Canvas *canvas, const Sight *sight) {
     const Layout *layout = &screen->layout;
-    const Verdict verdict = sight->result.panel ? sight->result.verdict : VERDICT_INCOMPLETE;
-    const Ink ink = verdict == VERDICT_PASS ? INK_PASS : verdict == VERDICT_FAIL ? INK_FAIL : INK_WARN;
+    const Ink ink = status_ink(verdict_status(sight_verdict(sight)));
     const double middle = BAR_HEIGHT / 2.0;
     Text text = {0};
     begin_part(canvas, layout->bar, COLOUR_RAISED);
@@ -139,12 +138,9 @@ static void mark_rows(const Overlay *overlay, const Sight *sight) {
 }
 
 static void mark_choice(const Overlay *overlay, const Sight *sight) {
-    const int64_t cycle = sight_chosen_cycle(sight);
-    int x = NO_INDEX;
-    int y = NO_INDEX;
-    if (cycle != NO_CYCLE)
-        sight_place_of(sight, cycle, &x, &y);
-    if (y == NO_INDEX)
+    int x;
+    int y;
+    if (!sight_chosen_place(sight, &x, &y))
         return;
     const bool is_row = x == NO_INDEX || (!sight_shows_raster(sight) && sight->has_violation &&
                                           sight->violation.rule->quantity >= H_PERIOD &&

@@ -1,12 +1,16 @@
 #include "view/sight.h"
 
 #include "inspect/timeline.h"
+#include "view/trial.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* A backlight dims the light, which a screen's values stand for to this power. */
 #define SCREEN_GAMMA 2.2
+
+#define GREY_BARS 8
+#define GREY_STEP 28
 
 Sight *sight_create(const Panel *panel, Error *error) {
     Sight *sight = allocate(1, sizeof *sight, error);
@@ -108,7 +112,8 @@ static void paint_without_video(Sight *sight, bool disp_low) {
     const uint8_t base = sight->panel->normally_white && sight->state.time_ps != NO_STOP ? 0xFF : 0;
     for (size_t at = 0; at < (size_t)picture->width * picture->height * 3; at++)
         picture->rgb[at] =
-            (uint8_t)(stands_in ? 255 - at / 3 % picture->width * 8 / picture->width * 28 : base);
+            (uint8_t)(stands_in ? 255 - at / 3 % picture->width * GREY_BARS / picture->width * GREY_STEP
+                                : base);
 }
 
 static void dim(const Image *picture, double light, const Image *result) {
@@ -182,21 +187,25 @@ void sight_pixel_of(const Sight *sight, int64_t cycle, int *x, int *y) {
                                               : NO_INDEX;
 }
 
-void sight_place_of(const Sight *sight, int64_t cycle, int *x, int *y) {
-    unsigned clock;
-    unsigned line;
-    if (!sight_shows_raster(sight)) {
-        sight_pixel_of(sight, cycle, x, y);
-        return;
-    }
-    map_place_of(&sight->map, cycle, &clock, &line);
-    *x = (int)clock;
-    *y = (int)line;
-}
-
 int64_t sight_chosen_cycle(const Sight *sight) {
     if (sight->has_sweep && sight->has_violation && quantity_is_video(sight->violation.rule->quantity))
         return flaw_cycle(&sight->sweep, sight->violation.rule, sight->violation.time_ps);
     return sight->has_sweep && sweep_has_cycle(&sight->sweep, sight->state.cycle) ? sight->state.cycle
                                                                                   : NO_CYCLE;
+}
+
+bool sight_chosen_place(const Sight *sight, int *x, int *y) {
+    const int64_t cycle = sight_chosen_cycle(sight);
+    if (cycle == NO_CYCLE)
+        return false;
+    if (!sight_shows_raster(sight)) {
+        sight_pixel_of(sight, cycle, x, y);
+        return *y != NO_INDEX;
+    }
+    unsigned clock;
+    unsigned line;
+    map_place_of(&sight->map, cycle, &clock, &line);
+    *x = (int)clock;
+    *y = (int)line;
+    return true;
 }

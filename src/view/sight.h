@@ -53,6 +53,10 @@ void sight_take(Sight *sight, const ViewState *state, const Inspector *inspector
 /* Makes the images. */
 bool sight_render(Sight *sight, Error *error);
 
+static inline Verdict sight_verdict(const Sight *sight) {
+    return sight->result.panel ? sight->result.verdict : VERDICT_INCOMPLETE;
+}
+
 static inline bool sight_shows_raster(const Sight *sight) {
     return sight->state.shows_raster && sight->has_sweep;
 }
@@ -71,8 +75,8 @@ int64_t sight_cycle_at(const Sight *sight, int x, int y);
  * its y if its line is not. */
 void sight_pixel_of(const Sight *sight, int64_t cycle, int *x, int *y);
 
-/* The same in the image on show. */
-void sight_place_of(const Sight *sight, int64_t cycle, int *x, int *y);
-
 /* The cycle that the user has chosen, or that of the chosen violation; NO_CYCLE if it is not in the sweep. */
 int64_t sight_chosen_cycle(const Sight *sight);
+
+/* Where that cycle is in the image on show; false if not even its line is. `x` is as for sight_pixel_of. */
+bool sight_chosen_place(const Sight *sight, int *x, int *y);

@@ -1,5 +1,7 @@
 #include "view/state.h"
 
+#include "view/trial.h"
+
 /* A replay shows a change of the lighting for at least, and anything for at most, this long. */
 #define SHORTEST_LIGHTING_S 0.3
 #define LONGEST_STOP_S 1.0
@@ -55,10 +57,8 @@ static const Occurrence *find_occurrence(const ViewState *state, const Inspector
     const Occurrence *all = inspector->occurrences;
     const Occurrence *chosen = inspector_find(inspector, state->occurrence);
     const ptrdiff_t count = (ptrdiff_t)inspector->occurrence_count;
-    for (ptrdiff_t i = chosen          ? chosen - all + direction
-                       : direction > 0 ? 0
-                                       : count - 1;
-         i >= 0 && i < count; i += direction) {
+    const ptrdiff_t near_end = direction > 0 ? 0 : count - 1;
+    for (ptrdiff_t i = chosen ? chosen - all + direction : near_end; i >= 0 && i < count; i += direction) {
         const bool is_beyond = (all[i].violation.time_ps >= state->time_ps) == (direction > 0);
         if (all[i].excerpt && (all[i].is_first || !only_first) && (chosen || state->following || is_beyond))
             return &all[i];
@@ -110,41 +110,11 @@ static void toggle_play(ViewState *state, const Inspector *inspector) {
     state->replayed_s = 0;
 }
 
-StrapLevels trial_levels(const Straps *straps, const StrapLevels *given, unsigned flipped) {
-    const Setting before = straps_resolve(straps, given);
-    StrapLevels levels = *given;
-    for (unsigned i = 0; i < straps->count; i++) {
-        StrapLevels high = *given;
-        high.of[i] = STRAP_HIGH;
-        const Setting then = straps_resolve(straps, &high);
-        const bool high_differs = then.mapping != before.mapping || then.mirror_x != before.mirror_x ||
-                                  then.mirror_y != before.mirror_y;
-        if (flipped >> i & 1)
-            levels.of[i] = given->of[i] == STRAP_LOW || high_differs ? STRAP_HIGH : STRAP_LOW;
-    }
-    return levels;
-}
-
-static Setting trial_setting(const Straps *straps, const StrapLevels *given, unsigned flipped) {
-    const StrapLevels levels = trial_levels(straps, given, flipped);
-    return straps_resolve(straps, &levels);
-}
-
-/* The next combination of straps that is defined, and changes the mapping but not the scan. */
 static void try_next_mapping(ViewState *state, const Inspector *inspector) {
     const Straps *straps = &inspector->history.panel->straps;
     const Sweep *sweep = inspector_moment(inspector, state->time_ps).sweep;
     const StrapLevels *given = sweep ? &sweep->frame.straps : &straps->defaults;
-    const Setting now = trial_setting(straps, given, state->flipped);
-    for (unsigned tried = 1; tried < 1U << straps->count; tried++) {
-        const unsigned flipped = (state->flipped + tried) & low_bits((unsigned)straps->count);
-        const Setting next = trial_setting(straps, given, flipped);
-        if (!(next.undefined & ~now.undefined) && next.mapping != now.mapping &&
-            next.mirror_x == now.mirror_x && next.mirror_y == now.mirror_y) {
-            state->flipped = flipped;
-            return;
-        }
-    }
+    state->flipped = trial_next_mapping(straps, given, state->flipped);
 }
 
 static void flip(ViewState *state, const Inspector *inspector, Action action) {

@@ -71,6 +71,3 @@ bool state_pass_time(ViewState *state, const Inspector *inspector, double second
 
 /* Whether the producer may go on. */
 bool state_wants_input(const ViewState *state, const Inspector *inspector);
-
-/* The given levels with some straps flipped. An open one takes the level that changes something. */
-StrapLevels trial_levels(const Straps *straps, const StrapLevels *given, unsigned flipped);

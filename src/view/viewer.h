@@ -2,7 +2,7 @@
  *
  *   the checking thread   gives the checker the viewer's listeners, and calls viewer_publish after each
  *                         checker_feed. It never touches SDL.
- *   the window's thread   calls viewer_open and viewer_run. On macOS that must be the main thread.
+ *   the window's thread   calls viewer_open and viewer_run.
  *
  * The checker sees every cycle whatever the window does: a slow window only skips pictures, and a stalled
  * producer leaves it working.

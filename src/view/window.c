@@ -4,10 +4,10 @@
 
 #include <unistd.h>
 
-/* While the trace moves it looks for news this often. Events wake it at once. */
+/* How often it looks for news while the trace moves, and once it is still. */
 #define BUSY_WAIT_MS 3
-#define POLL_MS 8
 #define IDLE_WAIT_MS 50
+#define POLL_MS 8 /* For events, within either wait. */
 #define SHORTEST_DRAWING_S (1.0 / 75)
 #define SAVED_FILE_LIMIT 10000
 
@@ -70,12 +70,9 @@ static void follow_pointer(Window *window) {
 
 static void reveal_choice(Window *window) {
     const Area viewport = canvas_area(&window->display.canvas, window->screen.layout.viewport);
-    const int64_t cycle = sight_chosen_cycle(window->sight);
-    int x = NO_INDEX;
-    int y = NO_INDEX;
-    if (cycle != NO_CYCLE)
-        sight_place_of(window->sight, cycle, &x, &y);
-    if (y != NO_INDEX)
+    int x;
+    int y;
+    if (sight_chosen_place(window->sight, &x, &y))
         camera_reveal(&window->screen.camera, (Size){viewport.width, viewport.height}, (unsigned)MAX(x, 0),
                       (unsigned)y);
 }

@@ -1,6 +1,5 @@
 /* Video for the small panels in support/panels, written here without the product's generator.
- * A test makes the cycles of a mode, spoils some, and lays them out in time as a parallel or a serial link.
- */
+ * A test makes the cycles of a mode, spoils some, and lays them out as a parallel or a serial link. */
 #pragma once
 
 #include "trace/batch.h"
@@ -63,8 +62,7 @@ void scene_remove_cycles(Scene *scene, size_t first, size_t count);
 void scene_as_parallel(Scene *scene, const char *omitted);
 void scene_as_serial(Scene *scene);
 
-/* Adds a one-bit signal, or a change of it, to a scene that is laid out. The level is '0', '1', 'x' or 'z'.
- */
+/* Adds a one-bit signal, or a change of it, to a laid-out scene. The level is '0', '1', 'x' or 'z'. */
 void scene_set(Scene *scene, const char *name, int64_t time_ps, char level);
 
 /* Makes it what an analyser would have recorded, with a sample every `period_ps` from `phase_ps` on. */

@@ -1,6 +1,7 @@
 #include "support/inspected.h"
 #include "view/camera.h"
 #include "view/keys.h"
+#include "view/trial.h"
 
 static ViewState view;
 
