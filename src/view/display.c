@@ -53,6 +53,7 @@ static bool resize_canvas(Display *display, Size size, Error *error) {
     if (display->texture)
         sdl.SDL_DestroyTexture(display->texture);
     display->canvas.size = size;
+    display->was_resized = true;
     display->texture = sdl.SDL_CreateTexture(display->renderer, SDL_PIXELFORMAT_RGB888,
                                              SDL_TEXTUREACCESS_STREAMING, size.width, size.height);
     return display->texture || fail_in_sdl(error, "draw the window");
@@ -146,8 +147,12 @@ bool display_prepare(Display *display, Error *error) {
 void display_present(Display *display, const char *title) {
     sdl.SDL_UnlockTexture(display->texture);
     display->canvas.pixels = NULL;
-    sdl.SDL_RenderCopy(display->renderer, display->texture, NULL, NULL);
-    sdl.SDL_RenderPresent(display->renderer);
+    /* OpenGL in software takes up a new size only after a picture, and a still window draws no other. */
+    for (int left = display->was_resized ? 2 : 1; left > 0; left--) {
+        sdl.SDL_RenderCopy(display->renderer, display->texture, NULL, NULL);
+        sdl.SDL_RenderPresent(display->renderer);
+    }
+    display->was_resized = false;
     if (strcmp(title, sdl.SDL_GetWindowTitle(display->window)) != 0)
         sdl.SDL_SetWindowTitle(display->window, title);
 }

@@ -11,6 +11,7 @@ typedef struct {
     SDL_Renderer *renderer;
     SDL_Texture *texture;
     Canvas canvas;
+    bool was_resized;   /* Since it was last presented. */
     double pixel_ratio; /* Screen pixels to one of the units that SDL gives positions in. */
     double given_scale; /* Or 0. */
     const char *font_path;

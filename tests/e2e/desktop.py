@@ -62,12 +62,13 @@ class Desktop:
 class Window:
     """`vpanel view`, with a pipe for its standard input. Without a window manager it is alone on the desktop."""
 
-    def __init__(self, desktop, folder, *args):
+    def __init__(self, desktop, folder, *args, focus=True):
         self.desktop = desktop
         self.process = subprocess.Popen([VPANEL, "view", *map(str, args)], cwd=folder, env=desktop.environment,
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         self.id = wait_until(self.find, lambda: "the window")
-        self.xdotool("mousemove", 0, 0, "windowfocus", "--sync", self.id)
+        if focus:
+            self.xdotool("mousemove", 0, 0, "windowfocus", "--sync", self.id)
 
     def find(self):
         if self.process.poll() is not None:

@@ -2,6 +2,7 @@
 import json
 import os
 import signal
+from unittest import mock
 
 import numpy as np
 
@@ -34,8 +35,8 @@ class WindowTest(ProgramTest):
         cls.desktop = Desktop()
         cls.addClassCleanup(cls.desktop.close)
 
-    def view(self, *args):
-        window = Window(self.desktop, self.folder, *args)
+    def view(self, *args, **options):
+        window = Window(self.desktop, self.folder, *args, **options)
         self.addCleanup(window.close)
         return window
 
@@ -78,6 +79,12 @@ class WindowTest(ProgramTest):
         window.xdotool("windowsize", window.id, 640, 500)
         window.wait_for_image(enlarged(PICTURE, 40))
         self.assertEqual(window.quit()[0], 0)
+
+    def test_with_opengl_an_untouched_window_is_drawn_whole(self):
+        (self.folder / "t.vcd").write_text(small_vcd())
+        with mock.patch.dict(self.desktop.environment, SDL_RENDER_DRIVER="opengl"):
+            window = self.view("t.vcd", "--panel", SMALL_SYNCED, focus=False)
+        window.wait_for_image(enlarged(PICTURE, FITTED))
 
     def test_step_jump_raster_and_a_chosen_pixel(self):
         words, pictures = numbered_frames(4)
