@@ -52,23 +52,22 @@ static Reading in_rule_unit(const Sequencer *sequencer, const Rule *rule, Readin
 }
 
 static void measure(Sequencer *sequencer, const Rule *rule, End from, End to) {
-    const bool both_seen = from.seen && to.seen;
-    if (!both_seen &&
-        isinf(rule->min.value)) /* All that is known is the order, which this rule leaves free. */
-        return;
     const double resolution_ps = fmax(sequencer->resolution_ps[rule->sequence.from.condition],
                                       sequencer->resolution_ps[rule->sequence.to.condition]);
-    const Reading time = reading_time((double)(to.time_ps - from.time_ps), resolution_ps);
+    const Reading time =
+        in_rule_unit(sequencer, rule, reading_time((double)(to.time_ps - from.time_ps), resolution_ps));
+    /* With an event outside the trace the true time is lower still, so it can only show a fault. */
+    if (!(from.seen && to.seen) && time.value >= rule->min.value)
+        return;
     char detail[200];
     describe(detail, sizeof detail, rule, from, to);
-    const Measurement measurement = {POWER_SEQUENCE, in_rule_unit(sequencer, rule, time),
-                                     NO_PLACE,       MAX(from.time_ps, to.time_ps),
-                                     .rule = rule,   .detail = detail};
+    const Measurement measurement = {
+        POWER_SEQUENCE, time, NO_PLACE, MAX(from.time_ps, to.time_ps), .rule = rule, .detail = detail};
     sequencer->sink->measure(sequencer->sink->context, &measurement);
     Timeline *timeline = &sequencer->timeline;
     if (timeline->interval_count < TIMELINE_LIMIT)
         timeline->intervals[timeline->interval_count] =
-            (TimedInterval){rule, from.time_ps, to.time_ps, measurement.reading.value};
+            (TimedInterval){rule, from.time_ps, to.time_ps, time.value};
     timeline->interval_count++;
 }
 

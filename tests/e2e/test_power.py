@@ -124,6 +124,16 @@ class Sequences(PowerTest):
         (self.folder / "mine.json").write_text(json.dumps(panel))
         self.assert_boundary("mine.json", "power.t7", lambda time: {"vin": [(0, 0), (5, 1)], "blen": [(0, 0), (time, 1)]}, 10005, 10005 + STEP)
 
+    def test_an_event_outside_the_trace_cannot_meet_a_limit(self):
+        panel = json.loads(self.succeed("panels", XGA, "--file"))
+        rule(panel, "power.vdd-to-video")["min"] = -10
+        (self.folder / "mine.json").write_text(json.dumps(panel))
+        for time, status in (5, "unchecked"), (10, "unchecked"), (11, "fail"):
+            vdd_never_comes = self.check("mine.json", {"vdd": [(0, 0)], "video": [(0, 0), (1, 1)]}, end=1 + time)
+            self.assert_status(vdd_never_comes, "power.vdd-to-video", status)
+            video_was_running = self.check("mine.json", {"vdd": [(0, 0), (time, 1)], "video": [(0, 1)]})
+            self.assert_status(video_was_running, "power.vdd-to-video", status)
+
     def test_a_missing_signal_is_named(self):
         report = self.check(XGA, {"vdd": pulse(10, 90)})
         self.assertEqual(rule(report, "power.vdd-to-video")["reason"], "the trace has no video or clk")
