@@ -176,6 +176,21 @@ static void descend(const Fit *fit) {
     fit_clock(fit);
 }
 
+/* Goals on the same edge or level, such as a pin's setup and its hold, undo each other. */
+static bool is_met(const Plan *plan, const Goal *goal) {
+    if (is_count(goal->quantity) || follows_clock(goal->quantity))
+        return miss(plan, goal) == 0;
+    if (quantity_scope(goal->quantity) == SCOPE_ALL)
+        return true;
+    Measurement measurements[TIMING_MEASUREMENT_LIMIT];
+    const size_t count = timing_measure(&plan->odd, plan->request.panel, goal->quantity, measurements);
+    for (size_t i = 0; i < count; i++) {
+        if (measurements[i].reading.low <= goal->value && goal->value <= measurements[i].reading.high)
+            return true;
+    }
+    return false;
+}
+
 bool fit_timing(Plan *plan, Error *error) {
     const StimulusRequest *request = &plan->request;
     Fit fit = {plan, plan->usual.mode.clock_hz, .clock_is_free = request->clock_hz == 0};
@@ -196,7 +211,7 @@ bool fit_timing(Plan *plan, Error *error) {
     if (has_work)
         descend(&fit);
     for (const Goal *goal = request->goals; goal < request->goals + request->goal_count; goal++) {
-        if (miss(plan, goal) > 0)
+        if (!is_met(plan, goal))
             return FAIL(error, "%s cannot be %s with the other settings; the nearest is %s", goal->rule->id,
                         label_value(goal->value, goal->rule->unit).text,
                         label_value(odd_value(plan, goal->quantity), goal->rule->unit).text);

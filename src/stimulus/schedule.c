@@ -197,6 +197,9 @@ static bool shape_pwm(Schedule *schedule, const StimulusRequest *request, Error 
                          : request->pwm_hz > 0 ? request->pwm_hz
                                                : clamp_to_rule(panel, PWM_FREQUENCY, USUAL_PWM_HZ);
     const double period_ps = on && off ? on->value + off->value : PS_PER_SECOND / hertz;
+    if (frequency && fabs(period_ps - PS_PER_SECOND / hertz) > 1)
+        return FAIL(error, "%s cannot be %s with on and off times that add up to %s", frequency->rule->id,
+                    label_value(hertz, UNIT_HERTZ).text, label_value(period_ps, UNIT_PICOSECONDS).text);
     const double best_on_ps =
         clamp_to_rule(panel, PWM_ON_TIME, period_ps - clamp_to_rule(panel, PWM_OFF_TIME, period_ps / 2));
     const double on_ps = on                              ? on->value

@@ -87,10 +87,12 @@ class GenTest(ProgramTest):
 
     def test_a_fault_is_announced_and_is_at_its_place(self):
         told, check = self.generate("tcg104", "out.raw", "--fault", "h.period", "--frame", 1, "--line", 17)
-        self.assertIn("fault: h.period is 1113 clk in frame 1 line 17\nalso breaks: nothing\n", told)
+        self.assertIn("fault: h.period is 1113 clocks, limit 1114..1400 clocks, in frame 1 line 17\nalso breaks: nothing\n", told)
         found = [[each[key] for key in ("rule", "frame", "line", "measured", "count")]
                  for each in self.report(*check)["violations"]]
         self.assertEqual(found, [["h.period", 1, 17, 1113, 1]])
+        told, _ = self.generate("tcg104", "out.vcd", "--fault", "power.vdd-to-video")
+        self.assertIn("fault: power.vdd-to-video is 10 ms - 3 ps, limit at least 10 ms\n", told)
         told, check = self.generate("tcg104", "out.vcd", "--fault", "pwm.frequency:high")
         self.assertIn("also breaks: pwm.off-time\n", told)
         self.assertEqual(with_status(self.report(*check), "fail"), {"pwm.frequency", "pwm.off-time"})
@@ -143,6 +145,10 @@ class GenTest(ProgramTest):
             ("does not fit in a cycle", "--set", "data.setup=1us"),
             ("expected a value such as", "--set", "data.setup=3MHz"),
             ("cannot be 525.5 clocks", "--set", "h.period=525.5"),
+            ("data.setup cannot be 20 ns", "--set", "data.setup=20ns", "--set", "data.hold=20ns"),
+            ("data.hold cannot be 20 ns", "--set", "data.hold=20ns", "--fault", "data.setup"),
+            ("pwm.frequency cannot be 1 kHz", "--panel", "tcg104", "--set", "pwm.frequency=1kHz",
+             "--set", "pwm.on-time=100us", "--set", "pwm.off-time=100us"),
             ("cannot be serial", "--link", "serial"),
             ("no BLBRT", "--pwm", "1kHz"),
             ("no room for supplies", "--power", "--format", "raw"),
