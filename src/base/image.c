@@ -11,6 +11,8 @@
 /* Frames are written far more often than they are kept, so speed counts for more than size. */
 #define COMPRESSION_LEVEL 1
 
+#define DIMMING 4 /* Of the pixels round a marked difference. */
+
 typedef struct {
     const char *next;
     size_t left;
@@ -19,6 +21,13 @@ typedef struct {
 bool image_init(Image *image, unsigned width, unsigned height, Error *error) {
     *image = (Image){width, height, allocate((size_t)width * height, 3, error)};
     return image->rgb != NULL;
+}
+
+bool image_copy(Image *to, const Image *from, Error *error) {
+    if (!image_init(to, from->width, from->height, error))
+        return false;
+    memcpy(to->rgb, from->rgb, image_byte_count(from));
+    return true;
 }
 
 void image_free(Image *image) {
@@ -133,16 +142,31 @@ static uint32_t colour_at(const Image *image, size_t pixel) {
     return (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
 }
 
+static inline bool pixel_differs(const Image *expected, const Image *seen, size_t pixel, unsigned tolerance) {
+    bool differs = false;
+    for (size_t at = pixel * 3; at < pixel * 3 + 3; at++)
+        differs |= (unsigned)abs(expected->rgb[at] - seen->rgb[at]) > tolerance;
+    return differs;
+}
+
 ImageDifference image_compare(const Image *expected, const Image *seen, unsigned tolerance) {
     ImageDifference difference = {0};
     for (size_t pixel = 0; pixel < (size_t)expected->width * expected->height; pixel++) {
-        bool differs = false;
-        for (size_t at = pixel * 3; at < pixel * 3 + 3; at++)
-            differs |= (unsigned)abs(expected->rgb[at] - seen->rgb[at]) > tolerance;
-        if (differs && difference.count++ == 0)
+        if (pixel_differs(expected, seen, pixel, tolerance) && difference.count++ == 0)
             difference =
                 (ImageDifference){1, (unsigned)(pixel % expected->width), (unsigned)(pixel / expected->width),
                                   colour_at(expected, pixel), colour_at(seen, pixel)};
     }
     return difference;
+}
+
+void image_mark_differences(const Image *expected, Image *seen, unsigned tolerance) {
+    static const uint8_t magenta[] = {0xFF, 0, 0xFF};
+    for (size_t pixel = 0; pixel < (size_t)seen->width * seen->height; pixel++) {
+        uint8_t *rgb = seen->rgb + pixel * 3;
+        if (pixel_differs(expected, seen, pixel, tolerance))
+            memcpy(rgb, magenta, 3);
+        else
+            memset(rgb, (rgb[0] + rgb[1] + rgb[2]) / 3 / DIMMING, 3);
+    }
 }

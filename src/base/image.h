@@ -9,9 +9,14 @@ typedef struct {
     uint8_t *rgb; /* Rows from the top, three bytes a pixel. */
 } Image;
 
-/* A black picture, to free with image_free. */
+/* A black picture, or a copy, to free with image_free. */
 bool image_init(Image *image, unsigned width, unsigned height, Error *error);
+bool image_copy(Image *to, const Image *from, Error *error);
 void image_free(Image *image);
+
+static inline size_t image_byte_count(const Image *image) {
+    return (size_t)image->width * image->height * 3;
+}
 
 /* Adds the bytes of a PNG file to `png`. */
 bool image_encode(const Image *image, Text *png, Error *error);
@@ -30,3 +35,6 @@ typedef struct {
 
 /* Both must have the same size. */
 ImageDifference image_compare(const Image *expected, const Image *seen, unsigned tolerance);
+
+/* Turns the pixels that differ magenta, and the others a dim grey. */
+void image_mark_differences(const Image *expected, Image *seen, unsigned tolerance);

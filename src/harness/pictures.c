@@ -61,43 +61,19 @@ void pictures_free(Pictures *pictures) {
     image_free(&pictures->seen);
 }
 
-static size_t size_of(const Image *image) {
-    return (size_t)image->width * image->height * 3;
-}
-
-static bool copy_image(Image *to, const Image *from, Error *error) {
-    if (!image_init(to, from->width, from->height, error))
-        return false;
-    memcpy(to->rgb, from->rgb, size_of(from));
-    return true;
-}
-
-static void mark_differences(Image *seen, const Image *expected, unsigned tolerance) {
-    static const uint8_t magenta[] = {0xFF, 0, 0xFF};
-    for (size_t at = 0; at < size_of(seen); at += 3) {
-        uint8_t *pixel = seen->rgb + at;
-        bool differs = false;
-        for (size_t i = 0; i < 3; i++)
-            differs |= (unsigned)abs(pixel[i] - expected->rgb[at + i]) > tolerance;
-        memset(pixel, (pixel[0] + pixel[1] + pixel[2]) / 12, 3);
-        if (differs)
-            memcpy(pixel, magenta, 3);
-    }
-}
-
 static bool keep_images(const Pictures *pictures, const ExpectedPicture *expected, Error *error) {
     Outcome *outcome = pictures->outcome;
     if (outcome->seen.rgb)
         return true;
     outcome->frame = pictures->frame_count;
-    if (!copy_image(&outcome->seen, &pictures->seen, error))
+    if (!image_copy(&outcome->seen, &pictures->seen, error))
         return false;
     if (!expected->image.rgb)
         return true;
-    if (!copy_image(&outcome->expected, &expected->image, error) ||
-        !copy_image(&outcome->difference, &pictures->seen, error))
+    if (!image_copy(&outcome->expected, &expected->image, error) ||
+        !image_copy(&outcome->difference, &pictures->seen, error))
         return false;
-    mark_differences(&outcome->difference, &expected->image, pictures->tolerance);
+    image_mark_differences(&expected->image, &outcome->difference, pictures->tolerance);
     return true;
 }
 
@@ -158,7 +134,7 @@ void pictures_take_frame(void *context, const Frame *frame) {
     const bool is_listable = pictures->frame_count < LISTED_FRAME_LIMIT;
     if (pictures->every.node.item ? !pictures->every.has_differed : is_listable) {
         frame_render(frame, &frame->setting, pictures->seen.rgb);
-        const uint32_t crc = (uint32_t)crc32_z(0, pictures->seen.rgb, size_of(&pictures->seen));
+        const uint32_t crc = (uint32_t)crc32_z(0, pictures->seen.rgb, image_byte_count(&pictures->seen));
         if (is_listable)
             pictures->crcs[pictures->frame_count] = crc;
         pictures->failed = pictures->every.node.item ? !compare(pictures, &pictures->every, crc)
