@@ -4,28 +4,20 @@
 
 #include <string.h>
 
-static bool has_pin(const Conditions *conditions, SlowPin pin) {
-    return wiring_has(conditions->wiring, role_at(ROLE_SLOW, pin));
-}
-
-static double resolution_of(const Wiring *wiring, Role role) {
-    return wiring_resolution_ps(wiring, role, role + 1);
-}
-
 void conditions_init(Conditions *conditions, const Wiring *wiring, const MeasurementSink *sink,
                      FrameClock frame_clock) {
     Sequencer *sequencer = &conditions->sequencer;
     conditions->wiring = wiring;
-    conditions->video_by_clock = !has_pin(conditions, PIN_VIDEO) && wiring_has(wiring, ROLE_CLK);
+    conditions->video_by_clock = !pin_is_wired(wiring, PIN_VIDEO) && wiring_has(wiring, ROLE_CLK);
     sequencer->panel = wiring->panel;
     sequencer->sink = sink;
     sequencer->frame_clock = frame_clock;
     for (Condition condition = 0; condition < CONDITION_COUNT; condition++)
         sequencer->resolution_ps[condition] =
-            resolution_of(wiring, role_at(ROLE_SLOW, condition_pin(condition)));
+            role_resolution_ps(wiring, role_at(ROLE_SLOW, condition_pin(condition)));
     if (conditions->video_by_clock)
-        sequencer->resolution_ps[VIDEO_RUNS] = resolution_of(wiring, ROLE_CLK);
-    if (has_pin(conditions, PIN_BLEN))
+        sequencer->resolution_ps[VIDEO_RUNS] = role_resolution_ps(wiring, ROLE_CLK);
+    if (pin_is_wired(wiring, PIN_BLEN))
         sequencer->resolution_ps[BACKLIGHT_ON] =
             fmax(sequencer->resolution_ps[BACKLIGHT_ON], sequencer->resolution_ps[BLEN_HIGH]);
     for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++) {
@@ -38,9 +30,9 @@ void conditions_init(Conditions *conditions, const Wiring *wiring, const Measure
 
 /* The backlight is on while `led` is high, or while BLEN is high and VIN, if it is traced, is valid. */
 static Truth backlight_truth(const Conditions *conditions, const Truth *truths) {
-    const Truth led = has_pin(conditions, PIN_LED) ? truths[BACKLIGHT_ON] : TRUTH_FALSE;
-    const Truth vin = has_pin(conditions, PIN_VIN) ? truths[VIN_VALID] : TRUTH_TRUE;
-    const Truth blen = has_pin(conditions, PIN_BLEN) ? truths[BLEN_HIGH] : TRUTH_FALSE;
+    const Truth led = pin_is_wired(conditions->wiring, PIN_LED) ? truths[BACKLIGHT_ON] : TRUTH_FALSE;
+    const Truth vin = pin_is_wired(conditions->wiring, PIN_VIN) ? truths[VIN_VALID] : TRUTH_TRUE;
+    const Truth blen = pin_is_wired(conditions->wiring, PIN_BLEN) ? truths[BLEN_HIGH] : TRUTH_FALSE;
     const Truth driven = blen == TRUTH_FALSE || vin == TRUTH_FALSE ? TRUTH_FALSE : MIN(blen, vin);
     if (!condition_is_traced(conditions->wiring, BACKLIGHT_ON))
         return TRUTH_UNKNOWN;
@@ -123,11 +115,11 @@ void conditions_take_pins(Conditions *conditions, int64_t time_ps, uint32_t slow
                           uint32_t slow_unknown) {
     for (Condition condition = 0; condition < CONDITION_COUNT; condition++) {
         const SlowPin pin = condition_pin(condition);
-        if (has_pin(conditions, pin) &&
+        if (pin_is_wired(conditions->wiring, pin) &&
             !(pin < SUPPLY_COUNT && pin_is_voltage(conditions->wiring, role_at(ROLE_SLOW, pin))))
             change(conditions, condition, slow_pin_truth(slow_level, slow_unknown, pin), time_ps);
     }
-    if (conditions->wiring->table->time_base == TIME_ROWS && !has_pin(conditions, PIN_VIDEO))
+    if (conditions->wiring->table->time_base == TIME_ROWS && !pin_is_wired(conditions->wiring, PIN_VIDEO))
         change(conditions, VIDEO_RUNS, TRUTH_TRUE, time_ps);
 }
 

@@ -1,9 +1,5 @@
 #include "power/coverage.h"
 
-static bool has_pin(const Wiring *wiring, SlowPin pin) {
-    return wiring_has(wiring, role_at(ROLE_SLOW, pin));
-}
-
 bool pin_is_voltage(const Wiring *wiring, Role role) {
     const Bus *wire = &wiring->wires[role];
     for (unsigned i = 0; i < wire->width; i++) {
@@ -16,8 +12,8 @@ bool pin_is_voltage(const Wiring *wiring, Role role) {
 bool condition_is_traced(const Wiring *wiring, Condition condition) {
     if (condition == VIDEO_RUNS && (wiring_has(wiring, ROLE_CLK) || wiring->table->time_base == TIME_ROWS))
         return true;
-    return has_pin(wiring, condition_pin(condition)) ||
-           (condition == BACKLIGHT_ON && has_pin(wiring, PIN_BLEN));
+    return pin_is_wired(wiring, condition_pin(condition)) ||
+           (condition == BACKLIGHT_ON && pin_is_wired(wiring, PIN_BLEN));
 }
 
 static bool need_condition(const Wiring *wiring, Condition condition, Text *reason) {
@@ -50,17 +46,24 @@ static void explain_sequence(const Wiring *wiring, const Rule *rule, Text *reaso
         need_voltage(wiring, condition_pin(from), reason); /* A logic level has no slope. */
 }
 
+static bool is_judged_input(const Wiring *wiring, Quantity quantity, Role role) {
+    const InputLevels *levels = role_levels(wiring->panel, role);
+    const bool is_lvds_wire = wiring->panel->link.type == LINK_LVDS && role_is_video(role);
+    switch (quantity) {
+    case INPUT_UNPOWERED:
+        return levels->needs_supply && pin_is_wired(wiring, levels->supply);
+    case CONTROL_UNPOWERED:
+        return role_is_switch(role);
+    case LEVEL_LOGIC:
+        return levels->stated && !is_lvds_wire && pin_is_voltage(wiring, role);
+    default:
+        return is_lvds_wire && role_is_minus(role) && pin_is_voltage(wiring, role);
+    }
+}
+
 static bool has_judged_input(const Wiring *wiring, Quantity quantity) {
     for (Role role = 0; role < ROLE_COUNT; role++) {
-        const InputLevels *levels = role_levels(wiring->panel, role);
-        const bool is_lvds_wire = wiring->panel->link.type == LINK_LVDS && role_is_video(role);
-
-        const bool judged =
-            quantity == INPUT_UNPOWERED     ? levels->needs_supply && has_pin(wiring, levels->supply)
-            : quantity == CONTROL_UNPOWERED ? role_is_switch(role)
-            : quantity == LEVEL_LOGIC       ? levels->stated && !is_lvds_wire && pin_is_voltage(wiring, role)
-                                      : is_lvds_wire && role_is_minus(role) && pin_is_voltage(wiring, role);
-        if (judged && wiring_is_traced(wiring, role))
+        if (is_judged_input(wiring, quantity, role) && wiring_is_traced(wiring, role))
             return true;
     }
     return false;
@@ -68,7 +71,7 @@ static bool has_judged_input(const Wiring *wiring, Quantity quantity) {
 
 static void explain_inputs(const Wiring *wiring, Quantity quantity, Text *reason) {
     const bool needs_vdd =
-        quantity == CONTROL_UNPOWERED || (quantity == INPUT_UNPOWERED && !has_pin(wiring, PIN_VIN));
+        quantity == CONTROL_UNPOWERED || (quantity == INPUT_UNPOWERED && !pin_is_wired(wiring, PIN_VIN));
     if ((needs_vdd && !need_condition(wiring, VDD_ON, reason)) || has_judged_input(wiring, quantity))
         return;
     text_add(reason,
@@ -84,7 +87,7 @@ void power_explain_lack(const Wiring *wiring, const Rule *rule, Text *reason) {
     if (quantity == POWER_SEQUENCE) {
         explain_sequence(wiring, rule, reason);
     } else if (quantity >= PWM_FREQUENCY && quantity <= PWM_OFF_TIME) {
-        text_add(reason, has_pin(wiring, PIN_BLBRT) ? "" : "the trace has no blbrt");
+        text_add(reason, pin_is_wired(wiring, PIN_BLBRT) ? "" : "the trace has no blbrt");
     } else if (quantity >= SUPPLY_VDD && quantity <= SUPPLY_VIN_RIPPLE) {
         if (need_voltage(wiring, supply, reason) && quantity != SUPPLY_VDD_MAX && quantity != SUPPLY_VIN_MAX)
             need_condition(wiring, supply == PIN_VDD ? VIDEO_RUNS : BLEN_HIGH, reason);

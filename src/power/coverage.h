@@ -3,6 +3,14 @@
 
 #include "wiring/wiring.h"
 
+static inline bool pin_is_wired(const Wiring *wiring, SlowPin pin) {
+    return wiring_has(wiring, role_at(ROLE_SLOW, pin));
+}
+
+static inline double role_resolution_ps(const Wiring *wiring, Role role) {
+    return wiring_resolution_ps(wiring, role, role + 1);
+}
+
 /* Whether the wiring shows the condition at all. */
 bool condition_is_traced(const Wiring *wiring, Condition condition);
 

@@ -1,11 +1,11 @@
 #include "power/levels.h"
 
+#include "power/volts.h"
 #include "wiring/comparator.h"
 
 #define LONGEST_TRANSITION_PS 1e6
 
-/* An LVDS level that the trace cuts may be only part of an edge, unless it lasts longer than any edge does.
- */
+/* An LVDS level that the trace cuts may be part of an edge, unless it lasts longer than any edge. */
 #define SETTLED_LEVEL_PS 10000
 
 void levels_init(Levels *levels, const Panel *panel, const MeasurementSink *sink, const AnalogInput *inputs,
@@ -33,19 +33,13 @@ static double supply_of(const Levels *levels, const InputLevels *limits) {
                          levels->supply_volts[limits->supply]);
 }
 
-/* A limit at 0 V or at the supply allows for noise. */
-static double noise_at(Voltage limit) {
-    return limit.volts == 0 ? NOISE_VOLTS + 1e-6 : 1e-6;
-}
-
 static void check_absolute_range(const Levels *levels, const InputWatch *watch, const InputLevels *limits,
                                  int64_t time_ps) {
     const double seen = levels->supply_volts[limits->supply];
     const double supply = isnan(seen) ? supply_of(levels, limits) : fmax(seen, 0);
     const double min = voltage_at(limits->absolute_min, supply);
     const double max = voltage_at(limits->absolute_max, supply);
-    const bool outside = watch->volts < min - noise_at(limits->absolute_min) ||
-                         watch->volts > max + noise_at(limits->absolute_max);
+    const bool outside = input_is_outside(limits, watch->volts, supply);
     char detail[120] = "";
     if (outside)
         format_into(detail, sizeof detail, "%s is at %s, outside its absolute range of %s", watch->name,
@@ -75,8 +69,7 @@ static void check_logic(const Levels *levels, const AnalogInput *input, InputWat
     const double supply = supply_of(levels, limits);
     const bool supply_is_up = !(levels->supply_volts[limits->supply] <
                                 levels->panel->electrical.supplies[limits->supply].valid_volts);
-    const bool between = supply_is_up && watch->volts > voltage_at(limits->low_max, supply) + 1e-6 &&
-                         watch->volts < voltage_at(limits->high_min, supply) - 1e-6;
+    const bool between = supply_is_up && input_is_between(limits, watch->volts, supply);
     if (!isnan(watch->volts))
         check_absolute_range(levels, watch, limits, time_ps);
     check_time_between(levels, watch, input->resolution_ps, time_ps, !between);

@@ -1,7 +1,7 @@
 /* Inputs that the trace gives as voltages: logic levels, LVDS swing and range, and the clock's edge time. */
 #pragma once
 
-#include "power/supply.h"
+#include "panel/measurement.h"
 #include "wiring/pins.h"
 
 typedef struct {

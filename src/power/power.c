@@ -3,8 +3,10 @@
 
 #include "link/cycles.h"
 #include "power/conditions.h"
+#include "power/coverage.h"
 #include "power/levels.h"
 #include "power/pwm.h"
+#include "power/supply.h"
 #include "power/unpowered.h"
 
 #include <stdlib.h>
@@ -63,7 +65,7 @@ static void take_slow_pins(Power *power, const PinState *state, int64_t time_ps)
     const uint32_t unknown = state->unknown[SLOW_WORD];
     conditions_take_pins(&power->conditions, time_ps, level, unknown);
     conditions_set_clock_lost(&power->conditions, time_ps, level & VIDEO_NOT_RECORDED);
-    if (wiring_has(power->wiring, ROLE_SLOW + PIN_BLBRT))
+    if (pin_is_wired(power->wiring, PIN_BLBRT))
         pwm_take(&power->pwm, time_ps, slow_pin_truth(level, unknown, PIN_BLBRT));
 }
 
@@ -74,8 +76,8 @@ static void take_state(Power *power, const PinState *state) {
         (state->level[0] ^ before->level[0]) & ~(state->unknown[0] | before->unknown[0]) & PIN_CLOCK;
 
     conditions_advance(&power->conditions, time_ps);
-    if (power->conditions.latest[VIDEO_RUNS] !=
-        TRUTH_TRUE) /* The clock may just have turned out to have stopped. */
+    /* The clock may just have turned out to have stopped. */
+    if (power->conditions.latest[VIDEO_RUNS] != TRUTH_TRUE)
         supply_take(&power->supplies[PIN_VDD], time_ps, power->supplies[PIN_VDD].volts, USE_NONE);
     if (clock_edge && ((state->level[0] & PIN_CLOCK) != 0) != power->wiring->panel->link.samples_on_fall)
         levels_sample(&power->levels, time_ps);
@@ -98,8 +100,8 @@ static void end_recording(Power *power, int64_t time) {
     static const Truth not_known[SUPPLY_COUNT] = {TRUTH_UNKNOWN};
     const int64_t time_ps = power->time_ps = MAX(time_in_ps(power, time), power->time_ps);
     conditions_advance(&power->conditions, time_ps);
-    if (power->conditions.latest[VIDEO_RUNS] ==
-        TRUTH_TRUE) /* A clock this near the end was running beyond it. */
+    /* A clock this near the end was running beyond it. */
+    if (power->conditions.latest[VIDEO_RUNS] == TRUTH_TRUE)
         supply_confirm_use(&power->supplies[PIN_VDD]);
     power->lighting = power_lighting(power);
     for (unsigned input = 0; input < power->levels.count; input++)
@@ -165,8 +167,7 @@ Power *power_create(const Wiring *wiring, const AnalogInput *inputs, size_t inpu
     power->time_ps = -TIME_LIMIT_PS;
     power->lighting = (Lighting){.powered = true, .backlight = 1};
     conditions_init(&power->conditions, wiring, sink, frame_clock);
-    pwm_init(&power->pwm, sink,
-             wiring_resolution_ps(wiring, ROLE_SLOW + PIN_BLBRT, ROLE_SLOW + PIN_BLBRT + 1));
+    pwm_init(&power->pwm, sink, role_resolution_ps(wiring, ROLE_SLOW + PIN_BLBRT));
     unpowered_init(&power->unpowered, wiring, sink);
     supply_init(&power->supplies[PIN_VDD], sink, SUPPLY_VDD);
     supply_init(&power->supplies[PIN_VIN], sink, SUPPLY_VIN);

@@ -19,8 +19,7 @@ typedef struct {
     int64_t rise_ps;
     int64_t fall_ps;
 
-    /* Periods with a long level are a steady signal that is switched, unless three equal ones come in a row.
-     */
+    /* A long level is a steady signal being switched, unless three equal periods come in a row. */
     PwmPeriod slow[2];
     uint64_t slow_count;
 

@@ -24,8 +24,8 @@ typedef struct {
     RippleStep newer[RIPPLE_STEPS + 2];
     size_t newer_count;
     Swing newer_swing;
-    RippleStep
-        older[RIPPLE_STEPS + 2]; /* The oldest is last. Each has the swing from it to the newest of them. */
+    /* The oldest is last. Each has the swing from it to the newest of them. */
+    RippleStep older[RIPPLE_STEPS + 2];
     size_t older_count;
     bool started;
     double volts; /* The present value. */

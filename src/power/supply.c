@@ -1,5 +1,7 @@
 #include "power/supply.h"
 
+#include "power/volts.h"
+
 void supply_init(SupplyWatch *supply, const MeasurementSink *sink, Quantity range) {
     supply->sink = sink;
     supply->range = range;

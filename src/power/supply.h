@@ -34,8 +34,3 @@ void supply_take(SupplyWatch *supply, int64_t time_ps, double volts, Use use);
 
 /* A clock edge has come: the values that waited were in use. */
 void supply_confirm_use(SupplyWatch *supply);
-
-static inline Reading reading_volts(double volts) {
-    const double rounding = 1e-6; /* Instruments store volts in single precision. */
-    return (Reading){volts, volts - rounding, volts + rounding, true};
-}

@@ -1,9 +1,8 @@
 #include "power/threshold.h"
 
-#define SETTLING_PS (10 * PS_PER_MS)
+#include "power/volts.h"
 
-/* Instruments store volts in single precision. */
-#define ROUNDING_VOLTS 1e-6
+#define SETTLING_PS (10 * PS_PER_MS)
 
 bool threshold_confirm(Threshold *threshold) {
     if (!threshold->crossing)

@@ -7,8 +7,7 @@
  * counts, from its own time, only once the voltage has left that band. */
 typedef struct {
     double volts;
-    bool settles_above; /* Staying above it for a while counts too: a supply may work just above its minimum.
-                         */
+    bool settles_above; /* Staying just above it counts too, as a supply may work there. */
     Truth above;
     bool crossing; /* It is on the other side, since `crossing_ps`, but still in the band. */
     int64_t crossing_ps;

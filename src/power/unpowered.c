@@ -1,5 +1,7 @@
 #include "power/unpowered.h"
 
+#include "power/coverage.h"
+
 static uint32_t video_mask_of(const Wiring *wiring, Role role) {
     if (!role_is_video(role) || wiring->panel->link.type != LINK_PARALLEL)
         return 0;
@@ -19,8 +21,7 @@ static uint32_t slow_mask_of(Role role) {
 static void add_exposure(Unpowered *unpowered, Quantity quantity, SlowPin supply) {
     const Wiring *wiring = unpowered->wiring;
     const Role supply_role = role_at(ROLE_SLOW, supply);
-    Exposure exposure = {quantity, supply,
-                         .resolution_ps = wiring_resolution_ps(wiring, supply_role, supply_role + 1)};
+    Exposure exposure = {quantity, supply, .resolution_ps = role_resolution_ps(wiring, supply_role)};
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const InputLevels *levels = role_levels(wiring->panel, role);
         const bool judged = quantity == INPUT_UNPOWERED ? levels->needs_supply && levels->supply == supply
@@ -28,8 +29,7 @@ static void add_exposure(Unpowered *unpowered, Quantity quantity, SlowPin supply
         if (judged && wiring_is_traced(wiring, role)) {
             exposure.video_mask |= video_mask_of(wiring, role);
             exposure.slow_mask |= slow_mask_of(role);
-            exposure.resolution_ps =
-                fmax(exposure.resolution_ps, wiring_resolution_ps(wiring, role, role + 1));
+            exposure.resolution_ps = fmax(exposure.resolution_ps, role_resolution_ps(wiring, role));
         }
     }
     if (wiring_has(wiring, supply_role) && (exposure.video_mask | exposure.slow_mask))

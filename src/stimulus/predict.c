@@ -1,6 +1,6 @@
 #include "stimulus/predict.h"
 
-#include "power/supply.h"
+#include "power/volts.h"
 #include "report/phrases.h"
 #include "stimulus/slow.h"
 #include "verdict/compare.h"
@@ -68,8 +68,8 @@ static bool breaks_sequence(const Plan *plan, const Rule *rule) {
         return true;
     /* A deep dip makes VDD invalid while all else is still on. */
     const Goal *dip = request_goal(&plan->request, SUPPLY_VDD);
-    if (dip &&
-        dip->value < plan->request.panel->electrical.supplies[PIN_VDD].valid_volts - NOISE_VOLTS - 1e-6 &&
+    const double valid_volts = plan->request.panel->electrical.supplies[PIN_VDD].valid_volts;
+    if (dip && dip->value < valid_volts - NOISE_VOLTS - ROUNDING_VOLTS &&
         sequence->to.condition == VDD_VALID && !sequence->to.holds && !sequence->from.holds &&
         isfinite(rule->min.value))
         return true;
@@ -125,13 +125,8 @@ static bool breaks_logic_levels(const StimulusRequest *request) {
         const InputLevels *levels = role_levels(request->panel, role);
         const double supply = request->panel->electrical.supplies[levels->supply].nominal_volts;
         const double volts = request->pin_volts[role];
-        const double least =
-            voltage_at(levels->absolute_min, supply) - (levels->absolute_min.volts == 0 ? NOISE_VOLTS : 0);
-        const double most =
-            voltage_at(levels->absolute_max, supply) + (levels->absolute_max.volts == 0 ? NOISE_VOLTS : 0);
-        const bool between = volts > voltage_at(levels->low_max, supply) + 1e-6 &&
-                             volts < voltage_at(levels->high_min, supply) - 1e-6;
-        if (levels->stated && (between || volts < least - 1e-6 || volts > most + 1e-6))
+        if (levels->stated &&
+            (input_is_between(levels, volts, supply) || input_is_outside(levels, volts, supply)))
             return true;
     }
     return false;

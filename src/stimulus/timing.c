@@ -1,5 +1,7 @@
 #include "stimulus/timing.h"
 
+#include "power/volts.h"
+
 #define USUAL_SWING_VOLTS 0.35
 #define USUAL_COMMON_VOLTS 1.2
 #define USUAL_EDGE_PS 1000
@@ -192,11 +194,11 @@ size_t timing_measure(const Timing *timing, const Panel *panel, Quantity quantit
     case CLOCK_EDGE_TIME:
         return give(measurements, reading_time(timing->edge_ps, 0));
     case LEVEL_LVDS_SWING:
-        return give(measurements, within(timing->swing_volts, 1e-6));
+        return give(measurements, reading_volts(timing->swing_volts));
     case LEVEL_LVDS_RANGE:
         measurements[1] = measurements[0];
-        return give(&measurements[0], within(timing->common_volts - timing->swing_volts / 2, 1e-6)) +
-               give(&measurements[1], within(timing->common_volts + timing->swing_volts / 2, 1e-6));
+        return give(&measurements[0], reading_volts(timing->common_volts - timing->swing_volts / 2)) +
+               give(&measurements[1], reading_volts(timing->common_volts + timing->swing_volts / 2));
     case SIGNAL_UNKNOWN:
     case LVDS_UNUSED_BITS:
         return give(measurements,
@@ -225,8 +227,7 @@ double timing_impossibility(const Timing *timing, const Panel *panel) {
     const int sync_before_line = panel->placement.line_starts_at_sync_end ? h->sync : 0;
     const int phase = sync_before_line + timing->vsync_lead_clocks;
     const int least_sync = placement != PLACED_BY_DE_ONLY;
-    /* With a fixed placement DE may run on into the next line, but the pixels must arrive within their own.
-     */
+    /* With a fixed placement DE may run on into the next line, but the pixels may not. */
     const int de_start = h->sync + h->back_porch - sync_before_line;
     const double porches =
         placement == PLACED_FIXED
