@@ -1,5 +1,8 @@
 #include "diagnose/advice.h"
 
+/* Well within the text of a Hint. */
+#define LENGTH_WITH_FLAGS_LIMIT 400
+
 _Static_assert(ROLE_COUNT <= 64, "a set of roles is 64 bits");
 
 static const char *const control_names[] = {"HSYNC", "VSYNC", "DE"};
@@ -20,7 +23,7 @@ static void add_signal_flag(Text *text, const Wiring *wiring, Role role, const B
 
 /* Flags that are cut short would mislead, so long ones are left out. */
 static void add_flags(Text *text, Text *flags) {
-    if (text->length + flags->length < 400)
+    if (text->length + flags->length < LENGTH_WITH_FLAGS_LIMIT)
         text_printf(text, " To try it here:%s", text_string(flags));
     text->failed |= flags->failed;
     text_free(flags);

@@ -7,8 +7,7 @@
 /* Adds " To try it here: --signal 'clk=!pclk'" for the roles whose bits are set. */
 void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles);
 
-/* For the controls at these positions, add "HSYNC has the wrong polarity" and " Make HSYNC active low ...".
- */
+/* Add "HSYNC has the wrong polarity" and " Make HSYNC active low ...", for these positions. */
 void describe_polarities(Text *text, const Link *link, uint64_t positions);
 void advise_polarities(Text *text, const Link *link, uint64_t positions);
 
@@ -28,6 +27,10 @@ void advise_mapping(Text *text, const Panel *panel, const StrapLevels *levels, c
 
 /* The fewest straps to move so that the panel takes the mapping, a bit for each; 0 if none do. */
 unsigned straps_for_mapping(const Straps *straps, const Mapping *mapping, StrapLevels *levels);
+
+static inline char colour_letter(Colour colour) {
+    return "RGB"[colour];
+}
 
 static inline uint64_t role_bit(Role role) {
     return UINT64_C(1) << role;

@@ -9,7 +9,6 @@
 #define LISTED_LIMIT 6
 
 static const char *const colour_names[] = {"red", "green", "blue"};
-static const char colour_letters[] = "RGB";
 
 /* Gets each pixel, and the expected one at the same depth. Returns false to stop. */
 typedef bool (*Visit)(void *context, uint32_t seen, uint32_t expected);
@@ -172,8 +171,8 @@ static bool describe_moved(Text *text, const Agreement *agreement, uint32_t astr
         unclaimed &= ~(UINT32_C(1) << twin);
         if (++count <= LISTED_LIMIT)
             text_printf(text, "%s%c%u gets %c%u", text->length ? ", " : "",
-                        colour_letters[bit / COLOUR_DEPTH_LIMIT], bit % COLOUR_DEPTH_LIMIT,
-                        colour_letters[twin / COLOUR_DEPTH_LIMIT], twin % COLOUR_DEPTH_LIMIT);
+                        colour_letter(bit / COLOUR_DEPTH_LIMIT), bit % COLOUR_DEPTH_LIMIT,
+                        colour_letter(twin / COLOUR_DEPTH_LIMIT), twin % COLOUR_DEPTH_LIMIT);
     }
     if (count > LISTED_LIMIT)
         text_printf(text, " and %u more bits are out of place", count - LISTED_LIMIT);

@@ -58,8 +58,7 @@ static void add_change(Text *changes, const char *what, double from, double to, 
                     label_value(to, unit).text);
 }
 
-/* Every quantity of a mode that a rule is broken on or that pins the mode down, as it was and as it would be.
- */
+/* Each quantity that breaks a rule or pins the mode down, as it was and as it would be. */
 static void describe_changes(Text *changes, const Panel *panel, const double *was, const bool *broken,
                              const Mode *nearest) {
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {

@@ -57,15 +57,6 @@ void decoder_init(Decoder *decoder, const Mapping *mapping, const Rewiring *rewi
     }
 }
 
-uint64_t mapping_colour_positions(const Mapping *mapping) {
-    uint64_t positions = 0;
-    for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
-        for (unsigned bit = 0; bit < mapping->depth; bit++)
-            positions |= position_bit(mapping->colour[colour][bit]);
-    }
-    return positions;
-}
-
 uint64_t span_pixel_bits(const Sample *sample, const Span *span, size_t x) {
     const unsigned second_link = sample->panel->link.pixels_per_clock - 1;
     return sample_link_bits(sample, span->first + MIN(x >> second_link, span->count - 1),

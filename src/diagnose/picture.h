@@ -40,8 +40,6 @@ static inline unsigned pixel_level(uint32_t pixel, Colour colour) {
     return pixel >> COLOUR_DEPTH_LIMIT * colour & (LEVEL_LIMIT - 1);
 }
 
-uint64_t mapping_colour_positions(const Mapping *mapping);
-
 /* The link bits of pixel `x` of a row. */
 uint64_t span_pixel_bits(const Sample *sample, const Span *span, size_t x);
 

@@ -1,6 +1,7 @@
 /* Controls and lanes that are upside down. */
 #include "diagnose/advice.h"
 #include "diagnose/link_faults.h"
+#include "raster/frame.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,4 @@
-/* A change to a link that might mend it: for each of the panel's bits, where in the stream to take it from.
- */
+/* A change to a link that might mend it: where in the stream to take each of the panel's bits from. */
 #pragma once
 
 #include "diagnose/sample.h"

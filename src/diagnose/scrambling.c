@@ -19,8 +19,7 @@ static Contest contest_against(const Picture *picture, const Mapping *mapping, c
     return (Contest){picture, decoder.positions & activity_changing(picture->activity), texture, texture};
 }
 
-/* Moving lanes cuts up colours in so many ways that one may suit a drawn pattern, so only photographs count.
- */
+/* One of the many ways to move lanes may suit a drawn pattern, so for those only photographs count. */
 static bool takes_lead(Contest *contest, const Mapping *mapping, Rewiring rewiring, bool moves_lanes) {
     Decoder decoder;
     decoder_init(&decoder, mapping, &rewiring);
@@ -86,6 +85,12 @@ static int enter_inversions(Contest *contest, const Mapping *mapping) {
     return best;
 }
 
+static void describe_gain(Text *text, const Contest *contest) {
+    text_printf(text, ": read that way, neighbouring pixels differ by %.1f levels (RMS) and not by %.1f.",
+                texture_step(&contest->best), texture_step(&contest->present));
+}
+
+/* Causes enter from the likeliest on, so the last to take the lead is the winner. */
 bool find_scrambling(const Shown *shown, Hints *hints) {
     const Wiring *wiring = shown->evidence->wiring;
     if (wiring->panel->link.type != LINK_LVDS)
@@ -96,28 +101,26 @@ bool find_scrambling(const Shown *shown, Hints *hints) {
     const Mapping *sent = enter_mappings(&contest, shown);
     const bool reordered = enter_lane_orders(&contest, shown->mapping, &order);
     const int inverted = enter_inversions(&contest, shown->mapping);
-    if (!sent && !reordered && inverted < 0)
-        return false;
     Text text = {0};
-    if (inverted >= 0)
-        text_printf(&text, "lane %d seems to be inverted", inverted);
-    else if (reordered)
-        describe_lane_order(&text, &order);
-    else
-        text_printf(&text, "the source seems to send %s, but the panel takes %s", sent->name,
-                    shown->mapping->name);
-    text_printf(&text, ": read that way, neighbouring pixels differ by %.1f levels (RMS) and not by %.1f.",
-                texture_step(&contest.best), texture_step(&contest.present));
     if (inverted >= 0) {
+        text_printf(&text, "lane %d seems to be inverted", inverted);
+        describe_gain(&text, &contest);
         text_add(&text, " Exchange the + and - wires of the pair, or invert it in the transmitter.");
         advise_inverting(&text, wiring, role_bit(role_at(ROLE_LANE, (unsigned)inverted)));
+        hints_add(hints, "lane-polarity", &text);
     } else if (reordered) {
+        describe_lane_order(&text, &order);
+        describe_gain(&text, &contest);
         advise_lane_order(&text, wiring, &order);
-    } else {
+        hints_add(hints, "lane-order", &text);
+    } else if (sent) {
+        text_printf(&text, "the source seems to send %s, but the panel takes %s", sent->name,
+                    shown->mapping->name);
+        describe_gain(&text, &contest);
         advise_mapping(&text, wiring->panel, &shown->trial->straps, shown->mapping, sent);
+        hints_add(hints, "mapping", &text);
     }
-    hints_add(hints, inverted >= 0 ? "lane-polarity" : reordered ? "lane-order" : "mapping", &text);
-    return true;
+    return inverted >= 0 || reordered || sent;
 }
 
 static double distance(const Decoder *decoder, uint64_t first_bits, uint64_t second_bits) {

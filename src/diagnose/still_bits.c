@@ -1,13 +1,13 @@
 /* Colour bits that never change. */
 #include "diagnose/advice.h"
 #include "diagnose/causes.h"
+#include "raster/frame.h"
 
 /* A dark picture with fewer levels than this, none of them full scale, is taken for a flat one. */
 #define LEAST_DARK_LEVELS 8
 
 #define LEAST_STUCK_LEVELS 12
-
-static const char colour_letters[] = "RGB";
+#define SWEPT_SHARE 0.75
 
 /* The bits of each colour that lie below the mapping's last lane, if that holds just the top ones; else 0. */
 static unsigned depth_below_last_lane(const Mapping *mapping) {
@@ -79,8 +79,10 @@ static bool levels_sweep_past(const bool seen[LEVEL_LIMIT], unsigned bit, unsign
         unsigned count = 0;
         for (unsigned low = 0; low < 1u << bit; low++)
             count += seen[group + low] || seen[group + (1u << bit) + low];
-        swept_groups += 4 * count >= 3 * possible;
-        swept_levels += 4 * count >= 3 * possible ? count : 0;
+        if (count >= SWEPT_SHARE * possible) {
+            swept_groups++;
+            swept_levels += count;
+        }
     }
     return swept_groups >= 2 && swept_levels >= LEAST_STUCK_LEVELS;
 }
@@ -91,7 +93,7 @@ static void describe_stuck_bit(Text *text, const Shown *shown, Colour colour, un
     const unsigned position = shown->mapping->colour[colour][bit];
     const Bus *wire = &wiring->wires[role_at(ROLE_COLOUR, colour)];
     const unsigned unwired = shown->mapping->depth - wire->width;
-    text_printf(text, "%s%c%u (", text->length ? ", " : "", colour_letters[colour], bit);
+    text_printf(text, "%s%c%u (", text->length ? ", " : "", colour_letter(colour), bit);
     if (wiring->panel->link.type == LINK_LVDS) {
         text_printf(text, "lane %u, bit %u",
                     position / SYMBOL_BITS + link * wiring->panel->link.lanes_per_link,
@@ -109,7 +111,8 @@ static void add_stuck_bits(Text *text, const Shown *shown, Colour colour, unsign
     const unsigned ones = pixel_level(decoder_pixel(&shown->decoder, activity.ones), colour);
     for (unsigned bit = 1; bit + 1 < shown->mapping->depth; bit++) {
         bool seen[LEVEL_LIMIT];
-        if ((changing >> (bit - 1) & 7) != 5)
+        const bool neighbours_change = (changing >> (bit - 1) & 1) && (changing >> (bit + 1) & 1);
+        if ((changing >> bit & 1) || !neighbours_change)
             continue;
         picture_levels(shown->picture, &shown->decoder, colour, seen);
         if (levels_sweep_past(seen, bit, changing))

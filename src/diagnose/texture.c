@@ -2,8 +2,7 @@
 
 #include <stdlib.h>
 
-/* The wrong mapping moves low bits up by two places or more, so it makes steps at least four times as large.
- */
+/* The wrong mapping moves low bits up by two places or more, so steps grow at least fourfold. */
 #define FAR_SMOOTHER 2.5
 #define SOMEWHAT_SMOOTHER 1.4
 #define NO_ROUGHER 0.9

@@ -49,12 +49,11 @@ static bool compare_verdict(JsonNode node, const Result *result, Outcome *outcom
     return mismatch != NULL;
 }
 
-static bool find_rule(JsonNode node, const char *id, const Result *result, const RuleFinding **finding) {
-    const Rule *rule = panel_rule(result->panel, id);
+static const RuleFinding *find_rule(JsonNode node, const char *id, const Result *result) {
+    const Rule *rule = rule_named(result->panel, id, node.error);
     if (!rule)
-        return JSON_FAIL(node, "%s has no rule '%s'", result->panel->name, id);
-    *finding = &result->findings.rules[rule - result->panel->rules];
-    return true;
+        fail_at(node);
+    return rule ? &result->findings.rules[rule - result->panel->rules] : NULL;
 }
 
 static void add_rules_with(Text *json, const Findings *findings, Status status) {
@@ -73,8 +72,8 @@ static bool compare_rule_set(JsonNode list, Status status, const Result *result,
         return !list.item;
     for (JsonNode node = json_first(list); node.item; node = json_next(list, node)) {
         const char *id;
-        const RuleFinding *finding;
-        if (!json_string(node, &id) || !find_rule(node, id, result, &finding))
+        const RuleFinding *finding = json_string(node, &id) ? find_rule(node, id, result) : NULL;
+        if (!finding)
             return false;
         is_listed[finding - findings->rules] = true;
     }
@@ -183,8 +182,8 @@ static bool compare_each_rule(JsonNode table, bool (*compare)(JsonNode, const Ru
     if (table.item && !json_object(table, NULL))
         return false;
     for (JsonNode node = json_first(table); node.item; node = json_next(table, node)) {
-        const RuleFinding *finding;
-        if (!find_rule(node, node.item->string, result, &finding) || !compare(node, finding, outcome))
+        const RuleFinding *finding = find_rule(node, node.item->string, result);
+        if (!finding || !compare(node, finding, outcome))
             return false;
     }
     return true;

@@ -1,5 +1,4 @@
-/* Walks the tree and its text side by side. The text is known to be valid, so only its punctuation matters.
- */
+/* Walks the tree and its text side by side. The text is valid, so only its punctuation matters. */
 #include "harness/rewrite.h"
 
 #include <string.h>

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* For each lane, what each of its symbols adds to a pixel, as 0xRRGGBB. Parallel RGB is cut into sevens too.
- */
+/* What each symbol of each lane adds to a pixel, as 0xRRGGBB. Parallel RGB is cut into sevens too. */
 typedef struct {
     uint32_t of[LINK_LANE_LIMIT][1 << SYMBOL_BITS];
     unsigned lane_count;
@@ -43,6 +42,15 @@ void frame_copy(Frame *to, const Frame *from) {
         memcpy(storage.row_start_ps, from->row_start_ps, panel->height * sizeof *to->row_start_ps);
 }
 
+uint64_t mapping_colour_positions(const Mapping *mapping) {
+    uint64_t positions = 0;
+    for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
+        for (unsigned bit = 0; bit < mapping->depth; bit++)
+            positions |= UINT64_C(1) << mapping->colour[colour][bit];
+    }
+    return positions;
+}
+
 uint64_t frame_filled_clocks(const Frame *frame) {
     uint64_t clocks = 0;
     for (unsigned row = 0; row < frame->panel->height; row++)
@@ -50,8 +58,7 @@ uint64_t frame_filled_clocks(const Frame *frame) {
     return clocks;
 }
 
-/* A narrow colour repeats its top bits below itself, so that full scale is 255. A wide one loses its lowest.
- */
+/* A narrow colour repeats its top bits below itself, to reach 255. A wide one loses its lowest. */
 static void build_tables(SymbolTables *tables, const Mapping *mapping) {
     *tables = (SymbolTables){.lane_count = mapping->lane_count ? mapping->lane_count : WORD_LANES};
     for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {

@@ -1,5 +1,4 @@
-/* A frame as the panel took it: the link's words for each displayed pixel. It is decoded only when somebody
- * looks. */
+/* A frame as the panel took it: the link's words for each displayed pixel, decoded only on demand. */
 #pragma once
 
 #include "panel/panel.h"
@@ -27,6 +26,9 @@ void frame_free(Frame *frame);
 
 /* Both must have been made for the same panel. */
 void frame_copy(Frame *to, const Frame *from);
+
+/* The positions of a link that carry a pixel. */
+uint64_t mapping_colour_positions(const Mapping *mapping);
 
 /* Clocks that arrived, in all rows together. */
 uint64_t frame_filled_clocks(const Frame *frame);

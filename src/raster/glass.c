@@ -34,12 +34,7 @@ static void apply_straps(Glass *glass) {
     frame->straps = present_straps(glass);
     frame->setting = straps_resolve(&glass->panel->straps, &frame->straps);
     const Mapping *mapping = frame->setting.mapping;
-    uint64_t colour_positions = 0;
-    for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
-        for (unsigned bit = 0; bit < mapping->depth; bit++)
-            colour_positions |= UINT64_C(1) << mapping->colour[colour][bit];
-    }
-    panel_spread_positions(glass->panel, colour_positions, glass->colour_bits);
+    panel_spread_positions(glass->panel, mapping_colour_positions(mapping), glass->colour_bits);
     panel_spread_positions(glass->panel, mapping->zero_bits, glass->zero_bits);
 }
 

@@ -5,7 +5,7 @@ Reading interval_clocks(const Glass *glass, const Mark *from, const Mark *to) {
     return reading_count(to->cycle - from->cycle, MAX(to->in_doubt, either), MAX(from->in_doubt, either));
 }
 
-Reading interval_time(const Glass *glass, const Mark *from, const Mark *to) {
+static Reading interval_time(const Glass *glass, const Mark *from, const Mark *to) {
     const Reading clocks = interval_clocks(glass, from, to);
     if (glass->clock_hz > 0)
         return reading_time(clocks.value * PS_PER_SECOND / glass->clock_hz, 0);

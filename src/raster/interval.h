@@ -9,7 +9,6 @@ static inline bool interval_is_whole(const Glass *glass, const Mark *from, const
 }
 
 Reading interval_clocks(const Glass *glass, const Mark *from, const Mark *to);
-Reading interval_time(const Glass *glass, const Mark *from, const Mark *to);
 
 /* Measures the clocks between two marks, if both are good, at the place of the first. */
 void measure_clocks(const Glass *glass, Quantity quantity, const Mark *from, const Mark *to);

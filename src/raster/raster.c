@@ -1,5 +1,4 @@
-/* Walks each batch from one change of the controls to the next, and hands the runs between to the placement.
- */
+/* Walks each batch from one change of the controls to the next, and has the runs between placed. */
 #include "raster/raster.h"
 
 #include "raster/scan.h"

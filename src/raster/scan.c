@@ -10,8 +10,8 @@
 
 size_t scan_for_change_portable(const uint32_t *words, size_t first, size_t end, uint32_t mask,
                                 uint32_t value) {
-    for (; first + BLOCK <= end;
-         first += BLOCK) { /* Without a branch inside, so that compilers vectorise it. */
+    /* Without a branch inside a block, so that compilers vectorise it. */
+    for (; first + BLOCK <= end; first += BLOCK) {
         uint32_t differing = 0;
         for (size_t i = 0; i < BLOCK; i++)
             differing |= words[first + i] ^ value;

@@ -77,8 +77,8 @@ static void begin_line(Syncs *syncs, Mark start) {
 /* `line` is a line that starts in the same cycle and will be line 0, or NULL. */
 static void begin_frame(Syncs *syncs, Mark start, const Mark *line) {
     Glass *glass = syncs->glass;
-    const LineDoubt next = {line && line->in_doubt, start.in_doubt && syncs->line_start.cycle + 1 ==
-                                                                          earliest_first_line(syncs, &start)};
+    const bool line_just_before = syncs->line_start.cycle + 1 == earliest_first_line(syncs, &start);
+    const LineDoubt next = {.fewer = line && line->in_doubt, .more = start.in_doubt && line_just_before};
     const Reading lines =
         syncs_counted_to(syncs, &start)
             ? reading_count(syncs->line + 1, syncs->doubt.fewer + next.more, syncs->doubt.more + next.fewer)
@@ -94,8 +94,7 @@ static void begin_frame(Syncs *syncs, Mark start, const Mark *line) {
     syncs->hsyncs_in_vsync = 0;
 }
 
-/* A pulse that starts and ends at the same point of a line is whole lines long, even if their lengths differ.
- */
+/* A pulse that starts and ends at the same point of a line is whole lines long, even if they differ. */
 static void end_vsync_pulse(Syncs *syncs, Mark end) {
     const Glass *glass = syncs->glass;
     const Mark *start = &syncs->pulse_start[VSYNC];

@@ -14,8 +14,8 @@ typedef struct {
     void *state;
     void (*line_ends)(void *state, const Mark *next_start);
     void (*line_begins)(void *state);
-    void (*frame_ends)(void *state, const Mark *next_start,
-                       Reading lines); /* `lines` is NaN if it is not known. */
+    /* `lines` is NaN if it is not known. */
+    void (*frame_ends)(void *state, const Mark *next_start, Reading lines);
 } SyncEvents;
 
 typedef struct {
@@ -25,8 +25,7 @@ typedef struct {
     Mark hsync_end;
     Mark line_start;
     Mark frame_start;
-    int64_t line; /* In the frame: -1 before line 0 starts. Without a frame start, from the first that was
-                     seen. */
+    int64_t line; /* -1 before line 0 of the frame or, with no frame start, before the first seen. */
     LineDoubt doubt;
 
     /* The latest of each; NaN before the first. */

@@ -103,8 +103,7 @@ static bool choose_straps(StimulusRequest *request, Error *error) {
     return best_cost < SIZE_MAX || FAIL(error, "%s cannot be broken with these straps", request->fault->id);
 }
 
-/* Takes a pin just out of its level. A video pin is the last choice: its level can be held only with no link.
- */
+/* Takes a pin just out of its level. A video pin comes last, since it can be held only with no link. */
 static bool choose_pin_level(StimulusRequest *request, Error *error) {
     const Panel *panel = request->panel;
     for (Role role = ROLE_COUNT; role-- > ROLE_CONTROL;) {

@@ -69,8 +69,7 @@ static double miss(const Plan *plan, const Goal *goal) {
 }
 
 /* `repair` gets the factor for the clock that would mend the first broken rule that it can, or stays.
- * What a goal asks for is not mended, and a fault must stay one although its limit may move with the counts.
- */
+ * What a goal asks for is not mended, and a fault must stay one even if its limit moves. */
 static double rule_cost(const Plan *plan, const Rule *rule, double *repair) {
     Measurement measurements[PLAN_MEASUREMENT_LIMIT];
     const size_t count = predict_video(plan, rule->quantity, measurements);
@@ -191,6 +190,18 @@ static bool is_met(const Plan *plan, const Goal *goal) {
     return false;
 }
 
+static void choose_free_knobs(Fit *fit) {
+    const Plan *plan = fit->plan;
+    for (size_t knob = 0; knob < MODE_FIELD_COUNT; knob++) {
+        const bool is_picture_size = knob % AXIS_FIELDS == 0;
+        const bool is_out_of_reach = plan->scope == SCOPE_LINE && knob >= AXIS_FIELDS;
+        const bool is_given = plan->scope == SCOPE_ALL && plan->request.fields[knob] >= 0;
+        fit->is_free[knob] = !is_picture_size && !is_out_of_reach && !is_given;
+    }
+    fit->is_free[KNOB_LEAD] = plan->scope != SCOPE_LINE && panel_rule_on(plan->request.panel, V_SYNC_PHASE);
+    fit->is_free[NO_KNOB] = true;
+}
+
 bool fit_timing(Plan *plan, Error *error) {
     const StimulusRequest *request = &plan->request;
     Fit fit = {plan, plan->usual.mode.clock_hz, .clock_is_free = request->clock_hz == 0};
@@ -203,11 +214,7 @@ bool fit_timing(Plan *plan, Error *error) {
             (fit.clock_is_free || (plan->scope != SCOPE_ALL && request->form != FORM_WORDS)))
             fit.clock_goal = goal;
     }
-    for (size_t knob = 0; knob < MODE_FIELD_COUNT; knob++)
-        fit.is_free[knob] = knob % AXIS_FIELDS != 0 && (plan->scope != SCOPE_LINE || knob < AXIS_FIELDS) &&
-                            (plan->scope != SCOPE_ALL || request->fields[knob] < 0);
-    fit.is_free[KNOB_LEAD] = plan->scope != SCOPE_LINE && panel_rule_on(request->panel, V_SYNC_PHASE);
-    fit.is_free[NO_KNOB] = true;
+    choose_free_knobs(&fit);
     if (has_work)
         descend(&fit);
     for (const Goal *goal = request->goals; goal < request->goals + request->goal_count; goal++) {

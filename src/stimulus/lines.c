@@ -195,8 +195,7 @@ static void set_position(uint32_t *words, uint64_t positions) {
     words[position_word(position)] |= position_mask(position);
 }
 
-/* Inverts the marked pixel's bits on the first lane, or all its bits, if they are the same all along the row.
- */
+/* Inverts the marked pixel, on LVDS only its first lane, if those bits never change along the row. */
 static void ensure_data_edge(Lines *lines, uint32_t *marked) {
     const size_t word_count = lines->panel->link.word_count;
     const uint32_t mask = (uint32_t)encode(lines, 0xFFFFFF) &

@@ -5,16 +5,16 @@
 #include "stimulus/predict.h"
 #include "stimulus/slow.h"
 
+static bool needs_video(Quantity quantity) {
+    return quantity_is_video(quantity) || quantity >= LEVEL_LVDS_SWING;
+}
+
 Scope quantity_scope(Quantity quantity) {
     if (quantity == VSYNC_SETUP || quantity == VSYNC_HOLD || (quantity >= V_PERIOD && quantity <= V_START))
         return SCOPE_FRAME;
     if (quantity == SIGNAL_STUCK || quantity == STRAP_UNDEFINED)
         return SCOPE_ALL;
-    return quantity_is_video(quantity) || quantity >= LEVEL_LVDS_SWING ? SCOPE_LINE : SCOPE_ALL;
-}
-
-static bool needs_video(Quantity quantity) {
-    return quantity_is_video(quantity) || quantity >= LEVEL_LVDS_SWING;
+    return needs_video(quantity) ? SCOPE_LINE : SCOPE_ALL;
 }
 
 bool form_shows(LinkForm form, const Panel *panel, Quantity quantity) {
@@ -229,6 +229,25 @@ static bool settle_straps(Plan *plan, Error *error) {
     return has_four_states || !needs_x || FAIL(error, "this fault is an x, which only a VCD can hold");
 }
 
+static double usual_frame_ps(const Plan *plan) {
+    return timing_line_ps(&plan->usual) * axis_total(&plan->usual.mode.v);
+}
+
+static bool settle_length(Plan *plan, Error *error) {
+    StimulusRequest *request = &plan->request;
+    for (size_t i = 0; i < request->goal_count; i++)
+        request->power |= schedule_needs_power(request->goals[i].quantity);
+    if (request->frames == 0) /* A frame that a stop of the clock cuts is not judged, so another follows. */
+        request->frames = MAX(request->frame, 0) + 1 + timing_stops_clock(&plan->odd);
+    const double odd_frame_ps =
+        (timing_line_ps(&plan->odd) + plan->odd.odd_cycle_ps) * axis_total(&plan->odd.mode.v);
+    const double longest_ps = fmax(usual_frame_ps(plan), odd_frame_ps) * (request->frames + 2) +
+                              (double)plan->still_clocks * timing_cycle_ps(&plan->usual);
+    if (longest_ps > (double)TIME_LIMIT_PS / 4)
+        return FAIL(error, "the stimulus would last longer than the limit of six days");
+    return true;
+}
+
 bool plan_create(Plan *plan, const StimulusRequest *asked, Error *error) {
     *plan = (Plan){.request = *asked};
     StimulusRequest *request = &plan->request;
@@ -236,22 +255,12 @@ bool plan_create(Plan *plan, const StimulusRequest *asked, Error *error) {
     if (!settle_form(request, error) || !choose_mode(request, &mode, error))
         return false;
     plan->usual = timing_typical(request->panel, &mode, form_is_serial(request->form, request->panel));
-    if ((request->fault && !fault_add_goal(request, &plan->usual, error)) || !settle_place(plan, error) ||
-        !shape_timing(plan, error))
+    if (request->fault && !fault_add_goal(request, &plan->usual, error))
         return false;
-    for (size_t i = 0; i < request->goal_count; i++)
-        request->power |= schedule_needs_power(request->goals[i].quantity);
-    if (request->frames == 0) /* A frame that a stop of the clock cuts is not judged, so another follows. */
-        request->frames = MAX(request->frame, 0) + 1 + timing_stops_clock(&plan->odd);
-    const double frame_ps = timing_line_ps(&plan->usual) * axis_total(&plan->usual.mode.v);
-    const double longest_frame_ps =
-        (timing_line_ps(&plan->odd) + plan->odd.odd_cycle_ps) * axis_total(&plan->odd.mode.v);
-    if (fmax(frame_ps, longest_frame_ps) * (request->frames + 2) +
-            (double)plan->still_clocks * timing_cycle_ps(&plan->usual) >
-        (double)TIME_LIMIT_PS / 4)
-        return FAIL(error, "the stimulus would last longer than the limit of six days");
-    return check_reach(plan, error) && check_goals_are_measured(plan, error) && settle_straps(plan, error) &&
-           schedule_create(&plan->schedule, request, frame_ps, error) && slow_check(plan, error) &&
-           (!request->fault || predict_broken(plan, request->fault) ||
-            FAIL(error, "%s cannot be broken with the other settings", request->fault->id));
+    if (!settle_place(plan, error) || !shape_timing(plan, error) || !settle_length(plan, error) ||
+        !check_reach(plan, error) || !check_goals_are_measured(plan, error) || !settle_straps(plan, error) ||
+        !schedule_create(&plan->schedule, request, usual_frame_ps(plan), error) || !slow_check(plan, error))
+        return false;
+    return !request->fault || predict_broken(plan, request->fault) ||
+           FAIL(error, "%s cannot be broken with the other settings", request->fault->id);
 }

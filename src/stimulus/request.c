@@ -1,6 +1,7 @@
 #include "stimulus/request.h"
 
 #include "mode/mode.h"
+#include "verdict/policy.h"
 
 #include <string.h>
 
@@ -97,18 +98,14 @@ static const char *split(const char *string, char separator, Label *name) {
     return end ? end + 1 : NULL;
 }
 
-static bool fail_no_rule(const Panel *panel, const char *id, Error *error) {
-    return FAIL(error, "%s has no rule '%s'; `vpanel panels NAME` lists a panel's rules", panel->name, id);
-}
-
 static bool read_goal(StimulusRequest *request, const char *assignment, Error *error) {
     Label id;
     const char *value = split(assignment, '=', &id);
     if (!value)
         return FAIL(error, "expected RULE=VALUE, as in h.period=1114");
-    const Rule *rule = panel_rule(request->panel, id.text);
+    const Rule *rule = rule_named(request->panel, id.text, error);
     if (!rule)
-        return fail_no_rule(request->panel, id.text, error);
+        return false;
     if (rule->unit == UNIT_NONE)
         return FAIL(error, "%s has no value to set; break it as a fault", rule->id);
     if (request->goal_count == GOAL_LIMIT)
@@ -128,8 +125,8 @@ static bool read_fault(StimulusRequest *request, const char *string, Error *erro
     if (side_name && !read_choice(side_name, sides, &side, error))
         return false;
     request->fault_side = (FaultSide)(SIDE_LOW + side);
-    request->fault = panel_rule(request->panel, id.text);
-    return request->fault || fail_no_rule(request->panel, id.text, error);
+    request->fault = rule_named(request->panel, id.text, error);
+    return request->fault != NULL;
 }
 
 static bool read_level(StimulusRequest *request, const char *assignment, Error *error) {

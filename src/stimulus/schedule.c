@@ -7,6 +7,7 @@
 #define NODE_COUNT (2 * CONDITION_COUNT)
 #define UNBOUNDED TIME_LIMIT_PS
 #define GAP_PS PS_PER_MS
+#define EXCLUSIVE_GAP_PS 1000      /* Kept from a limit that is itself illegal. */
 #define STEADY_PS (20 * PS_PER_MS) /* For which each condition holds at least. */
 #define LONGEST_INTERVAL_PS (3600e3 * (double)PS_PER_MS)
 #define MARGIN_SHARE 0.05
@@ -87,9 +88,9 @@ static void add_rules(Network *network, const Schedule *schedule, const Panel *p
         if (rule->sequence.known && !spans_cycles(&rule->sequence))
             bound(network, rule->sequence.from, rule->sequence.to,
                   inside(in_ps(schedule, rule, rule->min.value), 1, with_margin) +
-                      (rule->min.exclusive ? 1000 : 0),
+                      (rule->min.exclusive ? EXCLUSIVE_GAP_PS : 0),
                   inside(in_ps(schedule, rule, rule->max.value), -1, with_margin) -
-                      (rule->max.exclusive ? 1000 : 0));
+                      (rule->max.exclusive ? EXCLUSIVE_GAP_PS : 0));
     }
 }
 

@@ -49,8 +49,7 @@ static void add_supply_goals(SlowSignal *signal, const Plan *plan, SlowPin pin) 
         add_excursion(signal, schedule, valid_ps, RIPPLE_PS, absolute->value);
 }
 
-/* A ramp is three steps. Each passes its threshold by more than noise, so that the crossing is at that step.
- */
+/* A ramp is three steps. Each passes its threshold by more than noise, so the crossing is there. */
 static void shape_supply(SlowSignal *signal, const Plan *plan, SlowPin pin) {
     const Schedule *schedule = &plan->schedule;
     const Supply *supply = &plan->request.panel->electrical.supplies[pin];

@@ -152,6 +152,7 @@ static void set_lanes(Wires *wires, TraceBatch *batch, int64_t time_ps, uint32_t
 static inline uint32_t gather(const uint32_t *words, unsigned word_count, unsigned bit) {
     uint32_t lanes = 0;
     for (unsigned word = 0; word < word_count; word++) {
+        /* Takes bits 0, 7, 14 and 21, and moves them together. */
         const uint32_t spread = words[word] >> bit & 0x204081;
         lanes |= ((spread | spread >> 6 | spread >> 12 | spread >> 18) & 0xF) << WORD_LANES * word;
     }

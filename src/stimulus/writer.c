@@ -40,8 +40,8 @@ static double rate_for(const Plan *plan) {
         fmax(plan->request.form == FORM_NONE ? SLOW_SAMPLE_RATE_HZ : samples * plan->usual.mode.clock_hz,
              pwm_level_ps > 0 ? SAMPLES_PER_PWM_LEVEL * PS_PER_SECOND / (double)pwm_level_ps : 0);
     const double decade = pow(10, floor(log10(least_hz)));
-    static const double steps[] = {1, 2, 2.5,
-                                   4, 5, 10}; /* Each makes a sample a whole number of picoseconds. */
+    /* Each makes a sample a whole number of picoseconds. */
+    static const double steps[] = {1, 2, 2.5, 4, 5, 10};
     size_t step = 0;
     while (step + 1 < COUNT_OF(steps) && decade * steps[step] < least_hz)
         step++;

@@ -6,6 +6,9 @@
 /* With the truth this near a limit, as a share of it, no practical sample rate is promised to decide. */
 #define NEAR_LIMIT_SHARE 0.02
 
+/* How much faster to sample, where only the order of two edges is in doubt. */
+#define ORDER_RATE_FACTOR 4
+
 typedef struct {
     const Judge *judge;
     bool excuses_hold;
@@ -27,34 +30,45 @@ static Label label_bounds(Reading reading, Unit unit) {
                                 : label_range(low, high, unit);
 }
 
+static double rate_faster_by(double factor, double sample_ps) {
+    return round_up_to_1_2_5(factor * PS_PER_SECOND / sample_ps);
+}
+
+static void advise_on_order(RuleFinding *finding, double sample_ps) {
+    const double rate_hz = rate_faster_by(ORDER_RATE_FACTOR, sample_ps);
+    format_into(finding->reason, sizeof finding->reason,
+                "edges fall in the same sample, so their order is not known; "
+                "sampling at %s would decide it unless they are under %s apart",
+                label_value(rate_hz, UNIT_HERTZ).text,
+                label_value(PS_PER_SECOND / rate_hz, UNIT_PICOSECONDS).text);
+}
+
 /* The middle of what was measured is the best guess at the truth. A measurement is within one sample of the
  * truth and its bounds add another, so a rate decides it if two samples fit between that and the limit. */
-static void advise_rate(RuleFinding *finding, const Tally *tally, double sample_ps) {
+static void advise_on_margin(RuleFinding *finding, const Tally *tally, double sample_ps) {
     const Rule *rule = finding->rule;
     const Reading seen = tally->undecided;
     const double guess = (tally->min + tally->max) / 2;
     const double limit =
         seen.low < rule->min.value || !isfinite(finding->max) ? rule->min.value : finding->max;
     const double slack = fmin(seen.high - seen.value, seen.value - seen.low);
-    const bool counted = rule->unit == UNIT_NONE || rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES ||
-                         !isfinite(seen.high - seen.low);
     const double margin = fmax(fabs(guess - limit), fmax(fabs(limit) * NEAR_LIMIT_SHARE, slack / 10));
-    const double factor = counted || tally->undecided_by_order ? 4 : fmax(2, 2 * slack / margin);
-    const double rate_hz = round_up_to_1_2_5(factor * PS_PER_SECOND / fmax(sample_ps, 1));
-    if (counted || tally->undecided_by_order)
-        format_into(
-            finding->reason, sizeof finding->reason,
-            "edges fall in the same sample, so their order is not known; sampling at %s would decide it unless they are under %s apart",
-            label_value(rate_hz, UNIT_HERTZ).text,
-            label_value(PS_PER_SECOND / rate_hz, UNIT_PICOSECONDS).text);
+    const double rate_hz = rate_faster_by(fmax(2, 2 * slack / margin), sample_ps);
+    const double doubt_left = round_up_to_1_2_5(2 * slack * PS_PER_SECOND / sample_ps / rate_hz);
+    format_into(finding->reason, sizeof finding->reason,
+                "one measurement lies in %s, across the limit; "
+                "sampling at %s would decide it unless it is within %s of the limit",
+                label_bounds(seen, rule->unit).text, label_value(rate_hz, UNIT_HERTZ).text,
+                label_value(doubt_left, rule->unit).text);
+}
+
+static void advise_rate(RuleFinding *finding, const Tally *tally, double resolution_ps) {
+    const Unit unit = finding->rule->unit;
+    const bool is_count = unit == UNIT_NONE || unit == UNIT_CLOCKS || unit == UNIT_LINES;
+    if (is_count || tally->undecided_by_order || !isfinite(tally->undecided.high - tally->undecided.low))
+        advise_on_order(finding, fmax(resolution_ps, 1));
     else
-        format_into(
-            finding->reason, sizeof finding->reason,
-            "one measurement lies in %s, across the limit; sampling at %s would decide it unless it is within %s of the limit",
-            label_bounds(seen, rule->unit).text, label_value(rate_hz, UNIT_HERTZ).text,
-            label_value(round_up_to_1_2_5(2 * slack * PS_PER_SECOND / fmax(sample_ps, 1) / rate_hz),
-                        rule->unit)
-                .text);
+        advise_on_margin(finding, tally, fmax(resolution_ps, 1));
 }
 
 static Status add_violations(const Conclusion *conclusion, const Tally *tally, Status status) {
@@ -73,8 +87,7 @@ static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, 
     const Tally *excused = &score->tallies[PHASE_EXCUSED];
     Tally firm = score->tallies[PHASE_FIRM];
     tally_merge(&firm, &score->tallies[PHASE_OPEN_FRAME], NOT_EXCUSED);
-    /* What was measured at start-up stands for the rule only where nothing else was, or where it counts in
-     * full. */
+    /* Start-up stands for the rule only where nothing else was measured, or where it is not excused. */
     Tally counted = firm;
     if (!firm.is_measured || !conclusion->excuses_hold)
         tally_merge(&counted, excused, NOT_EXCUSED);

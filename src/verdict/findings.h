@@ -56,8 +56,7 @@ typedef struct {
     Violation *violations; /* Failures first, each kind in time order. */
     size_t violation_count;
     size_t counts[STATUS_COUNT];
-    double usual[QUANTITY_COUNT]; /* The value that most measurements had, with or without a rule; NaN if
-                                     none. */
+    double usual[QUANTITY_COUNT]; /* What most measurements were, rule or no rule; NaN if none. */
 } Findings;
 
 void findings_free(Findings *findings);

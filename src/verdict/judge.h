@@ -31,5 +31,5 @@ void judge_set_resolution(Judge *judge, const Rule *rule, double resolution_ps);
 double judge_usual(const Judge *judge, Quantity quantity);
 
 /* The findings so far, to free with findings_free. Start-up findings fail only in the `final` ones,
- * and only if no frame ever started.  */
+ * and only if no frame ever started. */
 bool judge_conclude(const Judge *judge, bool final, Findings *findings, Error *error);

@@ -149,8 +149,8 @@ static void assert_parallel_words(const char *name, int picture_clock, uint32_t 
 
 TEST(parallel_words_have_each_pin_in_its_place) {
     assert_parallel_words("tcg043", 96 + 48, 0x7000001, 0x7800000);
-    assert_parallel_words("tcg057", 48, 0x7000000,
-                          0x7800000); /* It has no B0 or B1, and starts a line after HSYNC. */
+    /* It has no B0 or B1, and starts a line after HSYNC. */
+    assert_parallel_words("tcg057", 48, 0x7000000, 0x7800000);
 }
 
 /* Of the colour bars, yellow has all of lane 0 set, and the cyan after it only G0, which is sent first. */
