@@ -1,7 +1,7 @@
 #include "stimulus/predict.h"
 
+#include "inspect/figure.h"
 #include "power/volts.h"
-#include "report/phrases.h"
 #include "stimulus/slow.h"
 #include "verdict/compare.h"
 
@@ -172,29 +172,14 @@ bool predict_broken(const Plan *plan, const Rule *rule) {
                                       : breaks_unpowered(plan, quantity);
 }
 
-/* In the words that a check will use. */
-static void describe_value(Text *text, const Rule *rule, double value) {
-    const Violation violation = {rule,
-                                 .measured = value,
-                                 .worst = value,
-                                 .too_low = value <= rule->min.value,
-                                 .min = rule->min,
-                                 .max = rule->max};
-    if (rule->quantity == SIGNAL_STUCK)
-        text_add(text, label_value(value, rule->unit).text);
-    else
-        phrase_violation(text, &violation);
-}
-
 static void describe_fault(Text *text, const StimulusRequest *request) {
     const Rule *rule = request->fault;
+    const double value = request->goals[request->goal_count - 1].value;
     text_printf(text, "fault: %s", rule->id);
-    if (rule->unit != UNIT_NONE) {
-        text_add(text, " is ");
-        describe_value(text, rule, request->goals[request->goal_count - 1].value);
-    }
+    if (rule->unit != UNIT_NONE)
+        text_printf(text, " is %s", figure_of_value(rule, value, STATUS_FAIL).text);
     if (request->frame != NO_INDEX)
-        text_printf(text, ", in frame %d", request->frame);
+        text_printf(text, " in frame %d", request->frame);
     if (request->line != NO_INDEX)
         text_printf(text, " line %d", request->line);
     text_add(text, rule->only_warns ? ", which only warns\n" : "\n");

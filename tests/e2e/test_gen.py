@@ -87,12 +87,12 @@ class GenTest(ProgramTest):
 
     def test_a_fault_is_announced_and_is_at_its_place(self):
         told, check = self.generate("tcg104", "out.raw", "--fault", "h.period", "--frame", 1, "--line", 17)
-        self.assertIn("fault: h.period is 1113 clocks, limit 1114..1400 clocks, in frame 1 line 17\nalso breaks: nothing\n", told)
+        self.assertIn("fault: h.period is 1113 clocks in frame 1 line 17\nalso breaks: nothing\n", told)
         found = [[each[key] for key in ("rule", "frame", "line", "measured", "count")]
                  for each in self.report(*check)["violations"]]
         self.assertEqual(found, [["h.period", 1, 17, 1113, 1]])
         told, _ = self.generate("tcg104", "out.vcd", "--fault", "power.vdd-to-video")
-        self.assertIn("fault: power.vdd-to-video is 10 ms - 3 ps, limit at least 10 ms\n", told)
+        self.assertIn("fault: power.vdd-to-video is 10 ms - 3 ps\n", told)
         told, check = self.generate("tcg104", "out.vcd", "--fault", "pwm.frequency:high")
         self.assertIn("also breaks: pwm.off-time\n", told)
         self.assertEqual(with_status(self.report(*check), "fail"), {"pwm.frequency", "pwm.off-time"})
