@@ -24,11 +24,14 @@ static double axis_distance(const Axis *wanted, const Axis *axis) {
     return (change + abs(axis_total(axis) - axis_total(wanted)) * 1e-3) / axis->active;
 }
 
+static int least_total(const AxisBounds *bounds) {
+    return (int)fmin(bounds->total.low, MODE_TOTAL_LIMIT + 1);
+}
+
 static int best_total(const AxisBounds *bounds, const Axis *wanted) {
     int best = 0;
     double least = INFINITY;
-    for (int total = (int)fmin(bounds->total.low, MODE_TOTAL_LIMIT + 1); total <= bounds->total.high;
-         total++) {
+    for (int total = least_total(bounds); total <= bounds->total.high; total++) {
         Axis axis;
         if (bounds_share(bounds, total, wanted, &axis) && axis_distance(wanted, &axis) < least) {
             least = axis_distance(wanted, &axis);
@@ -99,17 +102,13 @@ static bool is_legal(const Search *search, const Mode *mode) {
     return true;
 }
 
-static int shortest_line(const Bounds *bounds) {
-    return (int)fmin(bounds->h.total.low, MODE_TOTAL_LIMIT + 1);
-}
-
 static bool search_heeding(const Panel *panel, Heed heed, Range clock_hz, const Mode *wanted, Mode *best) {
     Search search = {panel, heed, bounds_of(panel, heed), *wanted, 0};
     search.bounds.clock_hz =
         range_meet(widened(search.bounds.clock_hz.low, search.bounds.clock_hz.high), clock_hz);
     search.best_lines = best_total(&search.bounds.v, &wanted->v);
     double least = INFINITY;
-    for (int clocks = shortest_line(&search.bounds); clocks <= search.bounds.h.total.high; clocks++) {
+    for (int clocks = least_total(&search.bounds.h); clocks <= search.bounds.h.total.high; clocks++) {
         Mode mode;
         if (!mode_with_line(&search, clocks, &mode))
             continue;
@@ -143,7 +142,7 @@ bool search_any_clock(const Panel *panel, const Mode *wanted, Mode *mode) {
 Range search_clock_range(const Panel *panel) {
     const Bounds bounds = bounds_of(panel, HEED_NO_WARNINGS);
     Range all = {INFINITY, 0};
-    for (int clocks = shortest_line(&bounds); clocks <= bounds.h.total.high; clocks++) {
+    for (int clocks = least_total(&bounds.h); clocks <= bounds.h.total.high; clocks++) {
         const Range lines = lines_for(panel, &bounds, clocks);
         const Range clock_hz = clocks_for_frame(&bounds, clocks, lines);
         if (!range_is_empty(lines))

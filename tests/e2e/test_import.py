@@ -122,6 +122,18 @@ class Import(ProgramTest):
             self.assertEqual(self.limits(self.imported(head + panel_node(TIMING + choice % condition)), "h.sync-width")[1], value)
         self.assert_refused([":10: ", "hsync-len", "#if"], "import", "-", stdin=panel_node(TIMING + choice % "def WIDE").encode())
 
+    def test_what_only_cpp_can_read_is_refused(self):
+        for words, head, override in [
+            ([":8: ", "hsync-len", "#if"], "\n", "hsync-len = <(6\n#ifdef WIDE\n+ 2\n#endif\n)>;\n"),
+            ([":9: ", "hsync-len", "#if"], "#define REV 2\n", "#if REV - 3 < 0\nhsync-len = <8>;\n#endif\n"),
+            ([":8: ", "WIDE", "cpp"], "#define WIDE hsync-len = <8>;\n", "WIDE\n"),
+            ([":8: ", "WIDE", "cpp"], "#define WIDE hsync-len = <8>\n", "WIDE;\n"),
+            ([":8: ", "sync", "cpp"], '#include "sync.h"\n', "sync(8) de-active = <1>;\n"),
+        ]:
+            with self.subTest(override):
+                self.assert_refused(words, "import", "-", stdin=(head + panel_node(TIMING + override)).encode())
+        self.imported(panel_node("a: b: " + TIMING + "/delete-property/ de-active;", beside="PINS(1) status;"))
+
     def test_bad_input(self):
         for words, source in [
             ("no timing", "/dts-v1/;\n/ { };\n"), ("no timing", ""),

@@ -8,6 +8,7 @@
 typedef struct {
     const char *at;
     unsigned depth;
+    bool sign_mattered; /* cpp, whose numbers have a sign, may get another value. */
     Error *error;
 } Reader;
 
@@ -45,26 +46,32 @@ static const struct {
 /* As dtc works them out: in 64 bits with no sign. */
 static uint64_t apply(Operator operation, uint64_t a, uint64_t b) {
     const uint64_t results[OPERATOR_COUNT] = {
-        a || b,
-        a && b,
-        b < 64 ? a << b : 0,
-        b < 64 ? a >> b : 0,
-        a == b,
-        a != b,
-        a <= b,
-        a >= b,
-        a<b, a>
-            b,
-        a | b,
-        a ^ b,
-        a & b,
-        a + b,
-        a - b,
-        a * b,
-        b ? a / b : 0,
-        b ? a % b : 0,
+        [OR_ELSE] = a || b,
+        [AND_ALSO] = a && b,
+        [SHIFT_LEFT] = b < 64 ? a << b : 0,
+        [SHIFT_RIGHT] = b < 64 ? a >> b : 0,
+        [EQUAL] = a == b,
+        [UNEQUAL] = a != b,
+        [AT_MOST] = a <= b,
+        [AT_LEAST] = a >= b,
+        [BELOW] = (a < b),
+        [ABOVE] = (a > b),
+        [BIT_OR] = a | b,
+        [BIT_XOR] = a ^ b,
+        [BIT_AND] = a & b,
+        [PLUS] = a + b,
+        [MINUS] = a - b,
+        [TIMES] = a * b,
+        [DIVIDED] = b ? a / b : 0,
+        [REMAINDER] = b ? a % b : 0,
     };
     return results[operation];
+}
+
+static bool depends_on_sign(Operator operation, uint64_t a, uint64_t b) {
+    const bool compares = operation >= AT_MOST && operation <= ABOVE;
+    return (a | b) > INT64_MAX &&
+           (compares || operation == SHIFT_RIGHT || operation == DIVIDED || operation == REMAINDER);
 }
 
 static bool takes(Reader *reader, char sign) {
@@ -132,6 +139,7 @@ static bool read_ranked(Reader *reader, int least_rank, uint64_t *value) {
             return false;
         if (right == 0 && (operation == DIVIDED || operation == REMAINDER))
             return FAIL(reader->error, "it divides by zero");
+        reader->sign_mattered |= depends_on_sign(operation, *value, right);
         *value = apply(operation, *value, right);
     }
     return true;
@@ -152,11 +160,20 @@ static bool read_choice(Reader *reader, uint64_t *value) {
 }
 
 bool expression_read(const char **at, int64_t *value, Error *error) {
-    Reader reader = {*at, 0, error};
+    Reader reader = {*at, .error = error};
     uint64_t bits;
     if (!read_operand(&reader, &bits))
         return false;
     *at = reader.at;
     *value = (int64_t)bits;
     return true;
+}
+
+bool condition_read(const char *condition, bool *holds) {
+    Error ignored;
+    Reader reader = {condition, .error = &ignored};
+    uint64_t value = 0;
+    const bool read = read_operand(&reader, &value);
+    *holds = value != 0;
+    return read && !reader.sign_mattered;
 }

@@ -53,14 +53,6 @@ static bool blank_comments(Tree *tree, size_t *line_count) {
     return true;
 }
 
-Macro *macro_find(const Tree *tree, Slice name) {
-    for (size_t i = 0; i < tree->macro_count; i++) {
-        if (slices_are_equal(tree->macros[i].name, name))
-            return &tree->macros[i];
-    }
-    return NULL;
-}
-
 static Slice identifier_at(const char *at) {
     at += strspn(at, " \t");
     return (Slice){at, strspn(at, IDENTIFIER_CHARACTERS)};
@@ -98,8 +90,7 @@ static Truth is_defined(const Tree *tree, Slice name) {
     return macro && !macro->flaw ? IS_TRUE : IS_UNDECIDED;
 }
 
-/* #ifndef X with #define X below it: an include guard. One that gives X a value is a default, and is taken
- * too. */
+/* #ifndef X with #define X below it is an include guard or a default, and is taken. */
 static bool is_guard(Slice name, const char *next_line) {
     const char *at = next_line + strspn(next_line, BLANKS);
     const Slice word = identifier_at(at + (*at == '#'));
@@ -116,15 +107,14 @@ static Truth evaluate(const Tree *tree, Slice directive, const char *end) {
         return is_defined(tree, name) == IS_TRUE ? IS_FALSE : is_guard(name, end) ? IS_TRUE : IS_UNDECIDED;
     Text text = {0};
     Error ignored;
-    int64_t value;
+    bool holds;
     text_add(&text, "(");
     const bool expanded =
         macros_expand(tree, (Slice){end_of(directive), (size_t)(end - end_of(directive))}, &text, &ignored);
     text_add(&text, ")");
-    const char *at = text_string(&text);
-    const bool known = expanded && !text.failed && expression_read(&at, &value, &ignored);
+    const bool known = expanded && !text.failed && condition_read(text_string(&text), &holds);
     text_free(&text);
-    return !known ? IS_UNDECIDED : value ? IS_TRUE : IS_FALSE;
+    return !known ? IS_UNDECIDED : holds ? IS_TRUE : IS_FALSE;
 }
 
 static void enter_branch(Preprocessor *self, Truth condition) {

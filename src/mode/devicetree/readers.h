@@ -27,3 +27,6 @@ bool macros_expand(const Tree *tree, Slice text, Text *expanded, Error *error);
 
 /* Reads a number or an expression in parentheses, and moves `*at` past it. The error has the cause alone. */
 bool expression_read(const char **at, int64_t *value, Error *error);
+
+/* The same for the condition of an #if. False if it cannot be worked out as cpp surely would. */
+bool condition_read(const char *condition, bool *holds);

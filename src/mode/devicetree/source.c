@@ -1,6 +1,4 @@
-/* Device-tree source, cut into nodes and properties. It need not be a whole tree: a node alone will do. Of
- * the words before a statement's name only labels count, so a macro that stands for statements does no harm.
- */
+/* Device-tree source, cut into nodes and properties. It need not be a whole tree: a node alone will do. */
 #include "mode/devicetree/readers.h"
 
 #include "base/array.h"
@@ -94,7 +92,7 @@ static bool open_node(Parser *parser, Slice name, unsigned line) {
     size_t node = node_named(tree, parent, name);
     if (node == 0) {
         node = tree->node_count;
-        if (!tree_add_node(tree, (Node){name, parent, 0, line, tree->line_branches[line], false}))
+        if (!tree_add_node(tree, (Node){name, parent, .line = line, .branch = tree->line_branches[line]}))
             return false;
     }
     parser->open[++parser->depth] = node;
@@ -106,8 +104,9 @@ static bool set_property(const Parser *parser, Property property) {
     Tree *tree = parser->tree;
     const size_t node = parser->open[parser->depth];
     const unsigned branch = tree->line_branches[property.line];
-    property.in_doubt =
-        (branch != 0 && branch != tree->nodes[node].branch) || tree->line_branches[parser->line] != branch;
+    property.in_doubt = branch != 0 && branch != tree->nodes[node].branch;
+    for (unsigned line = property.line; line <= parser->line; line++)
+        property.in_doubt |= tree->line_branches[line] != branch;
     return tree_add_property(tree, node, property);
 }
 
@@ -130,8 +129,31 @@ static bool take_bare(Parser *parser, Slice name, unsigned line) {
                                            .deleted = has_keyword(parser->at, name, "/delete-property/")});
 }
 
+static const char *skip_labels(const char *at) {
+    for (;;) {
+        at += strspn(at, BLANKS);
+        const size_t length = strspn(at, IDENTIFIER_CHARACTERS);
+        if (at[length] != ':')
+            return at;
+        at += length + 1;
+    }
+}
+
+/* A macro shows as a word before the name or the closing brace, or as a property that starts in capitals. */
+static void note_macro(Parser *parser, Slice name, char stop) {
+    const char *first = skip_labels(parser->at);
+    const Slice word = {first, strspn(first, IDENTIFIER_CHARACTERS)};
+    const bool is_capital = *first >= 'A' && *first <= 'Z';
+    if (word.length > 0 && (first < name.start || stop == '}' || (is_capital && stop != '{'))) {
+        Node *node = &parser->tree->nodes[parser->open[parser->depth]];
+        node->macro = word;
+        node->macro_line = line_at(parser, first);
+    }
+}
+
 static bool take_statement(Parser *parser, const char *stop) {
     const Slice name = last_word(parser->at, stop);
+    note_macro(parser, name, *stop);
     const unsigned line = line_at(parser, name.start);
     bool taken = true;
     if (*stop == '{') {

@@ -141,6 +141,10 @@ bool timing_read(const Tree *tree, const char *name, Timing *timing) {
     size_t node = 0;
     if (!choose_node(tree, name, &node))
         return false;
+    if (tree->nodes[node].macro.length > 0)
+        return TREE_FAIL(tree, tree->nodes[node].macro_line,
+                         "%.*s may stand for properties of the timing; run cpp on the file first",
+                         SLICE_ARGUMENTS(tree->nodes[node].macro));
     const size_t parent = tree->nodes[node].parent;
     *timing = (Timing){.node = node, .owner = is_in_list(tree, node) ? tree->nodes[parent].parent : parent};
     Polarities *polarities = &timing->polarities;

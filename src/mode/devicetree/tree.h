@@ -31,6 +31,8 @@ typedef struct {
     unsigned line;
     unsigned branch; /* See Tree.line_branches. */
     bool deleted;
+    Slice macro; /* The last one that stands for statements in it, which are not read. Empty if none. */
+    unsigned macro_line;
 } Node;
 
 typedef struct {
