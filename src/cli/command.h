@@ -28,7 +28,7 @@ typedef struct {
     const char *usage; /* What follows its name. */
     const char *summary;
     const char *epilogue;     /* The end of its help, or NULL. */
-    const Option *options[4]; /* Lists, some of which other commands share. */
+    const Option *options[6]; /* Lists, some of which other commands share. */
     /* Returns the exit code. With EXIT_ERROR it has set the error, which the caller prints. */
     int (*run)(const Arguments *arguments, Error *error);
 } Command;
@@ -36,8 +36,7 @@ typedef struct {
 /* Reads the words after the command's name. Free `items` afterwards, also when this fails. */
 bool arguments_parse(Arguments *arguments, const Command *command, char **words, Error *error);
 
-/* Walks the values of an option or, for a NULL name, the operands. Start with `*position` at 0. NULL is the
- * end. */
+/* Walks the values of an option or, for a NULL name, the operands, from position 0 until it gives NULL. */
 const char *arguments_next(const Arguments *arguments, const char *name, size_t *position);
 
 /* The last value given, "" for a flag, or NULL if the option is absent. */

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #define QUIET_SECONDS 0.5
-#define SURELY_LONG_TOTAL (UINT64_C(32) << 20)
+#define SURELY_LONG_TOTAL (UINT64_C(32) << 20) /* Work this large gets its bar at once. */
 #define REDRAW_SECONDS 0.1
 #define BAR_WIDTH 40
 
@@ -71,7 +71,7 @@ void console_progress_through(const TraceBatch *batch) {
 
 void console_end_progress(void) {
     if (atomic_exchange(&bar_is_shown, false))
-        (void)fprintf(stderr, "\r%*s\r", BAR_WIDTH + 8, "");
+        (void)fprintf(stderr, "\r%*s\r", BAR_WIDTH + (int)strlen("[] 100 %"), "");
 }
 
 static void request_stop(int signal_number) {

@@ -1,6 +1,5 @@
 #include "cli/input.h"
 
-#include "base/file.h"
 #include "base/units.h"
 
 #include <stdlib.h>
@@ -63,19 +62,6 @@ bool input_read_wiring(const Arguments *arguments, WiringRequest *request, Error
             if (!sources[i].add(request, value, error))
                 return false;
         }
-    }
-    return true;
-}
-
-bool input_guard(const Arguments *arguments, const char *output, Error *error) {
-    static const char *const input_names[] = {"panel", "wiring", "expect", NULL};
-    for (const Argument *argument = arguments->items;
-         output && argument < arguments->items + arguments->count; argument++) {
-        const bool is_input = !argument->option || string_index(input_names, argument->option->name) >= 0;
-        const char *path =
-            !argument->option && strcmp(argument->value, "-") == 0 ? "/dev/stdin" : argument->value;
-        if (is_input && (file_is_same(path, output) || file_is_among(output, path, "*.bin")))
-            return FAIL(error, "%s is an input, so it cannot be written to", output);
     }
     return true;
 }

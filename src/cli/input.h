@@ -12,6 +12,3 @@ Trace *input_open(const Arguments *arguments, unsigned lane_count, const atomic_
 
 /* Reads --wiring, and then --signal and --strap over it. Free the request, also when this fails. */
 bool input_read_wiring(const Arguments *arguments, WiringRequest *request, Error *error);
-
-/* Refuses an output path that is one of the command's inputs. NULL is no output. */
-bool input_guard(const Arguments *arguments, const char *output, Error *error);

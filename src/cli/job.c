@@ -3,29 +3,22 @@
 #include "cli/console.h"
 #include "cli/input.h"
 #include "cli/outputs.h"
-#include "panel/catalogue.h"
+#include "cli/panel_input.h"
 #include "report/html.h"
 #include "report/terminal.h"
 
 #include <unistd.h>
 
 const Option job_options[] = {
-    {"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", 0},
     {"strap", "PIN=LEVEL", "set a strap to low, high or open", 0},
     {"expect", "IMAGE.png", "fail unless each whole frame shows this picture", 0},
     {"tolerance", "LEVELS", "let a colour differ from --expect by this much, of 255", 0},
-    {"waive", "RULE", "accept a failure of this rule", 0},
-    {"require", "RULE", "be incomplete unless this rule is decided", 0},
-    {"strict", NULL, "make warnings fail", 0},
     {NULL},
 };
 
 bool job_open_panel(Job *job, const Arguments *arguments, Error *error) {
     *job = (Job){.arguments = arguments};
-    const char *name = arguments_value(arguments, "panel");
-    if (!name)
-        return FAIL(error, "--panel is needed; `vpanel panels` lists the built-in ones");
-    job->panel = panel_open(name, error);
+    job->panel = input_open_panel(arguments, error);
     job->stop = console_stop_flag();
     const char *picture = arguments_value(arguments, "expect");
     return job->panel && outputs_check(arguments, error) &&
@@ -65,21 +58,6 @@ static void take_violation(void *context, const Violation *violation, const Meas
     }
 }
 
-bool job_read_policy(const Arguments *arguments, const Panel *panel, Policy *policy, Error *error) {
-    *policy = (Policy){.strict = arguments_value(arguments, "strict") != NULL};
-    size_t waived = 0;
-    size_t required = 0;
-    for (const char *ids; (ids = arguments_next(arguments, "waive", &waived));) {
-        if (!policy_waive(policy, panel, ids, error))
-            return false;
-    }
-    for (const char *ids; (ids = arguments_next(arguments, "require", &required));) {
-        if (!policy_require(policy, panel, ids, error))
-            return false;
-    }
-    return true;
-}
-
 static bool create_checker(Job *job, const WiringRequest *request, Error *error) {
     const Arguments *arguments = job->arguments;
     const char *folder = arguments_value(arguments, "frames");
@@ -94,8 +72,8 @@ static bool create_checker(Job *job, const WiringRequest *request, Error *error)
         .raster_listener = {job, folder || inspects || job->watcher.raster.frame ? take_frame : NULL,
                             inspects || job->watcher.raster.run ? take_run : NULL},
     };
-    if (!arguments_integer(arguments, "tolerance", 255, &options.tolerance, error) ||
-        !job_read_policy(arguments, job->panel, &options.policy, error) ||
+    if (!arguments_integer(arguments, "tolerance", UINT8_MAX, &options.tolerance, error) ||
+        !input_read_policy(arguments, job->panel, &options.policy, error) ||
         !arguments_frequency(arguments, "clock", &options.clock_hz, error))
         return false;
     job->trace = input_open(arguments, panel_lane_count(job->panel), job->stop, error);

@@ -44,6 +44,3 @@ bool job_result(Job *job, Result *result, Error *error);
 int job_report(Job *job, Error *error);
 
 void job_close(Job *job);
-
-/* Reads --waive, --require and --strict. */
-bool job_read_policy(const Arguments *arguments, const Panel *panel, Policy *policy, Error *error);

@@ -3,10 +3,9 @@
 #include "mode/devicetree/timing.h"
 
 #define AXIS_FIELDS 4
-#define FIELD_COUNT 8
 
-/* The fields come first, in the order of an Axis. */
-const Option mode_input_options[] = {
+/* In the order of an Axis. */
+const Option mode_field_options[] = {
     {"hactive", "CLOCKS", "the picture's width; the panel's if it is not given", 0},
     {"hfront-porch", "CLOCKS", "from the picture to HSYNC", 0},
     {"hsync-len", "CLOCKS", "the HSYNC pulse", 0},
@@ -15,6 +14,10 @@ const Option mode_input_options[] = {
     {"vfront-porch", "LINES", "from the picture to VSYNC", 0},
     {"vsync-len", "LINES", "the VSYNC pulse", 0},
     {"vback-porch", "LINES", "from the end of the pulse to the picture", 0},
+    {NULL},
+};
+
+const Option mode_input_options[] = {
     {"clock", "FREQUENCY", "the pixel clock; alone, it asks for a mode with that clock", 0},
     {"modeline", "TEXT", "the mode as an X11 modeline", 0},
     {"device-tree", "FILE", "the mode as a timing node in a .dts, .dtsi or .dtb", 0},
@@ -23,8 +26,8 @@ const Option mode_input_options[] = {
 };
 
 static bool has_fields(const Arguments *arguments) {
-    for (size_t i = 0; i < FIELD_COUNT; i++) {
-        if (arguments_value(arguments, mode_input_options[i].name))
+    for (const Option *field = mode_field_options; field->name; field++) {
+        if (arguments_value(arguments, field->name))
             return true;
     }
     return false;
@@ -49,8 +52,8 @@ static bool read_axis(const Arguments *arguments, const Option *fields, unsigned
 }
 
 static bool read_fields(const Arguments *arguments, const Panel *panel, Mode *mode, Error *error) {
-    return read_axis(arguments, mode_input_options, panel_line_clocks(panel), &mode->h, error) &&
-           read_axis(arguments, mode_input_options + AXIS_FIELDS, panel->height, &mode->v, error) &&
+    return read_axis(arguments, mode_field_options, panel_line_clocks(panel), &mode->h, error) &&
+           read_axis(arguments, mode_field_options + AXIS_FIELDS, panel->height, &mode->v, error) &&
            (mode->clock_hz > 0 || FAIL(error, "--clock is missing: a mode needs its clock"));
 }
 

@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "mode/given.h"
 
+extern const Option mode_field_options[]; /* --hactive to --vback-porch, which `gen` has too. */
 extern const Option mode_input_options[];
 
 typedef struct {

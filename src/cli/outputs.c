@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "cli/console.h"
-#include "cli/input.h"
+#include "cli/guard.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/junit.h"
@@ -63,38 +63,22 @@ static const struct {
              {"markers", write_markers},
              {"save-wiring", write_wiring}};
 
-static bool check_file(const Arguments *arguments, size_t index, Error *error) {
-    const char *path = arguments_value(arguments, files[index].option);
-    for (size_t i = 0; i < index; i++) {
-        const char *other = arguments_value(arguments, files[i].option);
-        if (other && (strcmp(other, path) == 0 || file_is_same(other, path)))
-            return FAIL(error, "--%s and --%s cannot both go to %s", files[i].option, files[index].option,
-                        path);
-    }
-    return input_guard(arguments, path, error) && file_can_be_written(path, error);
-}
-
 bool outputs_check(const Arguments *arguments, Error *error) {
     const char *folder = arguments_value(arguments, "frames");
     const char *picture = arguments_value(arguments, "expect");
     if (folder && picture &&
         (file_is_among(picture, folder, "frame-*.png") || file_is_among(picture, folder, "partial.png")))
         return FAIL(error, "%s is an input, so --frames cannot write to %s", picture, folder);
-    if (folder && !folder_create(folder, error)) /* Reports may be meant to go into it. */
-        return false;
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        if (arguments_value(arguments, files[i].option) && !check_file(arguments, i, error))
-            return false;
-    }
-    return true;
+    /* The folder comes first, because reports may be meant to go into it. */
+    return (!folder || folder_create(folder, error)) && guard_outputs(arguments, error);
 }
 
 bool outputs_check_trace(const Arguments *arguments, const Trace *trace, Error *error) {
     if (arguments_value(arguments, "markers") && !markers_fit(&trace->table))
-        return FAIL(
-            error,
-            "%s: --markers needs one VCD or FST file with real times and no --offset, for GTKWave to open; --html shows the waveforms of any trace",
-            trace->name);
+        return FAIL(error,
+                    "%s: --markers needs one VCD or FST file with real times and no --offset, "
+                    "for GTKWave to open; --html shows the waveforms of any trace",
+                    trace->name);
     return true;
 }
 

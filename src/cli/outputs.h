@@ -7,8 +7,7 @@
 
 extern const Option output_options[];
 
-/* Finds, before a long run, the outputs that could not be written: to an input, or to a folder that is
- * missing. */
+/* Creates the folder for --frames, and finds before a long run the outputs that could not be written. */
 bool outputs_check(const Arguments *arguments, Error *error);
 
 /* The same for what depends on the kind of trace. */

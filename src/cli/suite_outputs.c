@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "cli/console.h"
+#include "cli/guard.h"
 #include "report/terminal.h"
 
 #include <string.h>
@@ -38,20 +39,14 @@ static bool is_input(const VectorFile *file, const char *path) {
 }
 
 bool suite_outputs_check(const SuiteOutputs *outputs, Error *error) {
-    const char *junit = arguments_value(outputs->arguments, "junit");
-    const char *html = arguments_value(outputs->arguments, "html");
-    if (junit && html && (strcmp(junit, html) == 0 || file_is_same(junit, html)))
-        return FAIL(error, "--junit and --html cannot both go to %s", html);
     for (size_t i = 0; i < COUNT_OF(report_options); i++) {
         const char *path = arguments_value(outputs->arguments, report_options[i]);
         for (size_t file = 0; path && file < outputs->suite->file_count; file++) {
             if (is_input(outputs->suite->files[file], path))
-                return FAIL(error, "%s is an input, so it cannot be written to", path);
+                return guard_refuse_input(path, error);
         }
-        if (path && !file_can_be_written(path, error))
-            return false;
     }
-    return true;
+    return guard_outputs(outputs->arguments, error);
 }
 
 bool suite_print(const Arguments *arguments, Text *lines, Error *error) {

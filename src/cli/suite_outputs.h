@@ -26,6 +26,5 @@ bool suite_outputs_take(void *context, Outcome *outcome, Error *error);
 bool suite_outputs_finish(SuiteOutputs *outputs, Error *error);
 void suite_outputs_free(SuiteOutputs *outputs);
 
-/* Prints lines, made printable, and frees them. They go to standard error if a report takes standard output.
- */
+/* Prints the lines and frees them. They go to standard error if a report takes standard output. */
 bool suite_print(const Arguments *arguments, Text *lines, Error *error);

@@ -148,6 +148,7 @@ class Check(ProgramTest):
         os.symlink(trace, self.folder / "link")
         self.assert_refused("is an input", "check", trace, *PANEL, "--json", "link")
         self.assert_refused("cannot both go to", "check", trace, *PANEL, "--json", "-", "--junit", "-")
+        self.assert_refused("cannot both go to", "check", trace, *PANEL, "--json", "-", "--junit", "/dev/stdout")
         self.assertEqual((self.folder / trace).read_text(), small_vcd())
 
     def test_colour_only_on_a_terminal_and_names_stay_text(self):

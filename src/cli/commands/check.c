@@ -1,6 +1,7 @@
 #include "cli/input.h"
 #include "cli/job.h"
 #include "cli/outputs.h"
+#include "cli/panel_input.h"
 
 static int run_check(const Arguments *arguments, Error *error) {
     Job job;
@@ -17,6 +18,6 @@ const Command check_command = {
     "Say whether the panel would accept a trace and, if not, why.",
     "TRACE may be - for standard input. Signals with usual names are wired without --signal.\n"
     "Exit codes: 0 pass, 1 fail, 2 wrong usage or unreadable input, 3 incomplete.",
-    {job_options, input_options, output_options},
+    {panel_options, job_options, policy_options, input_options, output_options},
     run_check,
 };

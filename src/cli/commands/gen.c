@@ -1,6 +1,7 @@
-#include "cli/command.h"
 #include "cli/console.h"
-#include "panel/catalogue.h"
+#include "cli/guard.h"
+#include "cli/mode_input.h"
+#include "cli/panel_input.h"
 #include "report/terminal.h"
 #include "stimulus/generator.h"
 #include "stimulus/lines.h"
@@ -12,10 +13,9 @@
 #include <string.h>
 
 static const Option options[] = {
-    {"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", 0},
     {"output", "FILE", "where to write; - is standard output", 'o'},
     {"format", "NAME", "vcd, raw, sr or readmemh; without it, by the file's extension", 0},
-    {"link", "FORM", "parallel, symbols, serial, pairs, volts, or none for the slow signals alone", 0},
+    {"link", "FORM", "words, parallel, symbols, serial, pairs, volts, or none for the slow signals alone", 0},
     {"sample-rate", "FREQUENCY", "of an .sr file", 0},
     {"frames", "N", "how many whole frames (1)", 0},
     {"lines", "N", "stop this many lines after the first frame starts", 0},
@@ -27,14 +27,6 @@ static const Option options[] = {
     {"save-picture", "FILE.png", "write what the panel should show, for `vpanel check --expect`", 0},
     {"corner", "NAME", "typ, or min or max for the legal mode with the least or most blanking", 0},
     {"clock", "FREQUENCY", "the pixel clock", 0},
-    {"hactive", "CLOCKS", "these eight replace a field of the mode, legal or not", 0},
-    {"hfront-porch", "CLOCKS", "from the picture to the sync pulse", 0},
-    {"hsync-len", "CLOCKS", "the sync pulse", 0},
-    {"hback-porch", "CLOCKS", "from the end of the sync pulse to the picture", 0},
-    {"vactive", "LINES", "likewise for a frame", 0},
-    {"vfront-porch", "LINES", "from the picture to the sync pulse", 0},
-    {"vsync-len", "LINES", "the sync pulse", 0},
-    {"vback-porch", "LINES", "from the end of the sync pulse to the picture", 0},
     {"no-de", NULL, "hold DE inactive, on a panel that has a fixed place for the picture", 0},
     {"power", NULL, "switch the supplies, the video and the backlight on and off in sequence", 0},
     {"pwm", "FREQUENCY", "dim the backlight with BLBRT", 0},
@@ -76,22 +68,13 @@ static const char *raw_format_name(const Panel *panel) {
 
 static bool check_files(const Arguments *arguments, const Panel *panel, Error *error) {
     const char *format = arguments_value(arguments, "format");
-    const char *inputs[] = {arguments_value(arguments, "panel"), arguments_value(arguments, "image")};
-    const char *outputs[] = {arguments_value(arguments, "output"),
-                             arguments_value(arguments, "save-picture")};
     if (format && ascii_compare_start(format, "raw-", 4) == 0 &&
         ascii_compare(format, raw_format_name(panel)) != 0)
         return FAIL(error, "--format %s: the words of %s are %s", format, panel->name,
                     raw_format_name(panel));
-    if (inputs[1] && arguments_value(arguments, "pattern"))
+    if (arguments_value(arguments, "image") && arguments_value(arguments, "pattern"))
         return FAIL(error, "give --pattern or --image, not both");
-    for (size_t i = 0; i < 4; i++) {
-        if (inputs[i / 2] && outputs[i % 2] && file_is_same(inputs[i / 2], outputs[i % 2]))
-            return FAIL(error, "%s is an input, so it cannot be written to", outputs[i % 2]);
-    }
-    if (outputs[1] && (strcmp(outputs[0], outputs[1]) == 0 || file_is_same(outputs[0], outputs[1])))
-        return FAIL(error, "--output and --save-picture cannot both go to %s", outputs[1]);
-    return !outputs[1] || file_can_be_written(outputs[1], error);
+    return guard_outputs(arguments, error);
 }
 
 static void add_check_command(Text *text, const Plan *plan, const Arguments *arguments) {
@@ -145,6 +128,8 @@ static bool save_picture(const Plan *plan, const char *path, Error *error) {
 
 static bool generate(const Arguments *arguments, const Panel *panel, Image *image, Error *error) {
     const char *path = arguments_value(arguments, "output");
+    if (!path)
+        return FAIL(error, "-o is needed: a file, or - for standard output");
     const char *image_path = arguments_value(arguments, "image");
     const WriterFormat *format = writer_choose(arguments_value(arguments, "format"), path, error);
     StimulusRequest request;
@@ -166,12 +151,7 @@ static bool generate(const Arguments *arguments, const Panel *panel, Image *imag
 }
 
 static int run_gen(const Arguments *arguments, Error *error) {
-    const char *name = arguments_value(arguments, "panel");
-    const bool has_both =
-        (name || FAIL(error, "--panel is needed; `vpanel panels` lists the built-in ones")) &&
-        (arguments_value(arguments, "output") ||
-         FAIL(error, "-o is needed: a file, or - for standard output"));
-    Panel *panel = has_both ? panel_open(name, error) : NULL;
+    Panel *panel = input_open_panel(arguments, error);
     Image image = {0};
     const bool generated = panel && generate(arguments, panel, &image, error);
     image_free(&image);
@@ -183,7 +163,8 @@ const Command gen_command = {
     "gen",
     "--panel NAME|FILE -o FILE [OPTION...]",
     "Write reference stimulus for a panel, with a fault on request.",
+    "Each of --hactive to --vback-porch replaces one field of the mode, legal or not.\n"
     "It says on standard error which rules the stimulus breaks, and how to check it.",
-    {options},
+    {panel_options, options, mode_field_options},
     run_gen,
 };

@@ -1,7 +1,7 @@
 #include "mode/devicetree/import.h"
 #include "base/file.h"
 #include "cli/console.h"
-#include "cli/input.h"
+#include "cli/guard.h"
 #include "report/terminal.h"
 
 #include <stdlib.h>
@@ -43,7 +43,7 @@ static int run_import(const Arguments *arguments, Error *error) {
     Text file = {0};
     Text notes = {0};
     Text aside = {0};
-    const bool done = read_options(arguments, &options, error) && input_guard(arguments, output, error) &&
+    const bool done = read_options(arguments, &options, error) && guard_outputs(arguments, error) &&
                       tree_load(&tree, arguments_value(arguments, NULL), error) &&
                       import_panel(&tree, &options, &file, &notes) &&
                       file_write_text(output ? output : "-", &file, error);

@@ -1,30 +1,24 @@
 #include "base/file.h"
 #include "cli/console.h"
-#include "cli/input.h"
-#include "cli/job.h"
+#include "cli/guard.h"
 #include "cli/mode_report.h"
+#include "cli/panel_input.h"
 #include "diagnose/given_mode.h"
 #include "mode/print.h"
-#include "panel/catalogue.h"
 
 #include <unistd.h>
 
 static bool check_usage(const Arguments *arguments, Error *error) {
     const char *style = arguments_value(arguments, "print");
     const char *json_path = arguments_value(arguments, "json");
-    const char *tree_path = arguments_value(arguments, "device-tree");
     if (arguments_value(arguments, NULL))
         return FAIL(error, "'%s' is not an option; a mode goes after --modeline, in quotes, or --device-tree",
                     arguments_value(arguments, NULL));
-    if (!arguments_value(arguments, "panel"))
-        return FAIL(error, "--panel is needed; `vpanel panels` lists the built-in ones");
     if (style && string_index(mode_style_names, style) < 0)
         return FAIL(error, "--print %s: expected dts, drm, modeline, verilog, vhdl or text", style);
     if (style && json_path && file_is_standard_output(json_path))
         return FAIL(error, "--print and --json cannot both go to standard output");
-    if (tree_path && json_path && file_is_same(tree_path, json_path))
-        return FAIL(error, "%s is an input, so it cannot be written to", json_path);
-    return input_guard(arguments, json_path, error);
+    return guard_outputs(arguments, error);
 }
 
 static bool choose_mode(const Arguments *arguments, const Panel *panel, ChosenMode *chosen, Error *error) {
@@ -40,7 +34,7 @@ static bool choose_mode(const Arguments *arguments, const Panel *panel, ChosenMo
 static bool judge_mode(const Arguments *arguments, ModeReport *report, Error *error) {
     const ChosenMode *chosen = &report->chosen;
     Policy policy;
-    if (!job_read_policy(arguments, report->panel, &policy, error) ||
+    if (!input_read_policy(arguments, report->panel, &policy, error) ||
         !mode_judge(report->panel, &chosen->mode, &chosen->polarities, &policy, &report->findings, error))
         return false;
     if (!mode_starts_frames(report->panel, &chosen->mode))
@@ -80,8 +74,7 @@ static bool write_reports(const Arguments *arguments, const ModeReport *report, 
 }
 
 static int run_mode(const Arguments *arguments, Error *error) {
-    Panel *panel =
-        check_usage(arguments, error) ? panel_open(arguments_value(arguments, "panel"), error) : NULL;
+    Panel *panel = check_usage(arguments, error) ? input_open_panel(arguments, error) : NULL;
     ModeReport report = {.panel = panel};
     const bool done = panel && choose_mode(arguments, panel, &report.chosen, error) &&
                       judge_mode(arguments, &report, error) && write_reports(arguments, &report, error);
@@ -90,16 +83,10 @@ static int run_mode(const Arguments *arguments, Error *error) {
     return done ? (int)report.verdict : EXIT_ERROR;
 }
 
-static const Option panel_option[] = {
-    {"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", 0}, {NULL}};
-
 static const Option options[] = {
     {"nearest", NULL, "take the legal mode that is nearest to the one given", 0},
     {"print", "STYLE", "print the mode as dts, drm, modeline, verilog, vhdl or text", 0},
     {"json", "FILE", "write the report as JSON; - is standard output", 0},
-    {"waive", "RULE", "accept a failure of this rule", 0},
-    {"require", "RULE", "be incomplete unless this rule is decided", 0},
-    {"strict", NULL, "make warnings fail", 0},
     {"verbose", NULL, "list the rules that a mode cannot show too", 'v'},
     {NULL},
 };
@@ -110,6 +97,6 @@ const Command mode_command = {
     "Judge a video mode with no trace, or suggest one.",
     "Back porches exclude the sync pulse, as in Linux.\n"
     "Exit codes: 0 pass, 1 fail, 2 wrong usage or unreadable input, 3 incomplete.",
-    {panel_option, mode_input_options, options},
+    {panel_options, mode_field_options, mode_input_options, policy_options, options},
     run_mode,
 };

@@ -9,7 +9,7 @@
 static bool list_panels(Text *text, Error *error) {
     Table table = {.column_count = 3};
     bool listed = true;
-    for (size_t i = 0; listed && i < catalogue_count(); i++) {
+    for (size_t i = 0; i < catalogue_count(); i++) {
         Panel *panel = catalogue_panel(i, error);
         listed = panel != NULL;
         if (!listed)

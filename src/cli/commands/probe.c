@@ -1,5 +1,6 @@
 #include "base/file.h"
 #include "cli/console.h"
+#include "cli/guard.h"
 #include "cli/input.h"
 #include "report/probe_report.h"
 
@@ -53,8 +54,7 @@ static int run_probe(const Arguments *arguments, Error *error) {
     WiringRequest request = {0};
     Probe probe = {0};
     double clock_hz = 0;
-    const bool ready = input_guard(arguments, arguments_value(arguments, "json"), error) &&
-                       input_read_wiring(arguments, &request, error) &&
+    const bool ready = guard_outputs(arguments, error) && input_read_wiring(arguments, &request, error) &&
                        arguments_frequency(arguments, "clock", &clock_hz, error);
     Trace *trace = ready ? input_open(arguments, 0, NULL, error) : NULL;
     const bool done = trace && probe_init(&probe, &trace->table, &request, clock_hz, error) &&

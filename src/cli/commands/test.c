@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define SHARD_DIGIT_LIMIT 6
+#define JOB_LIMIT 256
 
 static const Option options[] = {
     {"filter", "TEXT", "run the cases whose path or name holds this; * and ? are wildcards", 0},
@@ -85,7 +86,7 @@ static bool update(Suite *suite, const Arguments *arguments, const RunOptions *r
 static int run_cases(Suite *suite, const Arguments *arguments, Error *error) {
     RunOptions run = {.stop = console_stop_flag()};
     SuiteOutputs outputs = {.arguments = arguments, .suite = suite};
-    const bool ran = arguments_integer(arguments, "jobs", 256, &run.thread_count, error) &&
+    const bool ran = arguments_integer(arguments, "jobs", JOB_LIMIT, &run.thread_count, error) &&
                      suite_outputs_check(&outputs, error) &&
                      (!arguments_value(arguments, "update") || update(suite, arguments, &run, error)) &&
                      run_suite(suite, &run, (OutcomeListener){&outputs, suite_outputs_take}, error) &&

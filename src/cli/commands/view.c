@@ -1,6 +1,7 @@
 #include "cli/input.h"
 #include "cli/job.h"
 #include "cli/outputs.h"
+#include "cli/panel_input.h"
 #include "view/viewer.h"
 
 #include <pthread.h>
@@ -104,6 +105,6 @@ const Command view_command = {
     "TRACE... --panel NAME|FILE [OPTION...]",
     "Check a trace in a window that shows the picture, the violations and their waveforms.",
     "H in the window lists its keys. When it closes, the reports and the exit code are those of `vpanel check`.",
-    {job_options, input_options, output_options, view_options},
+    {panel_options, job_options, policy_options, input_options, output_options, view_options},
     run_view,
 };

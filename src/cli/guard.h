@@ -1,0 +1,10 @@
+/* Finds, before the work starts, the output files that must not or cannot be written. */
+#pragma once
+
+#include "cli/command.h"
+
+/* Refuses an output that is also an input or another output, or that cannot be opened. */
+bool guard_outputs(const Arguments *arguments, Error *error);
+
+/* Sets the error for an output that is an input, and returns false. */
+bool guard_refuse_input(const char *path, Error *error);
