@@ -5,8 +5,7 @@
 #define SYNCS "hs vs de "
 #define COLOURS "r:8 g:8 b:8 "
 
-/* `signals` is a list of NAME or NAME:WIDTH. =NAME is an alias of the one before, and ~ stands for a space.
- */
+/* `signals` lists NAME or NAME:WIDTH. =NAME is an alias of the one before, and ~ stands for a space. */
 static SignalTable declare(const char *signals) {
     SignalTable table = {.four_state = true};
     Error error;
@@ -30,8 +29,7 @@ static SignalTable declare(const char *signals) {
     return table;
 }
 
-/* `given` is a list of ROLE=EXPR with semicolons. `expected` is a part of the wiring, its notes or the error.
- */
+/* `given` lists ROLE=EXPR with semicolons. `expected` is a part of the wiring, its notes or the error. */
 static void assert_wiring(const char *panel_name, const char *signals, const char *given,
                           const char *expected) {
     Error error;
@@ -154,6 +152,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_match_whatever_their_case_scope_prefix_and_suffix),
         cmocka_unit_test(enables_and_registers_are_not_pins),
+        cmocka_unit_test(a_lone_led_is_not_the_backlight_of_a_panel_with_blen),
         cmocka_unit_test(of_several_clocks_the_pixel_clock_is_taken),
         cmocka_unit_test(the_outermost_connector_wins_and_aliases_are_one_signal),
         cmocka_unit_test(an_ambiguous_pin_lists_the_flags_and_one_flag_settles_the_rest),
