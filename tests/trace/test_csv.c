@@ -16,6 +16,7 @@ TEST(every_way_of_saving_gives_the_same_result) {
         "2024 bench log,,\n\nBoard 7\ntime_us , clk , vdd,\n\n0.5 , 0 , 0.25,\n,,\n1.0,1,3.3,\n# note\n1.5,0,3.3,\n\n",
         "time,clk,vdd\n[us],,[mV]\n0.5,FALSE,250\n1.0,TRUE,3300\n1.5,FALSE,3300\n",
         "# time clk vdd\n5.0e-07 0.0e+00 2.5e-01\n1.0e-06   1.0e+00 3.3e+00\n1.5e-06 0.0e+00 3.3e+00\n",
+        "#time_us,clk,vdd\n0.5,0,0.25\n1.0,1,3.3\n1.5,0,3.3\n",
         ",clk,time_ns,vdd (V)\n0,0,500,0.25\n1,1,1000,3.3\n2,0,1500,3.3\n",
     };
     for (size_t i = 0; i < COUNT_OF(files); i++)
@@ -49,6 +50,28 @@ TEST(buses_are_told_by_their_cells) {
     assert_listing("r[7:0],g[7:0]\nff,00\n00,10\n", "1 g=00010000; ");
     assert_listing("de,r[1:0]\nx,xx\n1,1z\n", "0 de=x; 0 r=xx; 1 de=1; 1 r=1z; ");
     assert_listing("de,state\n0,IDLE\n1,RUN\n", "1 de=1; 2 end\nthe column 'state' is left out");
+}
+
+TEST(digits_that_verilog_padded_are_hexadecimal_even_with_no_letter) {
+    assert_listing("a[6:0],b[6:0]\n00,30\n00,70\n",
+                   "0 b=0110000; 1 b=1110000; 2 end\nthe column 'b[6:0]' is taken in base 16");
+    assert_listing("a[6:0],b[6:0]\n7f,30\n7f,70\n", "0 b=0110000; 1 b=1110000; ");
+    assert_listing("a[6:0]\n30\n70\n", "0 a=0011110; ");
+    assert_listing("a[7:0]\n007\n010\n", "1 a=00001010; ");
+    assert_listing("a[5:0]\n07\n10\n", "1 a=001010; 2 end\nthe column 'a[5:0]' is taken in base 10");
+}
+
+TEST(x_on_a_bus_is_a_value_under_any_heading_of_time) {
+    assert_listing("Time [s],r[1:0]\n0,01\n1e-6,xx\n2e-6,00\n", "0 r=01; 1000000 r=xx; 2000000 r=00; ");
+}
+
+TEST(what_may_part_thousands_is_doubted) {
+    assert_listing("time_ms,a\n\"1,000\",0\n\"1,250\",1\n", "the column 'time_ms' is read with ',' as its");
+    assert_listing("time_s;vdd (mV)\n1.000;307\n1.250;3.300\n", "end\nthe column 'vdd' is read with '.' as");
+    static const char *const plain[] = {"time_ms;a\n0.750;0\n1.250;1\n", "time_ms,a\n1.000,0\n1.250,1\n",
+                                        "time_ms;a\n1,000;0\n1,250;1\n"};
+    for (size_t i = 0; i < COUNT_OF(plain); i++)
+        assert_listing(plain[i], "1250000000 end\ntoo few times");
 }
 
 TEST(a_colour_that_starts_late_is_still_a_bus) {
@@ -115,6 +138,9 @@ int main(void) {
         cmocka_unit_test(utf16_is_read_in_either_byte_order),
         cmocka_unit_test(rows_with_no_time_are_cycles_or_samples),
         cmocka_unit_test(buses_are_told_by_their_cells),
+        cmocka_unit_test(digits_that_verilog_padded_are_hexadecimal_even_with_no_letter),
+        cmocka_unit_test(x_on_a_bus_is_a_value_under_any_heading_of_time),
+        cmocka_unit_test(what_may_part_thousands_is_doubted),
         cmocka_unit_test(a_colour_that_starts_late_is_still_a_bus),
         cmocka_unit_test(a_logger_is_no_finer_than_its_rows),
         cmocka_unit_test(rows_of_changes_may_have_a_voltage_too),

@@ -81,13 +81,25 @@ bool csv_only_levels(const CsvLayout *layout, const CsvSurvey *survey) {
     return true;
 }
 
-/* 0 if the column is not a number of bits. Padded digits are hexadecimal if another column plainly is. */
+/* Whether every cell has the digits that Verilog's %h gives a bus of this width. */
+static bool has_hex_length(const CsvColumnSurvey *seen, uint32_t width) {
+    return seen->shortest == seen->longest && seen->longest == (width + 3) / 4;
+}
+
+/* By a letter, or by padding to fewer digits than a decimal would need, as it does from 7 bits up. */
+static bool is_plainly_hex(const CsvColumnSurvey *seen, uint32_t width) {
+    const bool padded = width >= 7 && seen->leading_zero && has_hex_length(seen, width);
+    return may_be(seen, FORM_HEX) && !seen->prefixed &&
+           (padded || seen->excluded_forms == (FORM_ALL & ~FORM_HEX));
+}
+
+/* 0 if the column is not a number of bits. Padded digits are hexadecimal if any column plainly is. */
 static unsigned choose_radix(const CsvColumnSurvey *seen, uint32_t width, bool hex_nearby) {
     const bool padded = seen->shortest == seen->longest && (seen->leading_zero || width > 0);
     if (may_be(seen, FORM_BINARY) &&
         (seen->prefixed || (padded && (width ? seen->longest == width : !hex_nearby || seen->longest > 2))))
         return 2;
-    if (may_be(seen, FORM_HEX) && hex_nearby && seen->leading_zero)
+    if (may_be(seen, FORM_HEX) && hex_nearby && (seen->leading_zero || has_hex_length(seen, width)))
         return 16;
     if (may_be(seen, FORM_DECIMAL))
         return seen->negative && width == 0 ? 0 : 10;
@@ -103,10 +115,22 @@ static uint32_t guess_width(const CsvColumnSurvey *seen, unsigned radix) {
     return (largest & (largest + 1)) == 0 ? needed : (needed + 7) / 8 * 8;
 }
 
+static void doubt_radix(Trace *trace, const CsvColumn *column, const CsvColumnSurvey *seen) {
+    const bool reads_two_ways = may_be(seen, FORM_DECIMAL) && seen->largest[0] != seen->largest[1];
+    const bool looks_hex = column->radix == 16 || (seen->leading_zero && has_hex_length(seen, column->width));
+    if (reads_two_ways && looks_hex && may_be(seen, FORM_HEX))
+        text_printf(&trace->warnings,
+                    "the column '%s' is taken in base %u; to be sure, write hexadecimal with 0x and decimal "
+                    "without leading zeros\n",
+                    column->name, column->radix);
+}
+
 static void decide(Trace *trace, CsvColumn *column, const CsvColumnSurvey *seen, bool hex_nearby) {
     const bool is_level = may_be(seen, FORM_LEVEL) && column->width <= 1;
     column->radix = is_level ? 2 : choose_radix(seen, column->width, hex_nearby);
     column->kind = column->radix ? COLUMN_BITS : COLUMN_VOLTS;
+    if (column->radix >= 10 && column->width > 0)
+        doubt_radix(trace, column, seen);
     if (!column->radix || column->width > 0)
         return;
     column->width = is_level ? 1 : guess_width(seen, column->radix);
@@ -141,8 +165,13 @@ bool csv_decide_columns(Trace *trace, CsvLayout *layout, const CsvSurvey *survey
                         "%s: the column '%.80s' has both decimal points and decimal commas; save it without "
                         "separators for thousands",
                         trace->name, column->name);
-        hex_nearby |= column->kind == COLUMN_UNDECIDED && !seen->prefixed &&
-                      seen->excluded_forms == (FORM_ALL & ~FORM_HEX);
+        hex_nearby |= column->kind == COLUMN_UNDECIDED && is_plainly_hex(seen, column->width);
+        if (seen->may_be_grouped)
+            text_printf(
+                &trace->warnings,
+                "the column '%s' is read with '%c' as its decimal mark; if that parts thousands, save "
+                "the table without it\n",
+                column->name, csv_thousands_mark(layout));
     }
     for (size_t i = 0; i < layout->column_count; i++) {
         if (layout->columns[i].kind != COLUMN_UNDECIDED)

@@ -10,7 +10,6 @@
 #include <stdlib.h>
 
 #define RECOGNITION_SIZE 256
-#define START_LINES ((size_t)2 * GRID_TIMES) /* The head and enough rows for the grid. */
 
 static bool recognise_csv(const Stream *stream) {
     for (size_t i = 0; i < MIN(stream_buffered(stream), RECOGNITION_SIZE); i++) {
@@ -136,7 +135,7 @@ static bool open_csv(Trace *trace, const TraceOptions *options, Error *error) {
     CsvReader *reader = trace->state = allocate(1, sizeof *reader, error);
     CsvSurvey *survey = reader ? allocate(1, sizeof *survey, error) : NULL;
     Stream view;
-    const bool opened = survey && view_start(trace->stream, START_LINES, &view, error) &&
+    const bool opened = survey && view_start(trace->stream, CSV_START_LINES, &view, error) &&
                         read_layout(view, &reader->layout, error) &&
                         survey_rows(trace, reader, view, survey, error) &&
                         declare(trace, options, survey, error);

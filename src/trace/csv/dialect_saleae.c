@@ -8,6 +8,11 @@ static bool recognise_saleae(const CsvHead *head) {
 
 static bool adjust_saleae(const CsvHead *head, CsvLayout *layout, Error *error) {
     (void)error;
+    for (size_t i = 0; i < layout->column_count; i++) {
+        if (layout->columns[i].width >
+            1) /* These analysers write no bus, so only the heading is like theirs. */
+            return true;
+    }
     layout->start_is_typical = true;
     layout->x_is_unrecorded = true;
     /* Logic 2 writes 9 decimals, Kingst 10 and Logic 1 more. */

@@ -74,6 +74,13 @@ static bool is_decoder_table(const CsvHeadRow *row) {
            (csv_is(row->fields[0], "Id") && csv_is(row->fields[1], "Time[ns]"));
 }
 
+/* NumPy and gnuplot put the header in a comment. A lone # heads the rows' numbers. */
+static CsvText without_comment_mark(CsvText line) {
+    if (line.length < 2 || *line.text != '#' || strchr(",;\t", line.text[1]))
+        return line;
+    return csv_trim((CsvText){line.text + 1, line.length - 1});
+}
+
 /* `above` has the two lines before the first row, the nearer one first. */
 static bool take_header(CsvHead *head, CsvLines *above, Error *error) {
     split(&above[0], head->delimiter, &head->units);
@@ -85,8 +92,7 @@ static bool take_header(CsvHead *head, CsvLines *above, Error *error) {
     if (!has_units)
         split(&(CsvLines){0}, head->delimiter, &head->units);
     CsvLines *names = &above[has_units || is_spoilt];
-    if (csv_starts_with(names->text, "# ")) /* As NumPy writes it. */
-        names->text = (CsvText){names->text.text + 2, names->text.length - 2};
+    names->text = without_comment_mark(names->text);
     split(names, head->delimiter, &head->names);
     if (is_number(head->names.fields[0]))
         return FAIL(error, "%s:%" PRIu64 ": expected the header, or a row with a value for each column",
@@ -106,9 +112,11 @@ bool csv_read_head(Stream view, CsvHead *head, Error *error) {
         if (!csv_next_line(&line, error))
             return false;
         if (line.text.length == 0)
-            return FAIL(error,
-                        "%s:1: " UNKNOWN_FORMAT_ADVICE ", and a table needs a header and rows of numbers",
-                        head->file);
+            return FAIL(
+                error,
+                "%s:1: " UNKNOWN_FORMAT_ADVICE
+                ", and a table needs a header and rows of numbers within its first %s lines and 1 MiB",
+                head->file, label_count(CSV_START_LINES).text);
         const char delimiter = csv_find_delimiter(line.text);
         const bool like_header = delimiter == head->delimiter && head->first_row.fields[0].length > 0;
         const size_t fields_above = like_header ? head->first_row.count : 0;

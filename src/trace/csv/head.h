@@ -4,6 +4,7 @@
 #include "trace/csv/tokenizer.h"
 
 #define CSV_COLUMN_LIMIT 4096
+#define CSV_START_LINES 8192 /* Hold the head, and enough rows for the grid. */
 
 typedef struct {
     CsvText fields[CSV_COLUMN_LIMIT + 2];

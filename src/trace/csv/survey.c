@@ -1,5 +1,7 @@
 #include "trace/csv/survey.h"
 
+#include "base/units.h"
+
 #include <string.h>
 
 static void note_time(CsvSurvey *survey, const CsvRows *rows) {
@@ -27,6 +29,22 @@ static bool is_fractional(CsvText cell) {
     return cell.length > 1 && (memchr(cell.text, '.', cell.length) || memchr(cell.text, ',', cell.length));
 }
 
+/* Only in units such as ms and mV do values run into thousands. */
+static bool has_small_unit(const CsvLayout *layout, size_t column) {
+    if (column == layout->time_column)
+        return layout->time_kind == CSV_TIME_STAMPS && layout->tick_ps < PS_PER_SECOND;
+    return layout->columns[column].volts_per_unit < 1;
+}
+
+static void note_grouping(CsvColumnSurvey *seen, CsvText cell, char thousands_mark) {
+    CsvDecimal number;
+    if (seen->has_decimals || !is_fractional(cell) || !csv_parse_decimal(cell, &number))
+        return;
+    seen->may_be_grouped = number.point == thousands_mark && number.exponent == -3 &&
+                           number.digit_count > 3 && number.digit_count <= 6;
+    seen->has_decimals = !seen->may_be_grouped;
+}
+
 /* Returns a hash of the row's values, less those that look like voltages. */
 static uint64_t note_cells(CsvSurvey *survey, const CsvRows *rows) {
     uint64_t hash = 0;
@@ -35,6 +53,8 @@ static uint64_t note_cells(CsvSurvey *survey, const CsvRows *rows) {
         const CsvText cell = rows->fields[i];
         if (kind == COLUMN_UNDECIDED)
             csv_survey_cell(&survey->columns[i], cell);
+        else if (has_small_unit(rows->layout, i))
+            note_grouping(&survey->columns[i], cell, csv_thousands_mark(rows->layout));
         if (kind == COLUMN_SKIPPED || kind == COLUMN_VOLTS || is_fractional(cell))
             continue;
         for (size_t at = 0; at < cell.length; at++)

@@ -19,6 +19,8 @@ typedef struct {
     bool negative;
     bool points[2];      /* A decimal point, a decimal comma. */
     uint64_t largest[2]; /* Read as decimal and as hexadecimal. */
+    bool may_be_grouped; /* Each cell with a mark is like 1,250, which may be over a thousand. */
+    bool has_decimals;   /* A cell has a mark that cannot be one of thousands. */
 } CsvColumnSurvey;
 
 typedef struct {
@@ -36,6 +38,11 @@ typedef struct {
     GridEvidence evidence;
     CsvColumnSurvey columns[CSV_COLUMN_LIMIT];
 } CsvSurvey;
+
+/* What a spreadsheet that saves with this delimiter puts between thousands. */
+static inline char csv_thousands_mark(const CsvLayout *layout) {
+    return layout->delimiter == ';' ? '.' : ',';
+}
 
 /* Goes through all the rows that are left. */
 bool csv_survey(CsvRows *rows, CsvSurvey *survey, Error *error);
