@@ -21,7 +21,14 @@ struct OutputFile {
     char nameless[32];        /* The way to a file that has no name yet, or empty. */
 };
 
+static bool check_size(const char *path, uint64_t size, size_t limit, Error *error) {
+    return size <= limit || FAIL(error, "%s: larger than the limit of %zu MiB", path, limit >> 20);
+}
+
 static bool read_all(int descriptor, const char *path, size_t limit, Text *content, Error *error) {
+    struct stat status;
+    if (fstat(descriptor, &status) == 0 && !check_size(path, (uint64_t)status.st_size, limit, error))
+        return false;
     for (size_t total = 0;;) {
         char chunk[16384];
         const ssize_t count = read(descriptor, chunk, sizeof chunk);
@@ -32,8 +39,8 @@ static bool read_all(int descriptor, const char *path, size_t limit, Text *conte
         if (count < 0)
             return FAIL_ERRNO(error, path, "read");
         total += (size_t)count;
-        if (total > limit)
-            return FAIL(error, "%s: larger than the limit of %zu KiB", path, limit / 1024);
+        if (!check_size(path, total, limit, error)) /* A pipe states no size. */
+            return false;
         text_add_bytes(content, chunk, (size_t)count);
     }
 }
@@ -53,6 +60,16 @@ static int folder_length(const char *path) {
     return slash ? (int)(slash + 1 - path) : 0;
 }
 
+typedef struct {
+    char path[PATH_MAX + 1];
+} Folder;
+
+static Folder folder_of(const char *path) {
+    Folder folder;
+    format_into(folder.path, sizeof folder.path, "%.*s.", folder_length(path), path);
+    return folder;
+}
+
 static bool lead_to_one(const char *first, const char *second, mode_t type) {
     struct stat a;
     struct stat b;
@@ -61,18 +78,14 @@ static bool lead_to_one(const char *first, const char *second, mode_t type) {
 }
 
 static bool is_in_folder(const char *path, const char *folder) {
-    char its_folder[PATH_MAX + 1];
-    format_into(its_folder, sizeof its_folder, "%.*s.", folder_length(path), path);
-    return lead_to_one(its_folder, folder, S_IFDIR);
+    return lead_to_one(folder_of(path).path, folder, S_IFDIR);
 }
 
 bool file_is_same(const char *first, const char *second) {
     if (access(first, F_OK) == 0 || file_is_standard_output(first) || file_is_standard_output(second))
         return lead_to_one(first, second, S_IFREG);
-    char folder[PATH_MAX + 1];
-    format_into(folder, sizeof folder, "%.*s.", folder_length(first), first);
     return strcmp(first + folder_length(first), second + folder_length(second)) == 0 &&
-           is_in_folder(second, folder);
+           is_in_folder(second, folder_of(first).path);
 }
 
 bool file_is_among(const char *path, const char *folder, const char *pattern) {
@@ -125,10 +138,9 @@ static int take_temporary_name(OutputFile *output) {
 /* Where the system can, the file has no name until it is complete, so that a kill leaves nothing behind. */
 static int open_temporary(OutputFile *output) {
 #ifdef O_TMPFILE
-    char folder[PATH_MAX + 1];
-    format_into(folder, sizeof folder, "%.*s.", folder_length(output->target), output->target);
+    const Folder folder = folder_of(output->target);
     const int descriptor =
-        access("/proc/self/fd", X_OK) == 0 ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+        access("/proc/self/fd", X_OK) == 0 ? open(folder.path, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
     if (descriptor >= 0) {
         format_into(output->nameless, sizeof output->nameless, "/proc/self/fd/%d", descriptor);
         return descriptor;

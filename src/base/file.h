@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 
-/* Adds the file's bytes to `content`. A file of more than `limit` bytes is refused. */
+/* Adds the file's bytes to `content`. One of more than `limit` bytes, which is whole MiB, is refused. */
 bool file_read(const char *path, size_t limit, Text *content, Error *error);
 
 /* Whether both paths lead to one regular file, or would once it is written. */

@@ -1,4 +1,7 @@
-"""The limits of docs/limits.md, and files that are made to be slow, under a cap on memory and on processor time."""
+"""The limits of docs/limits.md, and files that are made to be slow, under a cap on memory and on processor time.
+
+base/test_limits.c has those that a file would take gigabytes to reach, and api/test_handle.c those of the C API.
+"""
 import gzip
 import json
 import lzma
@@ -8,11 +11,14 @@ import struct
 import zlib
 from pathlib import Path
 
+from PIL import Image
+
 import samples
 from program import VPANEL, ProgramTest
 from waves import SMALL_SYNCED
 
 PANEL = ("--panel", SMALL_SYNCED)
+SMALL_LVDS = SMALL_SYNCED.with_name("small-lvds.json")
 MIB = 1 << 20
 MEMORY_CAP_MIB = 768
 CPU_CAP_SECONDS = 15
@@ -33,8 +39,13 @@ def dump(declarations=VARIABLE, values="#0\n"):
 
 def declared_size(archive, size):
     """The zip with another unpacked size for its last member."""
-    at = archive.rindex(b"PK\1\2") + 24
-    return archive[:at] + struct.pack("<I", size) + archive[at + 4:]
+    entry, end = archive.rindex(b"PK\1\2"), archive.rindex(b"PK\5\6")
+    zip64_field = struct.pack("<HHQ", 1, 8, size)
+    content = bytearray(archive[:end] + zip64_field + archive[end:])
+    struct.pack_into("<I", content, entry + 24, 0xFFFFFFFF)
+    struct.pack_into("<H", content, entry + 30, len(zip64_field))
+    struct.pack_into("<I", content, len(content) - 10, struct.unpack_from("<I", archive, end + 12)[0] + len(zip64_field))
+    return bytes(content)
 
 
 def fst_blocks(content):
@@ -100,6 +111,22 @@ class Dumps(Capped):
         self.assert_limit("26 days", "time_s,a\n0,0\n1e7,1\n")
         self.assert_refused("--offset", "probe", self.write(dump()), "--offset", "input=1e7s")
 
+    def test_timescale(self):
+        for timescale in ("1 fs", "100 s"):
+            self.succeed("probe", self.write(dump().replace("1ns", timescale)))
+        fst = samples.fst(samples.dump())
+        for content in (dump().replace("1ns", "0.1 fs"), dump().replace("1ns", "101 s"),
+                        *(fst[:73] + struct.pack("b", exponent) + fst[74:] for exponent in (-16, 3))):
+            self.assert_refused(["input", "from 1 fs to 100 s"], "probe", self.write(content))
+
+    def test_sample_rate(self):
+        for rate in (1e-3, 1e12):
+            self.succeed("probe", self.write(dump()), "--sample-rate", rate)
+        export = samples.saleae_export(0)
+        for rate in (1e-4, 1.1e12):
+            self.assert_refused("--sample-rate", "probe", self.write(dump()), "--sample-rate", rate)
+            self.assert_limit("0.001 Hz and 1 THz", export[:28] + struct.pack("<d", rate) + export[36:])
+
     def test_the_unpacked_size_of_an_fst_block(self):
         self.assert_limit("2048 MiB", fst_with(3, struct.pack(">QQ", 3 << 30, 1) + bytes(4 * MIB)))
 
@@ -108,6 +135,18 @@ class Tables(Capped):
     def test_columns(self):
         self.assert_edge("4096", lambda count: ",".join(f"c{i}" for i in range(count)) + "\n" + ",".join("0" * count) + "\n", 4096)
         self.assert_edge("4096 bits", lambda width: f"cycle,a[{width - 1}:0]\n0,0\n", 4096)
+
+    def test_words(self):
+        def table(count):
+            return ",".join(f"c{i}[4095:0]" for i in range(count)) + "\n" + ",".join("0" * count) + "\n"
+        self.assert_edge("4096 words", table, 32)
+        marks = "$var reg 1 t _TRIGGER $end $var reg 1 w _WINDOW $end\n"
+        self.assert_edge("4096 words", lambda count: dump(f"$var reg {32 * (count - 2)} a bus $end {marks}"), 4096)
+
+    def test_the_place_of_the_header(self):
+        self.succeed("probe", self.write("title\n" * 8190 + "a,b\n0,1\n"))
+        for title in ("title\n" * 8191, ("title" * 100 + "\n") * 2100):
+            self.assert_refused(["input", "first 8,192 lines and 1 MiB"], "probe", self.write(title + "a,b\n0,1\n"))
 
     def test_lines(self):
         self.assert_limit("1 MiB", f"a,b\n0,1\n0,{'1' * 2 * MIB}\n")
@@ -134,6 +173,7 @@ class Containers(Capped):
         self.assert_limit("4 MiB", samples.zipped({"version": "2", "metadata": bytes(5 * MIB)}))
         self.assert_refused("not of the size that the archive declares", "probe",
                             self.write(declared_size(samples.zipped({"version": "2", "metadata": bytes(20 * MIB)}), 100)))
+        self.assert_limit("1 PiB", declared_size(samples.zipped(samples.sigrok_members()), 1 << 50))
         members = samples.saleae_members(["clk"])
         members["digital-0.bin"] = members["digital-0.bin"][:69] + struct.pack("<Q", 1 << 40)
         self.assert_limit("64 MiB", samples.zipped(members))
@@ -142,6 +182,8 @@ class Containers(Capped):
         self.assert_limit("8", samples.zipped({"version": "2", "metadata": "[device 1]\ncapturefile=logic-1\nunitsize=9\nprobe1=a\n"}))
         self.assert_limit("32", samples.zipped({"header": "[version]\nversion=3\n[header]\n" + "".join(f"probe{i}=p{i}\n" for i in range(33))}))
         self.assert_limit("256", samples.zipped(samples.saleae_members(["vsync"] * 257)))
+        analog = "[device 1]\n" + "".join(f"analog{i}=a{i}\n" for i in range(1, 258))
+        self.assert_limit("256", samples.zipped({"version": "2", "metadata": analog} | {f"analog-1-{i}": "" for i in range(1, 258)}))
 
     def test_compression(self):
         def layered(count):
@@ -159,12 +201,12 @@ class Containers(Capped):
 
 class Documents(Capped):
     def assert_panel_refused(self, words, **changes):
-        panel = json.loads(SMALL_SYNCED.read_text()) | changes
+        panel = json.loads(SMALL_LVDS.read_text()) | changes
         self.assert_refused(["panel.json", words], "panels", self.write(json.dumps(panel), "panel.json"))
 
     def test_json(self):
         self.assert_refused("limit of 32 levels", "panels", self.write("[" * MIB, "panel.json"))
-        self.assert_refused("limit of 4096 KiB", "panels", "/dev/zero")
+        self.assert_refused("limit of 4 MiB", "panels", "/dev/zero")
         self.assert_panel_refused("limit of 1024", straps={str(number): 0 for number in range(MANY)})
 
     def test_panels(self):
@@ -172,6 +214,24 @@ class Documents(Capped):
         self.assert_panel_refused("1 to 4096", height=1e18)
         self.assert_panel_refused("to 256", rules=[{}] * 257)
         self.assert_panel_refused("limit of 8", straps={f"S{letter}": "low" for letter in "ABCDEFGHI"})
+        self.assert_panel_refused("to 8", aliases=["a"] * 9)
+        row = {"when": {}, "scan": "normal"}
+        self.assert_panel_refused("to 8", strap_tables=[[row]] * 9)
+        self.assert_panel_refused("to 64", strap_tables=[[row] * 65])
+        self.assert_panel_refused("to 4", strap_tables=[[row] * 60, [row] * 5])
+
+    def test_lvds(self):
+        lanes = json.loads(SMALL_LVDS.read_text())["mappings"]["jeida-18"]
+        self.assert_panel_refused("m11: more mappings than the limit of 16", mappings={f"m{i}": lanes for i in range(12)})
+        self.assert_panel_refused("1 to 5", mappings={"m": lanes + lanes[-1:] * 2})
+        self.assert_panel_refused("1 to 2", link={"type": "lvds", "links": 3})
+
+    def test_pictures(self):
+        trace = self.write(samples.dump())
+        Image.new("RGB", (9, 4)).save(self.folder / "a.png")
+        self.assert_refused(["a.png", "must be 8 x 4"], "check", trace, *PANEL, "--expect", "a.png")
+        os.truncate(self.folder / "a.png", 256 * MIB + 1)
+        self.assert_refused(["a.png", "limit of 256 MiB"], "check", trace, *PANEL, "--expect", "a.png")
 
     def test_expressions(self):
         for words, expression in [("limit of 16", "{" * MANY), ("limit of 64 bits", "{" + "a," * 65 + "a}"), ("limit of 4096", "a" * MANY)]:
@@ -180,14 +240,40 @@ class Documents(Capped):
 
     def test_device_trees(self):
         bomb = "".join(f"#define M{i} (M{i + 1} + M{i + 1})\n" for i in range(28)).encode() + b"#define M28 1\n"
+        chain = "".join(f"#define M{i} M{i + 1}\n" for i in range(64)).encode() + b"#define M64 8\n"
         for words, tree in [("limit of 64", b"/ {" + b"a {" * MANY), ("limit of 20000", b"/ {" + b"".join(b"n%d {};" % i for i in range(MANY))),
+                            ("labels than the limit of 20000", b"/ {" + b"l: " * 20001 + b"n {}; };"),
+                            ("macros than the limit of 20000", b"".join(b"#define M%0*d 1\n" % (i % 100, i) for i in range(20001))),
+                            ("limit of 1024 bytes", samples.DEVICE_TREE.replace(b"<WIDTH>", b"<(" + b"0+" * 512 + b"8)>")),
+                            ("expands without end", chain + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
                             ("hactive", bomb + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
                             ("limit", samples.DEVICE_TREE.replace(b"<WIDTH>", b"<" + b"(" * MANY + b">"))]:
             self.assert_refused(["input", words], "import", self.write(tree))
-        self.assert_refused("limit of 8192 KiB", "import", "/dev/zero")
+        self.assert_refused("limit of 8 MiB", "import", "/dev/zero")
 
     def test_vectors(self):
         self.assert_refused("to 10000", "test", "--list", self.write(json.dumps({"format": 1, "cases": [{}] * 10001}), "v.json"))
+
+
+class Options(Capped):
+    def assert_not_generated(self, words, *options):
+        self.assert_refused(words, "gen", "--panel", "tcg043", "-o", "out.vcd", *options)
+        self.assertFalse((self.folder / "out.vcd").exists())
+
+    def test_the_length_of_a_stimulus(self):
+        self.assert_not_generated(["--frames", "1000000"], "--frames", 1_000_001)
+        self.assert_not_generated("limit of six days", "--frames", 1_000_000, "--clock", "100kHz")
+
+    def test_set_values_and_the_fault(self):
+        values = ["--set", "h.period=525"] * 8
+        self.assert_not_generated("limit of 8", *values, "--set", "v.period=288")
+        self.assert_not_generated("limit of 8", *values, "--fault", "v.period")
+
+    def test_modes(self):
+        legal = {f"--{axis}{field}": 1 for axis in "hv" for field in ("front-porch", "sync-len", "back-porch")}
+        for field in ("--hback-porch", "--vback-porch"):
+            fields = [word for pair in (legal | {field: 65535}).items() for word in pair]
+            self.assert_refused("limit of 65535", "mode", *PANEL, "--clock", "10MHz", *fields)
 
 
 class NothingIsQuadratic(Capped):
