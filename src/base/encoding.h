@@ -14,6 +14,5 @@ Encoding encoding_detect(const void *bytes, size_t count);
 /* The length of the UTF-8 character at `bytes`, or 0 if it is not a valid one. */
 size_t utf8_character_length(const char *bytes, size_t count);
 
-/* Adds a whole document to `utf8`, with LF line ends. A legacy code page is refused: nothing says which it
- * is. */
+/* Adds a whole document to `utf8`, with LF line ends. A legacy code page is refused, not guessed. */
 bool encoding_decode_document(const char *name, const char *bytes, size_t count, Text *utf8, Error *error);

@@ -1,5 +1,4 @@
-/* Why something could not be done. A function that takes an Error returns false or NULL once it has filled
- * it. */
+/* Why something could not be done. A function that fills an Error returns false or NULL. */
 #pragma once
 
 #include "base/common.h"
@@ -23,7 +22,7 @@ void error_from_errno(Error *error, const char *name, const char *action);
 
 #define OUT_OF_MEMORY "out of memory"
 
-/* For a caller that takes a refusal as an answer: this one is none. */
+/* For a caller that goes on after a refusal, but must not after a failed allocation. */
 bool error_is_about_memory(const Error *error);
 
 /* Zeroed memory for `count` items, or NULL with the error set. */

@@ -4,6 +4,9 @@
 
 const char *const slow_pin_names[] = {"vdd", "vin", "tx_vdd", "disp", "blen", "blbrt", "led", "video", NULL};
 
+const InputLevels plain_levels = {.low_max = {.of_supply = 0.3}, .high_min = {.of_supply = 0.7}};
+
+static const Supply plain_supply = {.nominal_volts = 3.3, .starts_volts = 0.3, .valid_volts = 3.0};
 static const char *const supply_names[] = {"vdd", "vin", "tx_vdd", NULL};
 
 static bool read_supply(Supply *supply, JsonNode node) {
@@ -22,7 +25,7 @@ static bool read_supplies(Electrical *electrical, JsonNode supplies) {
         return false;
     for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++) {
         const JsonNode node = json_key(supplies, supply_names[pin]);
-        electrical->supplies[pin] = (Supply){3.3, 0.3, 3.0};
+        electrical->supplies[pin] = plain_supply;
         electrical->pins |= (unsigned)(node.item != NULL) << pin;
         if (node.item && !read_supply(&electrical->supplies[pin], node))
             return false;
@@ -96,7 +99,7 @@ static bool read_input(Electrical *electrical, JsonNode node) {
 
 static bool read_inputs(Electrical *electrical, JsonNode inputs) {
     for (InputGroup group = 0; group < INPUT_GROUP_COUNT; group++)
-        electrical->inputs[group] = (InputLevels){.low_max = {0, 0.3}, .high_min = {0, 0.7}};
+        electrical->inputs[group] = plain_levels;
     if (inputs.item && !json_array(inputs, 0, INPUT_GROUP_COUNT))
         return false;
     for (JsonNode node = json_first(inputs); node.item; node = json_next(inputs, node)) {

@@ -47,6 +47,9 @@ typedef struct {
     Voltage absolute_max;
 } InputLevels;
 
+/* For an input whose levels the panel does not state. */
+extern const InputLevels plain_levels;
+
 typedef struct {
     unsigned pins; /* A bit for each SlowPin that the panel has. */
     Supply supplies[SUPPLY_COUNT];

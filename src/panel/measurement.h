@@ -36,9 +36,9 @@ typedef struct {
     /* A pin changed in the same sample as the clock, so it may have changed just before the edge instead. */
     bool may_precede_edge;
 
-    const char
-        *subject; /* Tells a rule's violations apart, such as "VSYNC". It outlives the check. May be NULL. */
-    const char *detail; /* A sentence that says what happened. It is copied. May be NULL. */
+    /* Either may be NULL. */
+    const char *subject; /* Tells a rule's violations apart, such as "VSYNC". It outlives the check. */
+    const char *detail;  /* A sentence that says what happened. It is copied. */
 } Measurement;
 
 typedef enum {

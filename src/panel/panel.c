@@ -27,7 +27,6 @@ static bool read_names(Panel *panel, JsonNode root) {
 
 static bool read_glass(Panel *panel, JsonNode root) {
     static const char *const colours[] = {"black", "white", NULL};
-
     int width;
     int height;
     int colour;

@@ -51,16 +51,15 @@ typedef struct {
 
 bool rule_read(Rule *rule, JsonNode node, const RuleContext *context);
 
-/* The first rule on the quantity that fails or, if all only warn, the first of them. NULL if there is none.
- */
+/* The first rule on the quantity that can fail, or else the first that only warns, or else NULL. */
 const Rule *rule_on(const Rule *rules, size_t count, Quantity quantity);
 
 /* As a panel file spells it; NULL for FROM_ZERO. */
 const char *limit_origin_name(LimitOrigin origin);
 
-/* "770", "h.period - 10 clocks": one limit as a person reads it. */
+/* "770 clocks", "h.period - 10 clocks": one limit as a person reads it. */
 Label limit_label(const Limit *limit, Unit unit);
 
-/* Adds "4..65 clocks", "at least 12 ns" or "above 0 ns and at most 50 ms". */
+/* "4..65 clocks", "at least 12 ns" or "above 0 ns and at most 50 ms": returned, or added to a text. */
 Label limits_label(const Limit *min, const Limit *max, Unit unit);
 void limits_describe(Text *text, const Limit *min, const Limit *max, Unit unit);

@@ -21,8 +21,7 @@ BitActivity *activity_of(const Activity *activity, const Bit *bit) {
                            (uint32_t)__builtin_popcount(channel->watched & low_bits(bit_shift(bit)))];
 }
 
-/* Calls for each bit to watch: first to mark it, and then, with `bits` allocated, to give it its outermost
- * name. */
+/* Runs twice: first to mark the bits, and then, with `bits` allocated, to give each its outermost name. */
 static void visit_watched_bits(Activity *activity) {
     const SignalTable *table = activity->table;
     size_t bus_count = 0;

@@ -4,6 +4,8 @@
 
 /* What any display keeps to. */
 #define WIDEST_SYNC_SHARE 0.3
+#define NARROWEST_DE_SHARE 0.55
+#define FEWEST_ACTIVE_LINES_SHARE 0.7
 #define FEWEST_LINE_CLOCKS 32
 #define FEWEST_FRAME_LINES 32
 #define SHORTEST_LINE_PS 2e6
@@ -53,6 +55,11 @@ double pins_clocks_in(const FoundPin pins[FOUND_COUNT], const Activity *activity
     return rows > 0 ? (double)rows : NAN;
 }
 
+/* What pulses once a line, or NULL. */
+static const BitActivity *line_marker(const FoundPin *pins) {
+    return pins[HSYNC].bit ? pins[HSYNC].bit : pins[DE].bit;
+}
+
 static double pulse_share(const BitActivity *bit) {
     return (double)MIN(bit->last_phase[0], bit->last_phase[1]) /
            (double)MAX(bit->last_phase[0] + bit->last_phase[1], 1);
@@ -82,7 +89,7 @@ static double score_hsync(const FoundPin *pins, const Activity *activity, const 
 }
 
 static double score_vsync(const FoundPin *pins, const Activity *activity, const BitActivity *bit) {
-    const BitActivity *line = pins[HSYNC].bit ? pins[HSYNC].bit : pins[DE].bit;
+    const BitActivity *line = line_marker(pins);
     const bool fits = activity_steady_count(activity, bit, PER_PERIOD, line) >= FEWEST_FRAME_LINES &&
                       pulse_share(bit) <= WIDEST_SYNC_SHARE;
     return fits ? 1 - pulse_share(bit) : 0;
@@ -94,17 +101,16 @@ static double score_de(const FoundPin *pins, const Activity *activity, const Bit
     const double line = hsync ? (double)hsync->last_period : (double)bit->last_period;
     const double active = (double)MIN(bit->last_phase[1], bit->last_period);
     const bool fits = comes_once_a_line(activity, bit) && fabs((double)bit->last_period / line - 1) < 0.02 &&
-                      active > 0.55 * line &&
+                      active > NARROWEST_DE_SHARE * line &&
                       (!hsync || active < (double)MAX(hsync->last_phase[0], hsync->last_phase[1]));
     const double frame_lines = activity_steady_count(activity, pins[VSYNC].bit, PER_PERIOD, hsync);
-    const bool fills_frame =
-        isnan(frame_lines) ||
-        activity_steady_count(activity, pins[VSYNC].bit, PER_PERIOD, bit) >= 0.7 * frame_lines;
+    const double active_lines = activity_steady_count(activity, pins[VSYNC].bit, PER_PERIOD, bit);
+    const bool fills_frame = isnan(frame_lines) || active_lines >= FEWEST_ACTIVE_LINES_SHARE * frame_lines;
     return fits && fills_frame ? active * (double)bit->rises : 0;
 }
 
 static double score_clock(const FoundPin *pins, const Activity *activity, const BitActivity *bit) {
-    const BitActivity *line = pins[HSYNC].bit ? pins[HSYNC].bit : pins[DE].bit;
+    const BitActivity *line = line_marker(pins);
     const bool fits = activity->table->time_base != TIME_ROWS &&
                       activity_steady_count(activity, line, PER_PERIOD, bit) >= FEWEST_LINE_CLOCKS;
     return fits ? (double)bit->transitions : 0;
@@ -135,9 +141,8 @@ void pins_find_by_behaviour(FoundPin pins[FOUND_COUNT], const Activity *activity
     find_pin(pins, activity, DE, score_de);
     find_pin(pins, activity, VSYNC, score_vsync); /* With no HSYNC, its lines are counted by DE. */
     find_pin(pins, activity, FOUND_CLOCK, score_clock);
-    /* Any bus has some steady pulse. Without frames, only many of them with a long count of clocks make
-     * lines. */
-    const BitActivity *line = pins[HSYNC].bit ? pins[HSYNC].bit : pins[DE].bit;
+    /* Any bus has some steady pulse. Without frames, it takes many long periods to make lines. */
+    const BitActivity *line = line_marker(pins);
     if (pins[VSYNC].bit || (line && line->period_count >= FEWEST_FRAME_LINES &&
                             pins_clocks_in(pins, activity, line, PER_PERIOD) >= 4 * FEWEST_LINE_CLOCKS))
         return;

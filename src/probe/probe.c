@@ -95,6 +95,14 @@ static void doubt_clock(Probe *probe) {
         mode[CLOCK_FREQUENCY] = mode[H_PERIOD] = mode[H_ACTIVE] = mode[H_SYNC_WIDTH] = NAN;
 }
 
+/* The picture is the longer part of a line. A very short high phase is rather a pulse that starts it. */
+static bool de_seems_active_low(const Probe *probe) {
+    const BitActivity *de = probe->pins[DE].bit;
+    const double low_clocks = pins_clocks_in(probe->pins, &probe->activity, de, WHILE_LOW);
+    const double high_clocks = pins_clocks_in(probe->pins, &probe->activity, de, WHILE_HIGH);
+    return low_clocks > high_clocks && high_clocks > low_clocks / 16;
+}
+
 static void take_parallel_mode(Probe *probe) {
     const Activity *activity = &probe->activity;
     const FoundPin *pins = probe->pins;
@@ -112,9 +120,7 @@ static void take_parallel_mode(Probe *probe) {
                                    : NAN;
     mode[V_ACTIVE] = activity_steady_count(activity, vsync, PER_PERIOD, de);
     mode[V_REFRESH] = vsync ? PS_PER_SECOND / (activity_period(vsync) * probe->ps_per_tick) : NAN;
-    const bool de_low =
-        pins_clocks_in(pins, activity, de, WHILE_LOW) > pins_clocks_in(pins, activity, de, WHILE_HIGH) &&
-        pins_clocks_in(pins, activity, de, WHILE_HIGH) > pins_clocks_in(pins, activity, de, WHILE_LOW) / 16;
+    const bool de_low = de_seems_active_low(probe);
     const bool pulses_low[] = {hsync && pulse_is_low(hsync), vsync && pulse_is_low(vsync), de_low};
     mode[H_ACTIVE] = pins_clocks_in(pins, activity, de, de_low ? WHILE_LOW : WHILE_HIGH);
     mode[H_SYNC_WIDTH] = pins_clocks_in(pins, activity, hsync, pulses_low[HSYNC] ? WHILE_LOW : WHILE_HIGH);

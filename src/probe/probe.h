@@ -1,5 +1,4 @@
-/* What is in a capture, with no panel given: its signals, its video mode, and the panels that the mode fits.
- */
+/* What is in a capture, with no panel given: its signals, its video mode, and the panels that fit. */
 #pragma once
 
 #include "check/checker.h"

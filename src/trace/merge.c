@@ -1,5 +1,4 @@
-/* Several files as one capture. A name that more than one of them has is put in a scope named after its file.
- */
+/* Several files as one capture. A name that several of them have is put in a scope named after its file. */
 #include "base/array.h"
 #include "base/units.h"
 #include "trace/feeds.h"

@@ -1,18 +1,16 @@
 /* raw-rgb and raw-lvds: little-endian 32-bit words, one row per cycle, with no header. */
 #include "trace/raw.h"
 
+#include "panel/word.h"
 #include "trace/formats.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define LANES_PER_WORD 4
-#define SYMBOL_BITS 7
-
 typedef struct {
     int64_t rows;
     size_t partial_size; /* Bytes of a row that a read ended in. */
-    char partial[16];
+    char partial[WORD_LIMIT * sizeof(uint32_t)];
 } RawReader;
 
 bool raw_declare_rgb(SignalTable *table, Error *error) {
@@ -33,12 +31,12 @@ bool raw_declare_rgb(SignalTable *table, Error *error) {
 bool raw_declare_lvds(SignalTable *table, unsigned lane_count, Error *error) {
     table->time_base = TIME_ROWS;
     uint32_t channel = 0;
-    for (unsigned lane = 0; lane < MAX(lane_count, LANES_PER_WORD); lane++) {
-        if (lane % LANES_PER_WORD == 0 && !signals_add_channels(table, CHANNEL_BITS, &channel, error))
+    for (unsigned lane = 0; lane < MAX(lane_count, WORD_LANES); lane++) {
+        if (lane % WORD_LANES == 0 && !signals_add_channels(table, CHANNEL_BITS, &channel, error))
             return false;
         char name[16];
         format_into(name, sizeof name, "lane%u", lane);
-        if (!signals_add(table, "", name, SYMBOL_BITS, channel, lane % LANES_PER_WORD * SYMBOL_BITS, error))
+        if (!signals_add(table, "", name, SYMBOL_BITS, channel, lane % WORD_LANES * SYMBOL_BITS, error))
             return false;
     }
     return true;

@@ -10,8 +10,7 @@
 #define RIVAL_LIMIT 8
 #define UNFIT (-1)
 
-/* The last answer of numbered_beside for one kind of name. Without it, a group of many takes quadratic time.
- */
+/* The last answer of numbered_beside for one kind of name, so that a large group is not quadratic. */
 typedef struct {
     const Candidate *group;
     Role role;
@@ -25,6 +24,7 @@ typedef struct {
     KnownBits known[2][POLARITY_MINUS + 1];
 } Search;
 
+/* A rank is UNFIT or a number whose higher bits hold the weightier reasons. The highest rank wins. */
 static int64_t outwardness(const Candidate *candidate) {
     return SIGNAL_NAME_LIMIT - candidate->depth;
 }

@@ -5,8 +5,7 @@
 #include "trace/signals.h"
 
 /* A name is a signal's whole name, or its end from a scope boundary on, in any letter case. Of several
- * matches the closest in spelling and then the outermost wins. `*rival` is another that is as good, or NULL.
- */
+ * matches the closest in spelling and then the outermost wins. `*rival` is another as good, or NULL. */
 const Signal *lookup_signal(const SignalTable *table, const char *name, const Signal **rival);
 
 /* Of the signals that share `bus`'s name, the one with this index: writers may split a bus into its bits. */

@@ -129,7 +129,7 @@ static void join_words(const Words *words, size_t first, size_t end, char joined
 }
 
 static bool read_core(const char *core, LinkType link, const Straps *straps, NameReading *reading) {
-    const int strap = straps ? straps_find(straps, core) : -1;
+    const int strap = straps_find(straps, core);
     if (strap >= 0) {
         reading->role = role_at(ROLE_STRAP, (unsigned)strap);
         reading->weak = strlen(core) <= 4;

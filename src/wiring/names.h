@@ -19,7 +19,7 @@ typedef struct {
     char prefix[PREFIX_SIZE];
 } NameReading;
 
-/* False if the name suggests nothing, or the signal's width does not fit. `straps` may be NULL. */
+/* False if the name suggests nothing, or the signal's width does not fit. */
 bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameReading *reading);
 
 /* Whether the prefix is empty, or one that video signals usually have. */

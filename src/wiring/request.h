@@ -1,5 +1,4 @@
-/* What the user says about the wiring, by flags or in a wiring file, before there is a trace to apply it to.
- */
+/* What the user says about the wiring, by flags or in a wiring file, before there is a trace. */
 #pragma once
 
 #include "base/json_read.h"

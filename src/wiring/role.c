@@ -51,9 +51,7 @@ const InputLevels *role_levels(const Panel *panel, Role role) {
     const InputLevels *inputs = panel->electrical.inputs;
     if (role_is_switch(role))
         return &inputs[INPUT_DISP + (role - ROLE_SLOW - PIN_DISP)];
-    if (role >= ROLE_SLOW) {
-        static const InputLevels indicator = {.low_max = {0, 0.3}, .high_min = {0, 0.7}};
-        return &indicator;
-    }
+    if (role >= ROLE_SLOW)
+        return &plain_levels;
     return &inputs[role_is_video(role) ? INPUT_VIDEO : INPUT_STRAPS];
 }

@@ -167,11 +167,10 @@ bool csv_decide_columns(Trace *trace, CsvLayout *layout, const CsvSurvey *survey
                         trace->name, column->name);
         hex_nearby |= column->kind == COLUMN_UNDECIDED && is_plainly_hex(seen, column->width);
         if (seen->may_be_grouped)
-            text_printf(
-                &trace->warnings,
-                "the column '%s' is read with '%c' as its decimal mark; if that parts thousands, save "
-                "the table without it\n",
-                column->name, csv_thousands_mark(layout));
+            text_printf(&trace->warnings,
+                        "the column '%s' is read with '%c' as its decimal mark; if that parts thousands, "
+                        "save the table without it\n",
+                        column->name, csv_thousands_mark(layout));
     }
     for (size_t i = 0; i < layout->column_count; i++) {
         if (layout->columns[i].kind != COLUMN_UNDECIDED)

@@ -8,9 +8,9 @@ static bool recognise_saleae(const CsvHead *head) {
 
 static bool adjust_saleae(const CsvHead *head, CsvLayout *layout, Error *error) {
     (void)error;
+    /* These analysers write no bus, so a table that has one only shares their heading. */
     for (size_t i = 0; i < layout->column_count; i++) {
-        if (layout->columns[i].width >
-            1) /* These analysers write no bus, so only the heading is like theirs. */
+        if (layout->columns[i].width > 1)
             return true;
     }
     layout->start_is_typical = true;

@@ -29,8 +29,8 @@ static bool adjust_signaltap(const CsvHead *head, CsvLayout *layout, Error *erro
     csv_set_time_column(layout, CSV_NO_COLUMN, CSV_TIME_NONE);
     layout->x_is_unrecorded = true;
     layout->start_is_typical = true;
-    layout->repeats_last_row =
-        !csv_is(head->names.fields[0], "time unit: us"); /* That is GAO, which does not. */
+    const bool is_gao = csv_is(head->names.fields[0], "time unit: us");
+    layout->repeats_last_row = !is_gao;
     for (size_t i = 0; i < layout->column_count; i++) {
         CsvColumn *column = &layout->columns[i];
         column->kind = i == 0 || !*column->name ? COLUMN_SKIPPED : COLUMN_BITS;

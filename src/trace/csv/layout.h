@@ -21,8 +21,7 @@ typedef struct {
 typedef enum {
     CSV_TIME_NONE,    /* Rows are counted. */
     CSV_TIME_CYCLES,  /* The column numbers cycles. */
-    CSV_TIME_SAMPLES, /* The column, or the count of rows if there is none, numbers an instrument's samples.
-                       */
+    CSV_TIME_SAMPLES, /* The column, or else the count of rows, numbers an instrument's samples. */
     CSV_TIME_STAMPS,
 } CsvTimeKind;
 

@@ -13,8 +13,7 @@ typedef struct {
     Stream *stream;
     CsvText text;    /* Of the present line; empty at the end of the file. */
     uint64_t number; /* From 1. */
-    bool
-        terminated; /* The last line of a file may have no line end, and may then be only the start of one. */
+    bool terminated; /* A last line with no line end may be only the start of one. */
     bool after_cr;
 } CsvLines;
 

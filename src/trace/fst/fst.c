@@ -62,16 +62,18 @@ static bool read_header(FstReader *reader, DumpOrigin *origin, Error *error) {
 }
 
 static bool read_blackouts(FstReader *reader, FstPart part, Error *error) {
+    if (reader->blackout_table)
+        return true;
     uint64_t count;
-    if (reader->blackout_table || !fst_take_varints(&reader->fst, &part, &count, 1, error))
-        return reader->blackout_table != NULL;
+    if (!fst_take_varints(&reader->fst, &part, &count, 1, error))
+        return false;
     reader->blackout_table = fst_unpack(&reader->fst, part, FST_STORED, part.size, error);
     if (reader->blackout_table)
         reader->blackouts = (FstBytes){reader->blackout_table, reader->blackout_table + part.size, false};
     return reader->blackout_table != NULL;
 }
 
-/* They follow the values. */
+/* The declarations come after the values, so every block is visited. */
 static bool read_declarations(Trace *trace, FstReader *reader, DumpOrigin *origin, Error *error) {
     FstBlock geometry = {0};
     FstBlock hierarchy = {0};

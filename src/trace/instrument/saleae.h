@@ -6,6 +6,7 @@
 #define SALEAE_SIGNATURE "<SALEAE>"
 #define SALEAE_SIGNATURE_SIZE 8
 #define SALEAE_PREFIX_SIZE 16 /* The signature, a version and a type. */
+#define SALEAE_EXPORT_ADVICE "in Logic 2, export the raw data as binary or CSV"
 
 enum { SALEAE_DIGITAL = 0, SALEAE_ANALOG = 1, SALEAE_SESSION_DIGITAL = 100, SALEAE_SESSION_ANALOG = 101 };
 

@@ -35,8 +35,7 @@ typedef struct {
 } Runs;
 
 static bool reject(const Runs *runs, const char *cause, Error *error) {
-    return FAIL(error, "%s: %s: %s; in Logic 2, export the raw data as binary or CSV", runs->stream->name,
-                runs->member, cause);
+    return FAIL(error, "%s: %s: %s; " SALEAE_EXPORT_ADVICE, runs->stream->name, runs->member, cause);
 }
 
 static bool take(Runs *runs, void *bytes, size_t size, Error *error) {

@@ -1,5 +1,4 @@
-/* Saleae Logic 2 sessions (.sal): the digital channels. The analog ones are stored uncalibrated and left out.
- */
+/* Saleae Logic 2 sessions (.sal): the digital channels. The analog ones are uncalibrated, and left out. */
 #include "base/json_read.h"
 #include "base/units.h"
 #include "trace/feeds.h"
@@ -11,7 +10,6 @@
 #include <string.h>
 
 #define SETTINGS_MEMBER "meta.json"
-#define EXPORT_ADVICE "in Logic 2, export the raw data as binary or CSV"
 
 static const cJSON *member_of(const cJSON *object, const char *key) {
     return cJSON_GetObjectItemCaseSensitive(object, key);
@@ -49,7 +47,8 @@ static bool add_channel(Trace *trace, const cJSON *settings, const cJSON *entry,
     const char *member = cJSON_GetStringValue(member_of(entry, "file"));
     if (!member || number < 0)
         return FAIL(error,
-                    "%s: " SETTINGS_MEMBER ": an entry of binData lacks its file or channel; " EXPORT_ADVICE,
+                    "%s: " SETTINGS_MEMBER
+                    ": an entry of binData lacks its file or channel; " SALEAE_EXPORT_ADVICE,
                     trace->name);
     char usual_name[32];
     format_into(usual_name, sizeof usual_name, "Channel %d", number);
@@ -71,11 +70,11 @@ static bool add_channels(Trace *trace, const cJSON *root, const TraceOptions *op
     if (trace->table.signal_count == 0)
         return FAIL(error,
                     "%s: " SETTINGS_MEMBER
-                    " lists no digital channel, and only those are read from a .sal; " EXPORT_ADVICE,
+                    " lists no digital channel, and only those are read from a .sal; " SALEAE_EXPORT_ADVICE,
                     trace->name);
     if (has_analog)
         text_add(&trace->warnings,
-                 "the analog channels of a .sal are not read; to have them, " EXPORT_ADVICE "\n");
+                 "the analog channels of a .sal are not read; to have them, " SALEAE_EXPORT_ADVICE "\n");
     sample_rate_choose(trace, options, trace->table.channels[0].sample_rate_hz);
     return true;
 }

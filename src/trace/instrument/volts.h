@@ -11,6 +11,5 @@ typedef struct {
     uint32_t previous_bits;
 } VoltsRun;
 
-/* Adds the changes among the samples that are buffered. If the stream ends early, `count` is cut to `done`.
- */
+/* Adds the changes among the buffered samples. If the stream ends early, `count` is cut to `done`. */
 bool volts_read(VoltsRun *run, Stream *stream, TraceBatch *batch, Error *error);
