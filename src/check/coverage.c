@@ -94,6 +94,8 @@ bool rule_out_unwired(Judge *judge, const Wiring *wiring, bool has_seconds, Erro
             text_add(&reason, "the trace has no time unit");
         if (reason.length > 0)
             judge_rule_out(judge, rule, STATUS_UNCHECKED, text_string(&reason));
+        else if ((needs_of(panel, rule) & NEEDS_FOUR_STATES) && wiring->table->hides_unknowns)
+            judge_withhold_pass(judge, rule, "Verilator has no x or z");
         const bool explained = text_ok(&reason, error);
         text_free(&reason);
         if (!explained)

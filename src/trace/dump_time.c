@@ -22,6 +22,7 @@ void dump_note_writer(DumpOrigin *origin, const char *writer) {
                                               "Zeroplus", "ScanaStudio", "Glasgow",  "Logic Analy"};
     for (size_t i = 0; i < COUNT_OF(instruments); i++)
         origin->from_instrument |= mentions(writer, instruments[i]);
+    origin->from_verilator |= mentions(writer, "Verilated") || mentions(writer, "Verilator");
 }
 
 /* sigrok and DSView write "Acquisition with 2/8 channels at 24 MHz". */
@@ -51,6 +52,7 @@ static void sample_simulation(SignalTable *table, double rate_hz, uint64_t fs_pe
 bool dump_choose_time_base(Trace *trace, const TraceOptions *options, DumpOrigin *origin) {
     SignalTable *table = &trace->table;
     table->four_state = !origin->from_instrument;
+    table->hides_unknowns = origin->from_verilator;
     /* Icarus writes 1 s for a design that has no `timescale. */
     table->unit_is_default = origin->fs_per_tick == FS_PER_SECOND && !origin->from_instrument;
     if (origin->fs_per_tick == 0 || table->unit_is_default) {

@@ -6,6 +6,7 @@
 typedef struct {
     uint64_t fs_per_tick; /* 0 if the file states no timescale. */
     bool from_instrument;
+    bool from_verilator;
     double stated_rate_hz;
 } DumpOrigin;
 

@@ -62,6 +62,7 @@ static bool add_channels(SignalTable *whole, const SignalTable *table, unsigned 
         whole->channels[channel].source = source;
     }
     whole->four_state &= table->four_state;
+    whole->hides_unknowns |= table->hides_unknowns;
     if (table->time_base == TIME_SAMPLED)
         whole->time_base = TIME_SAMPLED;
     return true;

@@ -45,6 +45,7 @@ typedef struct {
     size_t channel_count;
     TimeBase time_base;
     bool four_state;      /* The format can hold x and z. */
+    bool hides_unknowns;  /* But the simulator behind it has only 0 and 1. */
     bool unit_is_default; /* TIME_UNSCALED because the stated unit is only a simulator's default. */
 
     uint64_t tick_fs; /* Of a VCD or FST file that is read alone and as it is; otherwise 0. */

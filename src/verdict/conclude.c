@@ -105,6 +105,9 @@ static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, 
     } else if (counted.is_undecided && !settled) {
         finding->status = STATUS_INCONCLUSIVE;
         advise_rate(finding, &counted, score->resolution_ps);
+    } else if (score->cannot_pass && finding->status == STATUS_PASS) {
+        finding->status = STATUS_UNCHECKED;
+        format_into(finding->reason, sizeof finding->reason, "%s", score->reason);
     }
 }
 

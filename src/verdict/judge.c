@@ -138,6 +138,13 @@ void judge_rule_out(Judge *judge, const Rule *rule, Status status, const char *r
     format_into(score->reason, sizeof score->reason, "%s", reason);
 }
 
+void judge_withhold_pass(Judge *judge, const Rule *rule, const char *reason) {
+    RuleScore *score = &judge->scores[rule - judge->panel->rules];
+    score->cannot_pass = true;
+    if (!score->ruled_out)
+        format_into(score->reason, sizeof score->reason, "%s", reason);
+}
+
 void judge_set_resolution(Judge *judge, const Rule *rule, double resolution_ps) {
     judge->scores[rule - judge->panel->rules].resolution_ps = resolution_ps;
 }

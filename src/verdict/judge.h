@@ -24,6 +24,9 @@ const MeasurementSink *judge_sink(Judge *judge);
  * `status` is unchecked or inconclusive. The first reason stays. */
 void judge_rule_out(Judge *judge, const Rule *rule, Status status, const char *reason);
 
+/* Says that this input can show a failure of the rule, but that finding none proves nothing. */
+void judge_withhold_pass(Judge *judge, const Rule *rule, const char *reason);
+
 /* The resolution of the signals that show the rule, for advice on a sample rate. */
 void judge_set_resolution(Judge *judge, const Rule *rule, double resolution_ps);
 

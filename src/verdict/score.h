@@ -34,6 +34,7 @@ struct RuleScore {
     double resolution_ps;
     bool ruled_out;
     Status ruled_out_status;
+    bool cannot_pass;
     char reason[SENTENCE_SIZE];
 };
 
