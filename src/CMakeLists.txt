@@ -28,7 +28,7 @@ target_link_libraries(vpanel_core PUBLIC PkgConfig::VPANEL_CORE Threads::Threads
 stage_sources(cli_sources cli)
 file(GLOB commands RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli/commands CONFIGURE_DEPENDS cli/commands/*.c)
 stage_sources(view_sources view)
-if(VPANEL_VIEWER AND VPANEL_WINDOW_FOUND AND view_sources)
+if(VPANEL_VIEWER AND VPANEL_WINDOW_FOUND)
     add_library(vpanel_view STATIC ${view_sources})
     target_compile_options(vpanel_view PRIVATE ${strict_warnings})
     # SDL is not linked, but loaded when a window opens: see view/sdl.h.

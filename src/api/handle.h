@@ -83,6 +83,9 @@ bool handle_start(vpanel *panel);
 /* Runs a batch through the checker, and so through the callbacks. */
 void handle_feed(vpanel *panel, const TraceBatch *batch);
 
+/* As vpanel_push_bits for each, but checks them where they lie. Their ports must carry bits. */
+bool handle_push_changes(vpanel *panel, Change *changes, size_t count);
+
 /* Starts the check if need be, and feeds it what is waiting. */
 bool handle_catch_up(vpanel *panel);
 

@@ -136,6 +136,18 @@ bool vpanel_push_bits(vpanel *panel, int64_t time_ps, unsigned port, uint32_t va
     return add_change(panel, (Change){.time = time_ps, .value = value, .unknown = unknown, .channel = port});
 }
 
+bool handle_push_changes(vpanel *panel, Change *changes, size_t count) {
+    if (!is_ready_for(panel, STAGE_CHANGES) || !handle_catch_up(panel))
+        return refuse(panel);
+    size_t good = 0;
+    int64_t time_ps = panel->time_ps;
+    for (; good < count && changes[good].time >= time_ps && changes[good].time <= TIME_LIMIT_PS; good++)
+        time_ps = changes[good].time;
+    panel->time_ps = time_ps;
+    handle_feed(panel, &(TraceBatch){.changes = changes, .change_count = good});
+    return good == count || fail_time(panel, changes[good].time) || refuse(panel);
+}
+
 bool vpanel_push_volts(vpanel *panel, int64_t time_ps, unsigned port, double volts) {
     if (!can_change(panel, time_ps, port, PORT_VOLTS))
         return refuse(panel);

@@ -1,11 +1,18 @@
 #include "hdl/relay.h"
 
+#include "base/cpu.h"
+
 #include <stdlib.h>
 
-/* Waking a thread takes microseconds, so its blocks are large. Without one, a block fits the fastest cache.
- */
+/* Waking a thread takes microseconds, so its blocks are large. Otherwise they fit the fastest cache. */
 #define THREADED_BLOCK (RELAY_LEAD_CHANGES / 2)
 #define DIRECT_BLOCK 256
+
+#define MOST_ENTRIES_ADDED 3
+
+/* The entrance is opened for this many entries at a time, so that the lines further on can be fetched. */
+#define STRETCH 128
+#define ENTRIES_PER_CACHE_LINE 8
 
 static void wait_for(sem_t *semaphore) {
     while (sem_wait(semaphore) != 0) /* A signal woke it. */
@@ -21,14 +28,14 @@ static void *check_blocks(void *context) {
     return NULL;
 }
 
-static void start_block(Relay *relay, WordChange *block) {
-    relay->next = relay->filling = block;
-    relay->end = block + relay->block_size;
+static void start_block(Relay *relay, RelayEntry *block) {
+    relay->filling = relay->entrance.next = relay->entrance.end = block;
+    relay->entrance.reach_ticks = 0;
 }
 
 bool relay_start(Relay *relay, RelaySink sink, bool wants_thread, uint64_t longest_wait_ticks, Error *error) {
-    *relay = (Relay){.sink = sink, .due_ticks = longest_wait_ticks, .longest_wait_ticks = longest_wait_ticks};
-    relay->storage = allocate(wants_thread ? RELAY_LEAD_CHANGES : DIRECT_BLOCK, sizeof(WordChange), error);
+    *relay = (Relay){.sink = sink, .longest_wait_ticks = longest_wait_ticks};
+    relay->storage = allocate(wants_thread ? RELAY_LEAD_CHANGES : DIRECT_BLOCK, sizeof(RelayEntry), error);
     if (!relay->storage)
         return false;
     sem_init(&relay->handed_over, 0, 0);
@@ -39,6 +46,35 @@ bool relay_start(Relay *relay, RelaySink sink, bool wants_thread, uint64_t longe
     return true;
 }
 
+static void set_base(Relay *relay, uint64_t ticks) {
+    RelayEntrance *entrance = &relay->entrance;
+    if (entrance->next == relay->filling)
+        relay->due_ticks = ticks + relay->longest_wait_ticks;
+    *entrance->next++ = (RelayEntry)RELAY_NEW_BASE << 32;
+    *entrance->next++ = entrance->base_ticks = ticks;
+    entrance->reach_ticks = MIN(relay->due_ticks - ticks, RELAY_LONGEST_REACH_TICKS);
+}
+
+/* False if the block is full. */
+static bool open_stretch(Relay *relay) {
+    RelayEntrance *entrance = &relay->entrance;
+    const size_t room = relay->block_size - (size_t)(entrance->next - relay->filling);
+    if (room <= MOST_ENTRIES_ADDED)
+        return false;
+    entrance->end = entrance->next + MIN(room - MOST_ENTRIES_ADDED, STRETCH);
+    for (const RelayEntry *entry = entrance->next; entry < entrance->end; entry += ENTRIES_PER_CACHE_LINE)
+        prefetch_after_writing(entry);
+    return true;
+}
+
+bool relay_add(Relay *relay, uint64_t ticks, unsigned word, uint32_t level) {
+    RelayEntrance *entrance = &relay->entrance;
+    if (ticks - entrance->base_ticks >= entrance->reach_ticks)
+        set_base(relay, ticks);
+    *entrance->next++ = ((ticks - entrance->base_ticks) << RELAY_WORD_BITS | word) << 32 | level;
+    return ticks >= relay->due_ticks || (entrance->next > entrance->end && !open_stretch(relay));
+}
+
 void relay_wait(Relay *relay) {
     if (relay->thread_is_busy)
         wait_for(&relay->checked);
@@ -46,10 +82,9 @@ void relay_wait(Relay *relay) {
 }
 
 void relay_hand_over(Relay *relay) {
-    const size_t count = (size_t)(relay->next - relay->filling);
+    const size_t count = (size_t)(relay->entrance.next - relay->filling);
     if (count == 0)
         return;
-    relay->due_ticks = relay->next[-1].ticks + relay->longest_wait_ticks;
     if (!relay->has_thread) {
         relay->sink.take(relay->sink.context, relay->filling, count);
         start_block(relay, relay->filling);
@@ -59,7 +94,7 @@ void relay_hand_over(Relay *relay) {
     relay->handed_count = count;
     relay->thread_is_busy = true;
     sem_post(&relay->handed_over);
-    start_block(relay, relay->filling == relay->storage ? relay->end : relay->storage);
+    start_block(relay, relay->storage + (relay->filling == relay->storage ? relay->block_size : 0));
 }
 
 void relay_stop(Relay *relay) {

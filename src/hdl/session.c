@@ -1,5 +1,6 @@
 #include "hdl/session.h"
 
+#include "api/handle.h"
 #include "base/file.h"
 #include "base/units.h"
 #include "report/terminal.h"
@@ -13,7 +14,6 @@
 /* More changes than the start of any simulation has at time 0. */
 #define MANY_CHANGES 1000
 
-#define PICOSECOND_EXPONENT (-12)
 #define LONGEST_WAIT_PS (2 * PS_PER_MS)
 
 static void print_lines(FILE *stream, const char *instance, const char *lines) {
@@ -88,66 +88,32 @@ Wish session_tell(Session *session) {
     return wish;
 }
 
-/* A time past the library's limit stays past it, and is refused there. */
-static inline int64_t time_in_ps(const Session *session, uint64_t ticks) {
-    int64_t time_ps;
-    if (session->ticks_per_ps > 1)
-        return (int64_t)((ticks + session->ticks_per_ps / 2) / session->ticks_per_ps);
-    return __builtin_mul_overflow(ticks, session->ps_per_tick, &time_ps) ? INT64_MAX : time_ps;
-}
-
-static inline void take_change(Session *session, uint64_t ticks, unsigned word, uint32_t level,
-                               uint32_t unknown) {
-    const unsigned bit = 1u << word;
-    if (!(session->used_words & bit) ||
-        (level == session->level[word] && unknown == session->unknown[word] && (session->given_words & bit)))
-        return;
-    /* With --clock only the order counts. A testbench that leaves the time at 0 gives that by its calls. */
-    session->moment_count += ticks != session->ticks || ticks == 0;
-    session->ticks = ticks;
-    session->level[word] = level;
-    session->unknown[word] = unknown;
-    session->given_words |= bit;
-    const int64_t time = session->options.has_clock ? session->moment_count : time_in_ps(session, ticks);
-    if (!vpanel_push_bits(session->panel, time, word, level, unknown))
-        fail_in_panel(session);
-}
-
 void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t level, uint32_t unknown) {
-    take_change(session, ticks, word, level, unknown);
-}
-
-static void take_block(void *context, const WordChange *changes, size_t count) {
-    Session *session = context;
-    for (const WordChange *change = changes, *last = changes + count - 1; change <= last; change++) {
-        const bool is_replaced = change < last && change[1].ticks == change->ticks &&
-                                 change[1].word == change->word && change->ticks > 0;
-        if (!is_replaced)
-            take_change(session, change->ticks, change->word, change->level, 0);
-    }
-    if (!session->has_error && !vpanel_flush(session->panel))
+    if (!feed_word(&session->feed, ticks, word, level, unknown))
         fail_in_panel(session);
 }
 
-static bool set_time_scale(Session *session, int exponent, Error *error) {
-    session->ps_per_tick = session->ticks_per_ps = 1;
-    if (exponent >= 0 && !session->options.has_clock)
-        return FAIL(error, "the design has no `timescale: add one, or an option such as --clock 25MHz");
-    for (; exponent > PICOSECOND_EXPONENT; exponent--)
-        session->ps_per_tick *= 10;
-    for (; exponent < PICOSECOND_EXPONENT; exponent++)
-        session->ticks_per_ps *= 10;
-    return true;
+static void take_block(void *context, const RelayEntry *entries, size_t count) {
+    Session *session = context;
+    if (!session->has_error && !feed_block(&session->feed, entries, count))
+        fail_in_panel(session);
 }
 
-/* A second thread lets the simulator run ahead. That must not be by a frame, or where somebody is watching.
- */
+static bool start_feed(Session *session, int tick_exponent, Error *error) {
+    session->feed.panel = session->panel;
+    session->feed.keeps_only_order = session->options.has_clock;
+    feed_set_tick(&session->feed, tick_exponent);
+    return tick_exponent < 0 || session->options.has_clock ||
+           FAIL(error, "the design has no `timescale: add one, or an option such as --clock 25MHz");
+}
+
+/* A second thread lets the simulator run ahead: never by a frame, or while somebody is watching. */
 static bool start_relay(Session *session, Error *error) {
     const SessionOptions *options = &session->options;
     const vpanel_info *info = vpanel_get_info(session->panel);
     const bool may_run_ahead =
         !options->window && !options->stop_on_fail && info->width * info->height > RELAY_LEAD_CHANGES * 3 / 4;
-    const uint64_t wait_ticks = LONGEST_WAIT_PS * session->ticks_per_ps / session->ps_per_tick;
+    const uint64_t wait_ticks = LONGEST_WAIT_PS * session->feed.ticks_per_ps / session->feed.ps_per_tick;
     return relay_start(&session->relay, (RelaySink){session, take_block}, may_run_ahead,
                        MAX(wait_ticks, RELAY_LEAD_CHANGES * (uint64_t)options->has_clock), error);
 }
@@ -155,7 +121,7 @@ static bool start_relay(Session *session, Error *error) {
 static bool set_up(Session *session, const SessionParameters *parameters, Error *error) {
     SessionOptions *options = &session->options;
     const char *from_environment = getenv("VPANEL_OPTIONS");
-    if (!pinout_connect(&parameters->pinout, session->panel, &session->used_words, error) ||
+    if (!pinout_connect(&parameters->pinout, session->panel, &session->feed.used_words, error) ||
         !session_options_read(options, session->panel, parameters->options, error))
         return false;
     if (from_environment && !session_options_read(options, session->panel, from_environment, error)) {
@@ -169,12 +135,13 @@ static bool set_up(Session *session, const SessionParameters *parameters, Error 
     const vpanel_callbacks callbacks = {sizeof callbacks, session,
                                         .on_frame = options->finish_after_frames > 0 ? take_frame : NULL,
                                         .on_violation = take_violation};
-    if (!set_time_scale(session, parameters->tick_exponent, error) ||
+    if (!start_feed(session, parameters->tick_exponent, error) ||
         (options->window && !open_window(session, error)))
         return false;
+    session->panel->table.hides_unknowns = parameters->is_verilator;
     if (!vpanel_set_callbacks(session->panel, &callbacks) || !vpanel_flush(session->panel))
         return FAIL(error, "%s", vpanel_message(session->panel));
-    return !parameters->uses_relay || start_relay(session, error);
+    return !parameters->is_verilator || start_relay(session, error);
 }
 
 static void free_session(Session *session) {
@@ -206,7 +173,7 @@ static bool write_reports(Session *session) {
         return false;
     print_lines(stdout, session->instance, "the report");
     (void)fputs(report, stdout);
-    if (session->ticks == 0 && session->moment_count > MANY_CHANGES && !session->options.has_clock)
+    if (session->feed.ticks == 0 && session->feed.moment_count > MANY_CHANGES && !session->options.has_clock)
         print_lines(stdout, session->instance,
                     "the simulation's time never left 0: advance it, or add an option such as --clock 25MHz");
     (void)fflush(stdout);
@@ -222,9 +189,7 @@ int session_finish(Session *session, uint64_t end_ticks) {
     vpanel *panel = session->panel;
     const SessionOptions *options = &session->options;
     relay_stop(&session->relay);
-    const int64_t end_ps = time_in_ps(session, MAX(end_ticks, session->ticks));
-    const bool finished =
-        !session->has_error && (options->has_clock || vpanel_advance(panel, end_ps)) && vpanel_finish(panel);
+    const bool finished = !session->has_error && feed_finish(&session->feed, end_ticks);
     (void)session_tell(session);
     const bool reported = finished && write_reports(session) &&
                           (!options->window || options->close_at_end || wait_for_window(session));

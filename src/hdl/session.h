@@ -1,9 +1,8 @@
 /* One panel in a simulation, from its parameters to its printed report. */
 #pragma once
 
+#include "hdl/feed.h"
 #include "hdl/options.h"
-#include "hdl/pinout.h"
-#include "hdl/relay.h"
 
 #define EXIT_ERROR 2
 
@@ -13,7 +12,7 @@ typedef struct {
     const char *options;
     Pinout pinout;
     int tick_exponent; /* A tick of the simulator's time is this power of ten of a second. */
-    bool uses_relay;   /* Its changes come by Session.relay, not by session_change. */
+    bool is_verilator; /* Its changes have no x or z, and come by Session.relay, not by session_change. */
 } SessionParameters;
 
 /* Why the simulation might finish now. */
@@ -27,14 +26,7 @@ typedef struct {
 
     /* What follows is the relay thread's while that is busy, and lies in other cache lines than the relay. */
     vpanel *panel;
-    uint64_t ps_per_tick; /* One of these two is 1. */
-    uint64_t ticks_per_ps;
-    unsigned used_words; /* A bit for each. */
-    unsigned given_words;
-    uint32_t level[PINOUT_WORDS];
-    uint32_t unknown[PINOUT_WORDS];
-    uint64_t ticks;
-    int64_t moment_count;
+    Feed feed;
     int64_t whole_frames;
     Text news; /* Violations that have not been printed yet. */
     Wish wish;
@@ -44,7 +36,7 @@ typedef struct {
 /* Prints the reason if it fails. */
 Session *session_open(const SessionParameters *parameters);
 
-/* Where `unknown` is set, a level of 0 is x and 1 is z. The word may be the same as before. */
+/* As feed_word. */
 void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t level, uint32_t unknown);
 
 /* Prints the violations that are new. Returns each wish once. */

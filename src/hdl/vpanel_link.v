@@ -35,10 +35,25 @@ module vpanel_link #(
             $c32("vlSymsp->_vm_contextp__->timeprecision()"));
 
     // As combinational logic these cost less than processes that wait for changes. Repeats are ignored.
-    always @* begin
-        if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 0, word0)) $finish;
-        if (LANES * LANE_BITS > 28) if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 1, word1)) $finish;
-        if (LANES * LANE_BITS > 56) if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 2, word2)) $finish;
+    if (LANES * LANE_BITS > 28) begin : several_words
+        always @* begin
+            if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 0, word0)) $finish;
+            if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 1, word1)) $finish;
+            if (LANES * LANE_BITS > 56) if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 2, word2)) $finish;
+        end
+    end else begin : one_word
+        // The same call, with its usual case written out. See RelayEntrance in relay.h.
+        always @*
+            if ($c1("([](void* session, uint64_t ticks, uint32_t level) -> bool {\n",
+                    "struct Entrance { uint64_t *next, *end, base, reach;\n",
+                    "                  uint8_t (*change)(void*, uint64_t, unsigned, unsigned); };\n",
+                    "Entrance* const to = static_cast<Entrance*>(session);\n",
+                    "if (VL_UNLIKELY(!to || to->next >= to->end || ticks - to->base >= to->reach))\n",
+                    "    return to && to->change(session, ticks, 0, level);\n",
+                    "*to->next++ = (ticks - to->base) << 35 | level;\n",
+                    "return false;\n",
+                    "})(reinterpret_cast<void*>(", session, "), ", `VPANEL_TICKS, ", ", word0, ")"))
+                $finish;
     end
     always @* if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 3, padded_extra[31:0])) $finish;
 

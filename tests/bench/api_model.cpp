@@ -1,11 +1,11 @@
-// Runs api_model.v for ten frames, and prints what a clock takes in ns: elapsed time, the CPU time of the
+// Runs api_model.v for 60 frames, and prints what a clock takes in ns: elapsed time, the CPU time of the
 // simulator's thread, and that of all threads.
 #include "Vapi_model.h"
 
 #include <cstdio>
 #include <ctime>
 
-static const long CLOCKS = 10L * 1056 * 525;
+static const long CLOCKS = 60L * 1056 * 525;
 
 static double per_clock(clockid_t kind) {
     timespec now;

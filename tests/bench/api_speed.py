@@ -46,7 +46,7 @@ def build_model(build, folder, name, *flags):
 
 def time_model(model):
     done = run(model)
-    if model.name == "watched" and ", 9 whole frames" not in done.stdout and ", 10 whole frames" not in done.stdout:
+    if model.name == "watched" and ", 59 whole frames" not in done.stdout and ", 60 whole frames" not in done.stdout:
         sys.exit(f"the panel did not see the whole run:\n{done.stdout}")
     return [float(word) for word in done.stderr.split()]
 

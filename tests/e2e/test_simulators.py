@@ -165,6 +165,8 @@ class Verilator(SimulatorTest):
     def test_example(self):
         self.check_example("verilator", "h.active", "--panel", "dm-tft700", "--strap", "SELLVDS=low", cwd=self.builds,
                            MAKEFLAGS=UNOPTIMISED)
+        report = json.loads((self.builds / "vpanel-example-verilator/report.json").read_text())
+        self.assertEqual(rule(report, "signal.unknown")["status"], "unchecked")
 
     def test_two_panels_in_a_careless_testbench(self):
         # Verilator's own objects take the longest to compile, so those of the example serve again.
