@@ -16,6 +16,7 @@ foreach(source IN LISTS unit_tests)
     string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1.\\2" name ${source})
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE test_support)
+    target_compile_options(${name} PRIVATE -Werror=unused-function) # A test that main does not list.
     if(source MATCHES "^view/")
         target_link_libraries(${name} PRIVATE vpanel_view)
     elseif(source MATCHES "^api/")

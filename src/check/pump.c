@@ -1,5 +1,7 @@
 #include "check/pump.h"
 
+#include "check/turns.h"
+
 #include <pthread.h>
 
 /* Each thread wakes the other when half of the ring is ready for it: a wake for each batch costs more. */
@@ -54,7 +56,7 @@ static const TraceBatch *next_batch(Ring *ring, bool gives_back) {
     return batch;
 }
 
-static bool check_batch(Checker *checker, const TraceBatch *batch, const PumpOptions *options, Error *error) {
+bool pump_batch(Checker *checker, const TraceBatch *batch, const PumpOptions *options, Error *error) {
     checker_feed(checker, batch);
     return !options->after_batch || options->after_batch(options->context, batch, error);
 }
@@ -65,17 +67,22 @@ static bool check_ring(Ring *ring, Checker *checker, const PumpOptions *options,
             *error = ring->reader_error;
             return false;
         }
-        if (!check_batch(checker, batch, options, error))
+        if (!pump_batch(checker, batch, options, error))
             return false;
         if (batch->last)
             return true;
     }
 }
 
+static bool pump_next(Trace *trace, TraceBatch *batch, Checker *checker, const PumpOptions *options,
+                      Error *error) {
+    return trace_read(trace, batch, error) && pump_batch(checker, batch, options, error);
+}
+
 static bool pump_here(Trace *trace, TraceBatch *batch, Checker *checker, const PumpOptions *options,
                       Error *error) {
     while (!batch->last) {
-        if (!trace_read(trace, batch, error) || !check_batch(checker, batch, options, error))
+        if (!pump_next(trace, batch, checker, options, error))
             return false;
     }
     return true;
@@ -104,7 +111,11 @@ bool pump_trace(Trace *trace, Checker *checker, const PumpOptions *options, Erro
     bool pumped = true;
     for (size_t i = 0; pumped && i < RING_SIZE; i++)
         pumped = batch_init(&ring.batches[i], error);
-    pumped = pumped && pump_ring(&ring, checker, options, error);
+    /* The first batch takes a VCD past its initial values, which may be longer than a piece can be. */
+    if (pumped && !options->one_thread && turns_suit(trace))
+        pumped = pump_next(trace, ring.batches, checker, options, error) &&
+                 (!turns_suit(trace) || turns_pump(trace, checker, options, error));
+    pumped = pumped && (ring.batches[0].last || pump_ring(&ring, checker, options, error));
     for (size_t i = 0; i < RING_SIZE; i++)
         batch_free(&ring.batches[i]);
     return pumped;

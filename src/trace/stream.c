@@ -181,6 +181,21 @@ bool stream_read(Stream *stream, void *bytes, size_t size, size_t *count, Error 
     return true;
 }
 
+bool stream_offset(const Stream *stream, uint64_t *offset, Error *error) {
+    const off_t read_to = lseek(stream->descriptor, 0, SEEK_CUR);
+    *offset = (uint64_t)read_to - stream_buffered(stream);
+    return read_to >= 0 || FAIL_ERRNO(error, stream->name, "read");
+}
+
+bool stream_skip(Stream *stream, size_t count) {
+    const size_t buffered = MIN(count, stream_buffered(stream));
+    if (lseek(stream->descriptor, (off_t)(count - buffered), SEEK_CUR) < 0)
+        return false;
+    stream->next += buffered;
+    stream->read_bytes += count - buffered;
+    return true;
+}
+
 bool stream_starts_with(const Stream *stream, const char *bytes, size_t count) {
     return stream_buffered(stream) >= count && memcmp(stream->next, bytes, count) == 0;
 }

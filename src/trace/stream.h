@@ -66,6 +66,12 @@ bool stream_read_some(Stream *stream, void *bytes, size_t size, size_t *count, E
 /* Copies `size` bytes, or fewer if the stream ends first. */
 bool stream_read(Stream *stream, void *bytes, size_t size, size_t *count, Error *error);
 
+/* These two are for a stream with a descriptor. The offset is that of `next` in the file. */
+bool stream_offset(const Stream *stream, uint64_t *offset, Error *error);
+
+/* If it fails, the stream is where it was. */
+bool stream_skip(Stream *stream, size_t count);
+
 /* Whether the buffered bytes start with these. */
 bool stream_starts_with(const Stream *stream, const char *bytes, size_t count);
 

@@ -130,12 +130,15 @@ static bool is_wanted(const SignalTable *table, const VcdCode *code) {
     return false;
 }
 
-static void prepare_codes(VcdReader *reader, const SignalTable *table) {
-    for (size_t i = 0; i < reader->codes.slot_count; i++) {
+void vcd_prepare_codes(Trace *trace) {
+    VcdReader *reader = trace->state;
+    for (size_t i = 0; !reader->prepared && i < reader->codes.slot_count; i++) {
         VcdCodeSlot *slot = &reader->codes.slots[i];
-        if (slot->code.kind > CODE_SKIPPED && !is_wanted(table, &slot->code))
+        if (slot->code.kind > CODE_SKIPPED && !is_wanted(&trace->table, &slot->code))
             slot->code.kind = CODE_SKIPPED;
-        if (slot->length == 1 && slot->key < COUNT_OF(reader->short_codes))
+        if (slot->code.kind == CODE_BITS && slot->code.width <= CHANNEL_BITS)
+            slot->code.plain_width = slot->code.width;
+        if (slot->length == 1)
             reader->short_codes[slot->key] = slot->code;
     }
     reader->prepared = true;
@@ -144,8 +147,7 @@ static void prepare_codes(VcdReader *reader, const SignalTable *table) {
 bool vcd_read_changes(Trace *trace, TraceBatch *batch, Error *error) {
     VcdReader *reader = trace->state;
     Stream *stream = trace->stream;
-    if (!reader->prepared)
-        prepare_codes(reader, &trace->table);
+    vcd_prepare_codes(trace);
     const uint64_t bytes_before = stream->read_bytes;
     /* Half a batch holds any one value. The cap on bytes keeps progress moving while nothing is wanted. */
     while (!batch->last && batch->change_count < BATCH_CHANGES / 2 &&

@@ -16,9 +16,9 @@ typedef struct {
     Grid grid;     /* Of an instrument's dump. */
     VcdIla *ila;   /* NULL unless Vivado's ILA wrote the dump. */
 
-    /* The codes of one character, ready for the fast path. Filled at the first read. */
+    /* The codes of one character, ready for the fast path. */
     bool prepared;
-    VcdCode short_codes[128];
+    VcdCode short_codes[256];
 } VcdReader;
 
 typedef struct {
@@ -39,6 +39,9 @@ void vcd_locate_error(const Trace *trace, Error *error);
 #define VCD_FAIL(trace, error, ...) (error_set(error, __VA_ARGS__), vcd_locate_error(trace, error), false)
 
 bool vcd_read_header(Trace *trace, DumpOrigin *origin, Error *error);
+
+/* Notes which signals are wanted. Only the first call does anything. */
+void vcd_prepare_codes(Trace *trace);
 
 /* Reads a batch with the times as the file has them. */
 bool vcd_read_changes(Trace *trace, TraceBatch *batch, Error *error);

@@ -10,7 +10,8 @@ typedef enum { CODE_UNDECLARED, CODE_SKIPPED, CODE_BITS, CODE_REAL } VcdCodeKind
 typedef struct {
     uint32_t channel;
     uint32_t width;
-    VcdCodeKind kind; /* CODE_SKIPPED is a string, or a signal that nobody wants. */
+    VcdCodeKind kind;     /* CODE_SKIPPED is a string, or a signal that nobody wants. */
+    uint32_t plain_width; /* The width if it is wanted and fits one channel, and otherwise 0. */
 } VcdCode;
 
 typedef struct {

@@ -56,7 +56,7 @@ static inline const char *scan_binary(const char *at, uint64_t *value) {
 /* Looks up the code at `*at` and moves past it. NULL for one of eight characters or more. */
 static inline const VcdCode *scan_code(const VcdReader *reader, const char **at) {
     const char *text = *at;
-    if (text[1] == '\n' && (unsigned char)text[0] < COUNT_OF(reader->short_codes)) {
+    if (text[1] == '\n') {
         ++*at;
         return &reader->short_codes[(unsigned char)text[0]];
     }
@@ -98,7 +98,7 @@ static inline bool scan_value(VcdScan *scan, char first, const char **at) {
         return false;
     if (code->kind == CODE_SKIPPED)
         return true;
-    if (code->kind != CODE_BITS || code->width > CHANNEL_BITS || digit_count > code->width)
+    if (digit_count > code->plain_width)
         return false;
     *scan->change++ = (Change){.time = scan->time, .value = (uint32_t)value, .channel = code->channel};
     return true;

@@ -69,29 +69,29 @@ AVX2_KERNEL __attribute__((noinline)) static size_t read_timestamps(const VcdSca
     return lines->count;
 }
 
-/* NULL unless a code of under eight characters runs from here to the line's end. */
+/* Undeclared, unless a code of under eight characters runs from here to the line's end. */
 AVX2_KERNEL static inline const VcdCode *read_code(const VcdReader *reader, const char *text) {
-    if (text[1] == '\n' && text[0] >= 0)
+    static const VcdCode undeclared;
+    if (__builtin_expect(text[1] == '\n', true))
         return &reader->short_codes[(unsigned char)text[0]];
     const uint64_t word = load_eight(text);
     const unsigned length = (unsigned)_tzcnt_u64((word - EACH_BYTE('!')) & ~word & EACH_BYTE(0x80)) / 8;
     return length - 1 < 7 && text[length] == '\n'
                ? vcd_codes_find_packed(&reader->codes, _bzhi_u64(word, UINT64_C(8) * length))
-               : NULL;
+               : &undeclared;
 }
 
 /* Up to 32 binary digits. Returns how many there are. */
-AVX2_KERNEL static inline unsigned read_binary(const char *text, uint32_t *value) {
-    const __m256i digits = _mm256_loadu_si256((const void *)text);
-    const __m256i binary =
-        _mm256_cmpeq_epi8(_mm256_or_si256(digits, _mm256_set1_epi8(1)), _mm256_set1_epi8('1'));
-    const unsigned count = _tzcnt_u32(~(uint32_t)_mm256_movemask_epi8(binary));
+AVX2_KERNEL static inline size_t read_binary(const char *text, __m256i zeros, __m256i lowest,
+                                             uint32_t *value) {
+    const __m256i digits = _mm256_xor_si256(_mm256_loadu_si256((const void *)text), zeros);
+    const __m256i ones = _mm256_slli_epi16(digits, 7);
+    const __m256i is_binary = _mm256_cmpeq_epi8(_mm256_and_si256(digits, lowest), digits);
+    const size_t count = _tzcnt_u32(~(uint32_t)_mm256_movemask_epi8(is_binary));
     const __m256i reversed =
-        _mm256_shuffle_epi8(digits, _mm256_set_epi64x(0x08090A0B0C0D0E0F, 0x0001020304050607,
-                                                      0x08090A0B0C0D0E0F, 0x0001020304050607));
-    *value = (uint32_t)((uint64_t)__builtin_bswap32(
-                            (uint32_t)_mm256_movemask_epi8(_mm256_slli_epi16(reversed, 7))) >>
-                        (32 - count));
+        _mm256_shuffle_epi8(ones, _mm256_set_epi64x(0x08090A0B0C0D0E0F, 0x0001020304050607,
+                                                    0x08090A0B0C0D0E0F, 0x0001020304050607));
+    *value = (uint32_t)((uint64_t)__builtin_bswap32((uint32_t)_mm256_movemask_epi8(reversed)) << count >> 32);
     return count;
 }
 
@@ -106,23 +106,6 @@ AVX2_KERNEL static inline size_t timestamps_before(const Times *times, size_t of
            (size_t)_mm_popcnt_u64(_bzhi_u64(times->time_lines[offset / BLOCK], offset % BLOCK));
 }
 
-/* A line of any other form than a level and a code of one character. NULL if it is not one that can be taken.
- */
-AVX2_KERNEL static inline const VcdCode *read_longer_value(const VcdReader *reader, const char *text,
-                                                           uint32_t *value) {
-    unsigned digit_count = 1;
-    if (*text == 'b') {
-        digit_count = read_binary(text + 1, value);
-        text += digit_count + 1;
-        if (digit_count == 0 || *text != ' ')
-            return NULL;
-    } else if (*value > 1) {
-        return NULL;
-    }
-    const VcdCode *code = read_code(reader, text + 1);
-    return code && (digit_count <= code->width || code->kind == CODE_SKIPPED) ? code : NULL;
-}
-
 /* Returns how many of the lines were good. */
 AVX2_KERNEL __attribute__((noinline)) static size_t read_values(VcdScan *scan, const char *chunk,
                                                                 const Lines *lines, const Times *times) {
@@ -130,24 +113,31 @@ AVX2_KERNEL __attribute__((noinline)) static size_t read_values(VcdScan *scan, c
     const uint16_t *const end = lines->starts + lines->count;
     const uint16_t *start = lines->starts;
     Change *change = scan->change;
+    __m256i zeros = _mm256_set1_epi8('0');
+    __m256i lowest = _mm256_set1_epi8(1);
+    __asm__("" : "+x"(zeros), "+x"(lowest)); /* GCC would build them again for each line. */
     for (; start < end; start++) {
         const size_t offset = *start;
-        const uint32_t head = (uint32_t)load_eight(chunk + offset);
-        const VcdCode *code = &reader->short_codes[head >> 8 & 0x7F];
-        uint32_t value = (head & 0xFF) - '0';
-        if ((head & 0xFF80FE) != ('0' | '\n' << 16) &&
-            !(code = read_longer_value(reader, chunk + offset, &value)))
-            break;
-        if (code->kind != CODE_BITS || code->width > CHANNEL_BITS) {
-            if (code->kind != CODE_SKIPPED)
+        const char *text = chunk + offset;
+        uint32_t value = (uint32_t)(unsigned char)*text - '0';
+        size_t digit_count = 1;
+        if (value > 1) {
+            if (*text != 'b')
                 break;
-            continue;
+            digit_count = read_binary(text + 1, zeros, lowest, &value);
+            text += digit_count + 1;
+            if (digit_count == 0 || *text != ' ')
+                break;
         }
-        prefetch_after_writing(change);
-        change->time = times->times[timestamps_before(times, offset)];
-        change->value = value;
-        change->unknown = 0;
-        change++->channel = code->channel;
+        const VcdCode *code = read_code(reader, text + 1);
+        if (digit_count <= code->plain_width) {
+            change->time = times->times[timestamps_before(times, offset)];
+            change->value = value;
+            change->unknown = 0;
+            change++->channel = code->channel;
+        } else if (code->kind != CODE_SKIPPED) {
+            break;
+        }
     }
     scan->change = change;
     return (size_t)(start - lines->starts);

@@ -117,9 +117,8 @@ static void take_any_change(Router *router, const Change *change) {
     }
 }
 
-static void fill_other_words(Router *router, size_t first) {
-    const PinState others = router->state;
-    for (PinState *state = router->states + first; state < router->states + router->state_count; state++) {
+static void fill_other_words(PinState *state, const PinState *end, PinState others) {
+    for (; state < end; state++) {
         memcpy(state->level + 1, others.level + 1, sizeof others.level - sizeof *others.level);
         memcpy(state->unknown, others.unknown, sizeof others.unknown);
     }
@@ -151,7 +150,7 @@ static const Change *take_video_changes(Router *router, const Change *change, co
     router->state_count = (size_t)(out - router->states);
     router->state.time = time;
     router->state.level[0] = level;
-    fill_other_words(router, first);
+    fill_other_words(router->states + first, out, router->state);
     return change;
 }
 

@@ -28,6 +28,28 @@ class Threads(ProgramTest):
         pictures = [load_picture(path) for path in (self.folder / "frames").iterdir()]
         np.testing.assert_array_equal(pictures, [PICTURE] * FRAMES)
 
+    def test_two_threads_take_turns_at_a_long_file(self):
+        words = small_words(4 * FRAMES)
+        words[[9_000, 47_000]] ^= 1 << 26
+        dump = small_vcd(words).encode()
+
+        def check(content):
+            """The same command on a file, which is parsed in pieces, and on a pipe, which is not."""
+            (self.folder / "standard input").write_bytes(content)
+            in_pieces, whole = (self.run_vpanel("check", name, *PANEL, "--json", "-", stdin=content)
+                                for name in ("standard input", "-"))
+            self.assertEqual((in_pieces.returncode, in_pieces.stdout), (whole.returncode, whole.stdout))
+            return in_pieces
+
+        self.assertEqual(json.loads(check(dump).stdout)["verdict"], "fail")
+        middle = dump.index(b"\n#", len(dump) // 2)
+        check(dump[:middle] + b"\n$comment" + b"\n#1" * 50_000 + b"\n$end" + dump[middle:])
+        line = dump.count(b"\n", 0, middle) + 2
+        self.assertIn(f"standard input:{line}: 'oops'", check(dump[:middle] + b"\noops" + dump[middle:]).stderr)
+
+        (self.folder / "frames/frame-000100.png").mkdir(parents=True)
+        self.assert_refused("frame-000100.png: cannot write", "check", "standard input", *PANEL, "--frames", "frames")
+
     def test_the_reader_fails_while_frames_are_written(self):
         self.assert_refused("'oops'", "check", "-", *PANEL, "--frames", "frames", stdin=self.dump + b"oops\n#1\n")
 

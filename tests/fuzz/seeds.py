@@ -60,7 +60,7 @@ def dumps():
 
 def vcd_seeds():
     yield from dumps()
-    yield from (choose(SYNCED) + text for text in texts_of_tests("test_vcd.c", "test_vcd_instruments.c"))
+    yield from (choose(SYNCED, variant=1) + text for text in texts_of_tests("test_vcd.c", "test_vcd_instruments.c"))
 
 
 def csv_seeds():

@@ -2,6 +2,7 @@
 #include "fuzz/targets.h"
 
 #include "support/capture_files.h"
+#include "support/pieces.h"
 
 #include <string.h>
 #include <zlib.h>
@@ -92,6 +93,8 @@ static void read_zip(Input input, const char *const *names, const Choices *choic
 void fuzz_vcd(Input input) {
     const Choices choices = take_choices(&input);
     read_file(input, choices.variant < 2 ? NULL : "vcd", &choices);
+    if (choices.variant == 1)
+        PROMISE(compare_pieces(input_file(input), 16 + input.size % 128).is_same);
 }
 
 void fuzz_csv(Input input) {
