@@ -121,7 +121,7 @@ Label label_range(double low, double high, Unit unit) {
     Label label;
     format_into(label.text, sizeof label.text, "%s%s%s%s%s%s", first.text, single ? "" : "..",
                 single ? "" : last.text, unit == UNIT_NONE ? "" : " ", noun ? noun : spelling.name,
-                noun && !(single && high == 1) ? "s" : "");
+                noun && !(single && strcmp(last.text, "1") == 0) ? "s" : "");
     return label;
 }
 

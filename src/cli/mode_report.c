@@ -41,12 +41,7 @@ void mode_report_json(Text *text, const ModeReport *report) {
     const Mode *mode = &report->chosen.mode;
     JsonBuilder builder;
     const JsonOut root = json_begin(&builder);
-    json_add_integer(root, "format", REPORT_FORMAT);
-    json_add_string(root, "panel", report->panel->name);
-    json_add_string(root, "verdict", verdict_name(report->verdict));
-    if (report->verdict == VERDICT_INCOMPLETE)
-        json_add_string(root, "reason",
-                        report->why_incomplete ? report->why_incomplete : "a required rule is not decided");
+    json_add_verdict(root, report->panel, report->verdict, report->why_incomplete);
     json_add_bool(root, "suggested", report->chosen.is_suggested);
     const JsonOut object = json_add_object(root, "mode");
     json_add_number(object, "clock_hz", mode->clock_hz);

@@ -5,7 +5,6 @@
 
 _Static_assert(ROLE_COUNT <= 64, "a set of roles is 64 bits");
 
-static const char *const control_names[] = {"HSYNC", "VSYNC", "DE"};
 static const char *const linux_properties[] = {"hsync-active", "vsync-active", "de-active"};
 
 static void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
@@ -50,7 +49,7 @@ void describe_polarities(Text *text, const Link *link, uint64_t positions) {
     const char *joint = "";
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         if (positions & link->control_mask[control]) {
-            text_printf(text, "%s%s", joint, control_names[control]);
+            text_printf(text, "%s%s", joint, control_title(control));
             joint = " and ";
         }
     }
@@ -61,7 +60,7 @@ void advise_polarities(Text *text, const Link *link, uint64_t positions) {
     const char *joint = " Make";
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         if (positions & link->control_mask[control]) {
-            text_printf(text, "%s %s active %s (Linux: %s = <%d>)", joint, control_names[control],
+            text_printf(text, "%s %s active %s (Linux: %s = <%d>)", joint, control_title(control),
                         link->active_low[control] ? "low" : "high", linux_properties[control],
                         !link->active_low[control]);
             joint = " and";

@@ -1,6 +1,6 @@
 #include "inspect/excerpt.h"
 
-#include "inspect/figure.h"
+#include "verdict/figure.h"
 
 #include <string.h>
 

@@ -170,7 +170,7 @@ static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *sett
 void map_paint(RasterMap *map, const Sweep *sweep, const Image *picture, const Setting *setting,
                Image *image) {
     const unsigned links = sweep->frame.panel->link.pixels_per_clock;
-    memset(image->rgb, 0, (size_t)image->width * image->height * 3);
+    memset(image->rgb, 0, image_byte_count(image));
     map->regions = 0;
     unsigned y = 0;
     for (const Span *span = sweep->spans; span < sweep->spans + sweep->span_count; span++) {

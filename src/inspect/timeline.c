@@ -1,24 +1,24 @@
 #include "inspect/timeline.h"
 
 #include "inspect/cut.h"
-#include "inspect/figure.h"
 #include "verdict/compare.h"
+#include "verdict/figure.h"
 
 #include <string.h>
 
 Status interval_status(const TimedInterval *interval, const Findings *findings) {
-    const double value = interval->value;
-    const bool broken = is_violation(compare_reading(interval->rule, (Reading){value, value, value, true}));
+    const Comparison comparison = compare_reading(interval->rule, interval->reading);
+    const bool broken = is_violation(comparison);
     for (const RuleFinding *finding = findings->rules; finding < findings->rules + findings->rule_count;
          finding++) {
         if (finding->rule == interval->rule && (broken || !status_is_decided(finding->status)))
             return finding->status;
     }
-    return STATUS_PASS;
+    return comparison == UNDECIDED ? STATUS_INCONCLUSIVE : STATUS_PASS;
 }
 
 Label interval_figure(const TimedInterval *interval, const Findings *findings) {
-    return figure_of_value(interval->rule, interval->value, interval_status(interval, findings));
+    return figure_of_value(interval->rule, interval->reading.value, interval_status(interval, findings));
 }
 
 /* The datasheet's symbol, or else the id without its group. */

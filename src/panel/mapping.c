@@ -159,3 +159,12 @@ Label mapping_bit_name(const Mapping *mapping, unsigned position) {
     }
     return label;
 }
+
+uint64_t mapping_colour_positions(const Mapping *mapping) {
+    uint64_t positions = 0;
+    for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
+        for (unsigned bit = 0; bit < mapping->depth; bit++)
+            positions |= UINT64_C(1) << mapping->colour[colour][bit];
+    }
+    return positions;
+}

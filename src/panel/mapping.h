@@ -40,3 +40,6 @@ bool mappings_choose(const MappingSet *set, JsonNode name, const Mapping **mappi
 
 /* What a position carries, as a panel file spells it: "R5", "DE", "0" or "-". */
 Label mapping_bit_name(const Mapping *mapping, unsigned position);
+
+/* The positions of a link that carry a pixel. */
+uint64_t mapping_colour_positions(const Mapping *mapping);

@@ -126,6 +126,13 @@ const Rule *panel_rule(const Panel *panel, const char *id) {
     return NULL;
 }
 
+const Rule *rule_named(const Panel *panel, const char *id, Error *error) {
+    const Rule *rule = panel_rule(panel, id);
+    if (!rule)
+        error_set(error, "%s has no rule '%s'; `vpanel panels NAME` lists a panel's rules", panel->name, id);
+    return rule;
+}
+
 const Rule *panel_rule_on(const Panel *panel, Quantity quantity) {
     return rule_on(panel->rules, panel->rule_count, quantity);
 }

@@ -68,6 +68,9 @@ void panel_free(Panel *panel);
 /* NULL if the panel has no such rule. */
 const Rule *panel_rule(const Panel *panel, const char *id);
 
+/* The rule that a user names, or NULL with the error set. */
+const Rule *rule_named(const Panel *panel, const char *id, Error *error);
+
 /* The rule that binds the quantity (see rule_on), or NULL. */
 const Rule *panel_rule_on(const Panel *panel, Quantity quantity);
 

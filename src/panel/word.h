@@ -6,6 +6,10 @@
 typedef enum { RED, GREEN, BLUE, COLOUR_COUNT } Colour;
 typedef enum { HSYNC, VSYNC, DE, CONTROL_COUNT } Control;
 
+static inline const char *control_title(Control control) {
+    return control == HSYNC ? "HSYNC" : control == VSYNC ? "VSYNC" : "DE";
+}
+
 /* Parallel RGB: one word. A colour of under eight bits sits at the top of its byte. */
 #define PARALLEL_COLOUR_BITS 8
 #define PARALLEL_COLOUR_MASK UINT32_C(0xFFFFFF)

@@ -19,7 +19,7 @@ typedef struct {
     const Rule *rule;
     int64_t from_ps; /* The trace's start or end, for an event that is not in it. */
     int64_t to_ps;
-    double value; /* In the rule's unit. */
+    Reading reading; /* In the rule's unit. */
 } TimedInterval;
 
 static inline bool interval_ends_at(const TimedInterval *interval, const TimedEvent *event) {

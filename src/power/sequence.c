@@ -66,8 +66,7 @@ static void measure(Sequencer *sequencer, const Rule *rule, End from, End to) {
     sequencer->sink->measure(sequencer->sink->context, &measurement);
     Timeline *timeline = &sequencer->timeline;
     if (timeline->interval_count < TIMELINE_LIMIT)
-        timeline->intervals[timeline->interval_count] =
-            (TimedInterval){rule, from.time_ps, to.time_ps, time.value};
+        timeline->intervals[timeline->interval_count] = (TimedInterval){rule, from.time_ps, to.time_ps, time};
     timeline->interval_count++;
 }
 

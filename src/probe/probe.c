@@ -2,6 +2,7 @@
 
 #include "panel/catalogue.h"
 #include "verdict/compare.h"
+#include "verdict/figure.h"
 
 /* A mean taken from rounded or sampled times may be this far off. */
 #define MEAN_ROUNDING 1e-5
@@ -154,7 +155,7 @@ static bool object_to_timing(const Probe *probe, PanelFit *fit) {
             !is_violation(compare_reading(rule, (Reading){value, value - slack, value + slack, true})))
             continue;
         format_into(fit->objection, sizeof fit->objection, "%s is %s, limit %s", rule->id,
-                    label_value(value, rule->unit).text,
+                    figure_of_value(rule, value, STATUS_FAIL).text,
                     limits_label(&rule->min, &rule->max, rule->unit).text);
         return true;
     }

@@ -42,15 +42,6 @@ void frame_copy(Frame *to, const Frame *from) {
         memcpy(storage.row_start_ps, from->row_start_ps, panel->height * sizeof *to->row_start_ps);
 }
 
-uint64_t mapping_colour_positions(const Mapping *mapping) {
-    uint64_t positions = 0;
-    for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
-        for (unsigned bit = 0; bit < mapping->depth; bit++)
-            positions |= UINT64_C(1) << mapping->colour[colour][bit];
-    }
-    return positions;
-}
-
 uint64_t frame_filled_clocks(const Frame *frame) {
     uint64_t clocks = 0;
     for (unsigned row = 0; row < frame->panel->height; row++)

@@ -27,9 +27,6 @@ void frame_free(Frame *frame);
 /* Both must have been made for the same panel. */
 void frame_copy(Frame *to, const Frame *from);
 
-/* The positions of a link that carry a pixel. */
-uint64_t mapping_colour_positions(const Mapping *mapping);
-
 /* Clocks that arrived, in all rows together. */
 uint64_t frame_filled_clocks(const Frame *frame);
 

@@ -2,8 +2,6 @@
 
 #include "raster/scan.h"
 
-static const char *const control_names[] = {"HSYNC", "VSYNC", "DE"};
-
 void watch_restart(Watch *watch, int64_t cycle) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
         watch->last_edge_cycle[control] = cycle;
@@ -33,13 +31,13 @@ static void check_stuck(Watch *watch, const Glass *glass, const Run *run, Contro
         return;
     watch->longest_still_clocks = limit;
     char detail[80];
-    format_into(detail, sizeof detail, "%s has no edge for over %s clocks", control_names[control],
+    format_into(detail, sizeof detail, "%s has no edge for over %s clocks", control_title(control),
                 label_count((uint64_t)limit).text);
     const Measurement stuck = {SIGNAL_STUCK,
                                reading_count(limit + 1, 0, 0),
                                run->place,
                                cycle_time_ps(run->batch, (size_t)passed_at),
-                               .subject = control_names[control],
+                               .subject = control_title(control),
                                .detail = detail};
     glass->sink->measure(glass->sink->context, &stuck);
 }
@@ -78,7 +76,7 @@ void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32
         else if (glass->has[control])
             check_stuck(watch, glass, run, control);
         if (unknown & glass->panel->link.control_mask[control])
-            report_unknown(glass, run, control_names[control]);
+            report_unknown(glass, run, control_title(control));
     }
     if (unknown & PIN_CLOCK)
         report_unknown(glass, run, "the clock");

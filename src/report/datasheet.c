@@ -5,7 +5,6 @@
 #include <math.h>
 
 static void add_interface(Text *text, const Panel *panel) {
-    static const char *const names[] = {"HSYNC", "VSYNC", "DE"};
     const Placement *placement = &panel->placement;
     text_printf(text, "%s, normally %s", panel_summary(panel).text,
                 panel->normally_white ? "white" : "black");
@@ -15,7 +14,7 @@ static void add_interface(Text *text, const Panel *panel) {
     text_add(text, "\n");
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         if (panel->link.control_mask[control])
-            text_printf(text, "%s active %s%s", names[control],
+            text_printf(text, "%s active %s%s", control_title(control),
                         panel->link.active_low[control] ? "low" : "high", control == DE ? "; " : ", ");
     }
     if (placement->type == PLACED_FIXED)

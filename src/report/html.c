@@ -1,12 +1,12 @@
 #include "report/html.h"
 
-#include "inspect/figure.h"
 #include "inspect/gauge.h"
 #include "inspect/timeline.h"
 #include "report/html_frames.h"
 #include "report/html_page.h"
 #include "report/phrases.h"
 #include "report/svg.h"
+#include "verdict/figure.h"
 
 #include <stdlib.h>
 

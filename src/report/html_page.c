@@ -80,7 +80,7 @@ static bool encode_reduced(const Image *image, unsigned factor, Text *png, Error
     if (!image_init(&small, (image->width + factor - 1) / factor, (image->height + factor - 1) / factor,
                     error))
         return false;
-    for (size_t at = 0; at < (size_t)small.width * small.height * 3; at++) {
+    for (size_t at = 0; at < image_byte_count(&small); at++) {
         const size_t left = at / 3 % small.width * factor;
         const size_t top = at / 3 / small.width * factor;
         size_t sum = 0;

@@ -98,21 +98,24 @@ static void add_timeline(JsonOut object, const Timeline *timeline) {
         json_add_string(entry, "to", event_id(interval->rule->sequence.to));
         json_add_integer(entry, "from_ps", interval->from_ps);
         json_add_integer(entry, "to_ps", interval->to_ps);
-        add_value(entry, "measured", interval->rule, interval->value);
+        add_value(entry, "measured", interval->rule, interval->reading.value);
     }
     json_add_integer(object, "event_count", (int64_t)timeline->event_count);
     json_add_integer(object, "interval_count", (int64_t)timeline->interval_count);
 }
 
+void json_add_verdict(JsonOut root, const Panel *panel, Verdict verdict, const char *why_incomplete) {
+    json_add_integer(root, "format", REPORT_FORMAT);
+    json_add_string(root, "panel", panel->name);
+    json_add_string(root, "verdict", verdict_name(verdict));
+    if (verdict == VERDICT_INCOMPLETE)
+        json_add_string(root, "reason", why_incomplete ? why_incomplete : "a required rule is not decided");
+}
+
 void report_json(Text *text, const Result *result) {
     JsonBuilder builder;
     const JsonOut root = json_begin(&builder);
-    json_add_integer(root, "format", REPORT_FORMAT);
-    json_add_string(root, "panel", result->panel->name);
-    json_add_string(root, "verdict", verdict_name(result->verdict));
-    if (result->verdict == VERDICT_INCOMPLETE)
-        json_add_string(root, "reason",
-                        result->why_incomplete ? result->why_incomplete : "a required rule is not decided");
+    json_add_verdict(root, result->panel, result->verdict, result->why_incomplete);
     json_add_integer(root, "whole_frames", result->whole_frames);
     json_add_integer(root, "duration_ps", result->end_ps - result->start_ps);
     json_add_number(root, "resolution_ps", result->resolution_ps);

@@ -1,6 +1,6 @@
 #include "report/phrases.h"
 
-#include "inspect/figure.h"
+#include "verdict/figure.h"
 
 #include <inttypes.h>
 #include <string.h>

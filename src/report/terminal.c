@@ -1,9 +1,9 @@
 #include "report/terminal.h"
 
-#include "inspect/figure.h"
 #include "inspect/timeline.h"
 #include "report/phrases.h"
 #include "report/table.h"
+#include "verdict/figure.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "stimulus/predict.h"
 
-#include "inspect/figure.h"
 #include "power/volts.h"
 #include "stimulus/slow.h"
 #include "verdict/compare.h"
+#include "verdict/figure.h"
 
 /* One odd line leaves most of a frame's quantities as they usually are. */
 static size_t measure_frame_with_odd_line(const Plan *plan, Quantity quantity, Measurement *measurement) {

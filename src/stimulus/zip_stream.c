@@ -47,7 +47,7 @@ static bool add_packed(ZipStream *zip, const char *name, uint32_t crc, const uin
         (++zip->member_count < UINT16_MAX && zip->offset < UINT32_MAX) ||
         FAIL(
             error,
-            "the archive would pass its limit of 4 GiB or 65,535 members; ask for fewer frames or a lower sample rate");
+            "the archive would reach its limit of 4 GiB or 65,535 members; ask for fewer frames or a lower sample rate");
     const bool written = fits && text_ok(&header, error) &&
                          output_write(zip->output, header.data, header.length, error) &&
                          output_write(zip->output, packed, packed_size, error);

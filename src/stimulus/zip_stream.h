@@ -11,7 +11,7 @@ typedef struct {
     unsigned member_count;
 } ZipStream;
 
-/* An archive holds at most 65,535 members and 4 GiB. */
+/* An archive has under 65,535 members and under 4 GiB. */
 bool zip_stream_add(ZipStream *zip, const char *name, const void *bytes, size_t count, Error *error);
 bool zip_stream_finish(ZipStream *zip, Error *error);
 void zip_stream_free(ZipStream *zip);

@@ -2,11 +2,11 @@
 #include "trace/vcd.h"
 
 #include "base/units.h"
+#include "trace/scope.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#define SCOPE_DEPTH_LIMIT 256
 #define CODE_LENGTH_LIMIT 64
 #define TIMESCALE_LIMIT_FS 1e17
 
@@ -17,9 +17,7 @@ typedef struct {
     Error *error;
     char words[SIGNAL_NAME_LIMIT + 256]; /* The present declaration, between its keyword and $end. */
     bool words_cut;
-    char scope[SIGNAL_NAME_LIMIT];
-    size_t scope_lengths[SCOPE_DEPTH_LIMIT];
-    size_t depth;
+    Scope scope;
 } Header;
 
 #define HEADER_FAIL(header, ...) VCD_FAIL((header)->trace, (header)->error, __VA_ARGS__)
@@ -77,19 +75,15 @@ static bool read_comment(Header *header) {
 static bool enter_scope(Header *header) {
     char *name = header->words;
     take_word(&name);
-    if (header->depth == SCOPE_DEPTH_LIMIT)
-        return HEADER_FAIL(header, "scopes are nested deeper than the limit of %d", SCOPE_DEPTH_LIMIT);
-    const size_t length = header->scope_lengths[header->depth++] = strlen(header->scope);
-    const size_t room = sizeof header->scope - length;
-    if (header->words_cut ||
-        format_into(header->scope + length, room, "%s%s", length && *name ? "." : "", name) >= room)
-        return HEADER_FAIL(header, "a scope's name is longer than the limit of %d bytes", SIGNAL_NAME_LIMIT);
-    return true;
+    const bool entered = header->words_cut ? scope_fail_length(header->error)
+                                           : scope_enter(&header->scope, name, header->error);
+    if (!entered)
+        vcd_locate_error(header->trace, header->error);
+    return entered;
 }
 
 static bool leave_scope(Header *header) {
-    if (header->depth > 0)
-        header->scope[header->scope_lengths[--header->depth]] = '\0';
+    scope_leave(&header->scope);
     return true;
 }
 
@@ -111,7 +105,7 @@ static bool declare(Header *header, VcdCodeKind kind, uint32_t width, const char
         if (!signals_add_channels(table, code->width, &code->channel, header->error))
             return false;
     }
-    return code->kind == CODE_SKIPPED || signals_add(table, header->scope, name + (*name == '\\'),
+    return code->kind == CODE_SKIPPED || signals_add(table, header->scope.path, name + (*name == '\\'),
                                                      code->width, code->channel, 0, header->error);
 }
 

@@ -2,13 +2,6 @@
 
 #include <string.h>
 
-const Rule *rule_named(const Panel *panel, const char *id, Error *error) {
-    const Rule *rule = panel_rule(panel, id);
-    if (!rule)
-        error_set(error, "%s has no rule '%s'; `vpanel panels NAME` lists a panel's rules", panel->name, id);
-    return rule;
-}
-
 static bool mark_rules(bool *marks, const Panel *panel, const char *ids, Error *error) {
     do {
         char id[64];

@@ -10,9 +10,6 @@ typedef struct {
     bool strict;
 } Policy;
 
-/* The rule that a user names, or NULL with the error set. */
-const Rule *rule_named(const Panel *panel, const char *id, Error *error);
-
 /* Each takes one rule id or several with commas, and fails on one that the panel lacks. */
 bool policy_waive(Policy *policy, const Panel *panel, const char *ids, Error *error);
 bool policy_require(Policy *policy, const Panel *panel, const char *ids, Error *error);

@@ -1,8 +1,8 @@
 #include "view/pane.h"
 
-#include "inspect/figure.h"
 #include "inspect/gauge.h"
 #include "report/phrases.h"
+#include "verdict/figure.h"
 
 #include <string.h>
 

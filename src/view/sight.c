@@ -110,7 +110,7 @@ static void paint_without_video(Sight *sight, bool disp_low) {
     const Image *picture = &sight->picture;
     const bool stands_in = !sight->has_video && !disp_low && sight->state.time_ps != NO_STOP;
     const uint8_t base = sight->panel->normally_white && sight->state.time_ps != NO_STOP ? 0xFF : 0;
-    for (size_t at = 0; at < (size_t)picture->width * picture->height * 3; at++)
+    for (size_t at = 0; at < image_byte_count(picture); at++)
         picture->rgb[at] =
             (uint8_t)(stands_in ? 255 - at / 3 % picture->width * GREY_BARS / picture->width * GREY_STEP
                                 : base);
@@ -120,7 +120,7 @@ static void dim(const Image *picture, double light, const Image *result) {
     uint8_t dimmed[256];
     for (size_t value = 0; value < COUNT_OF(dimmed); value++)
         dimmed[value] = (uint8_t)lround((double)value * pow(light, 1 / SCREEN_GAMMA));
-    for (size_t at = 0; at < (size_t)picture->width * picture->height * 3; at++)
+    for (size_t at = 0; at < image_byte_count(picture); at++)
         result->rgb[at] = dimmed[picture->rgb[at]];
 }
 

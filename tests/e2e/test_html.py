@@ -91,6 +91,16 @@ class PageTest(ProgramTest):
         lines = self.run_vpanel("check", "t.vcd", "--panel", "tcg104", "--verbose").stdout.splitlines()
         self.assertEqual(["10 ms - 3 ps" in line for line in lines if "power.vdd-to-video" in line], [True] * 3)
 
+    def test_each_interval_of_a_timeline_has_its_own_status(self):
+        for late_ms in 200, 199.5:
+            edges = {"video": [0, 100, 700, 1000, 1600, 2000, 2600],
+                     "blen": [0, 250, 400, 1000 + late_ms, 1300, 2250, 2300]}
+            signals = {name: [(ms * 1e9, i % 2) for i, ms in enumerate(times)] for name, times in edges.items()}
+            (self.folder / "t.vcd").write_text(vcd(signals, 3e12))
+            self.load("t.vcd", "--panel", "tcg104", "--sample-rate", "1kHz")
+            rows = [row for row in self.browser.each("#power + div td div") if "video-to-backlight" in row]
+            self.assertEqual([re.search("FAIL|inconclusive|pass", row)[0] for row in rows], ["FAIL", "inconclusive", "pass"])
+
     def test_hints_come_before_the_frames(self):
         report = self.load("-", *RAW, stdin=(small_words(4) ^ 1 << 26).tobytes())
         self.assertTrue(report["hints"])

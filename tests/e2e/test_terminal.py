@@ -8,6 +8,11 @@ EDGE_TIME = {"id": "clock.edge-time", "max": 9, "unit": "ns", "basis": "datashee
 
 
 class TerminalTest(ProgramTest):
+    def test_a_count_that_reads_as_one_is_singular(self):
+        self.succeed("gen", "--panel", "tcg043", "--link", "none", "--power", "-o", "t.vcd",
+                     "--fault", "power.disp-off-to-backlight-off")
+        self.assertNotIn(" 1 frames", self.run_vpanel("check", "t.vcd", "--panel", "tcg043", "--verbose").stdout)
+
     def test_a_voltage_rule_on_a_panel_with_no_supply_keeps_its_own_reason(self):
         (self.folder / "t.vcd").write_text(small_vcd())
         for controls in ([], ["disp"]):

@@ -1,5 +1,5 @@
-#include "inspect/figure.h"
 #include "support/test.h"
+#include "verdict/figure.h"
 
 #define MS 1e9
 

@@ -1,10 +1,10 @@
 /* The widths and names of an FST file's signals. */
 #include "trace/fst/fst.h"
 
+#include "trace/scope.h"
+
 #include <stdlib.h>
 #include <string.h>
-
-#define SCOPE_DEPTH_LIMIT 256
 
 enum { RECORD_ATTRIBUTE = 252, RECORD_ATTRIBUTE_END = 253, RECORD_SCOPE = 254, RECORD_SCOPE_END = 255 };
 enum { VARIABLE_PORT = 18 };
@@ -17,9 +17,7 @@ typedef struct {
     FstBytes bytes;
     size_t handles_seen;
     const char *text_name; /* Of a signal that holds text. */
-    char scope[SIGNAL_NAME_LIMIT];
-    size_t scope_lengths[SCOPE_DEPTH_LIMIT];
-    size_t depth;
+    Scope scope;
 } Hierarchy;
 
 static bool add_handles(FstFile *fst, FstBytes widths, SignalTable *table, Error *error) {
@@ -69,12 +67,7 @@ static bool enter_scope(Hierarchy *hierarchy) {
     take_byte(&hierarchy->bytes);
     const char *name = take_string(&hierarchy->bytes);
     take_string(&hierarchy->bytes);
-    if (hierarchy->depth == SCOPE_DEPTH_LIMIT)
-        return FAIL(hierarchy->error, "scopes are nested deeper than the limit of %d", SCOPE_DEPTH_LIMIT);
-    const size_t length = hierarchy->scope_lengths[hierarchy->depth++] = strlen(hierarchy->scope);
-    const size_t room = sizeof hierarchy->scope - length;
-    return format_into(hierarchy->scope + length, room, "%s%s", length && *name ? "." : "", name) < room ||
-           FAIL(hierarchy->error, "a scope's name is longer than the limit of %d bytes", SIGNAL_NAME_LIMIT);
+    return scope_enter(&hierarchy->scope, name, hierarchy->error);
 }
 
 /* vcd2fst keeps a VCD's comments as attributes. */
@@ -98,7 +91,7 @@ static bool read_variable(Hierarchy *hierarchy, unsigned type) {
     if (handle->width == FST_TEXT_WIDTH)
         hierarchy->text_name = name;
     return handle->width == FST_TEXT_WIDTH || type == VARIABLE_PORT ||
-           signals_add(&hierarchy->trace->table, hierarchy->scope, name + (*name == '\\'), handle->width,
+           signals_add(&hierarchy->trace->table, hierarchy->scope.path, name + (*name == '\\'), handle->width,
                        handle->channel, 0, hierarchy->error);
 }
 
@@ -119,8 +112,8 @@ static bool read_records(Hierarchy *hierarchy) {
         const unsigned type = take_byte(&hierarchy->bytes);
         if (type == RECORD_SCOPE)
             read = enter_scope(hierarchy);
-        else if (type == RECORD_SCOPE_END && hierarchy->depth > 0)
-            hierarchy->scope[hierarchy->scope_lengths[--hierarchy->depth]] = '\0';
+        else if (type == RECORD_SCOPE_END)
+            scope_leave(&hierarchy->scope);
         else if (type == RECORD_ATTRIBUTE)
             read_attribute(hierarchy);
         else if (type < RECORD_ATTRIBUTE)

@@ -1,4 +1,4 @@
-#include "inspect/figure.h"
+#include "verdict/figure.h"
 
 #include <string.h>
 
