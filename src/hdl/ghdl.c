@@ -1,5 +1,4 @@
-/* What vpanel.vhd calls through VHPIDIRECT. It is installed with this library, and nobody else calls these.
- */
+/* What vpanel.vhd calls through VHPIDIRECT. It comes with this library; nobody else calls these. */
 #include "hdl/simulation.h"
 
 #include <string.h>

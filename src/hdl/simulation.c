@@ -23,8 +23,7 @@ static void note_status(int status) {
         exit_status = status;
 }
 
-/* As a destructor it runs after the simulator's own exit handlers, which may have a waveform file to close.
- */
+/* A destructor runs after the simulator's own exit handlers, which may have a waveform file to close. */
 __attribute__((destructor)) static void impose_exit_status(void) {
     if (exit_status == EXIT_SUCCESS)
         return;

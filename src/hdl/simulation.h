@@ -1,6 +1,5 @@
 /* All the panels of a simulator's process, and its exit code. Unlike the library, this is global, prints and
- * exits: no simulator has a portable way to end with a chosen code, and GHDL has no hook at the end at all.
- */
+ * exits: no simulator has a portable way to end with a chosen code, and GHDL has no hook at the end. */
 #pragma once
 
 #include "hdl/session.h"

@@ -10,8 +10,10 @@ module vpanel_link #(
     parameter integer EXTRA_BITS = 1
 ) (
     input wire [31:0] word0,
+    /* verilator lint_off UNUSED */
     input wire [31:0] word1,
     input wire [31:0] word2,
+    /* verilator lint_on UNUSED */
     input wire [EXTRA_BITS-1:0] extra
 );
     /* verilator lint_off UNUSED */
@@ -35,6 +37,11 @@ module vpanel_link #(
             $c32("vlSymsp->_vm_contextp__->timeprecision()"));
 
     // As combinational logic these cost less than processes that wait for changes. Repeats are ignored.
+    bit extra_finishes;
+    always @* begin
+        extra_finishes = vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 3, padded_extra[31:0]);
+        if (extra_finishes) $finish;
+    end
     if (LANES * LANE_BITS > 28) begin : several_words
         always @* begin
             if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 0, word0)) $finish;
@@ -42,9 +49,10 @@ module vpanel_link #(
             if (LANES * LANE_BITS > 56) if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 2, word2)) $finish;
         end
     end else begin : one_word
-        // The same call, with its usual case written out. See RelayEntrance in relay.h.
+        // The same call, with its usual case written out. See RelayEntrance in relay.h. Verilator keeps only
+        // DPI calls from running on two threads at once, so this one reads extra_finishes to come after that.
         always @*
-            if ($c1("([](void* session, uint64_t ticks, uint32_t level) -> bool {\n",
+            if ($c1("([](void* session, uint64_t ticks, uint32_t level, bool) -> bool {\n",
                     "struct Entrance { uint64_t *next, *end, base, reach;\n",
                     "                  uint8_t (*change)(void*, uint64_t, unsigned, unsigned); };\n",
                     "Entrance* const to = static_cast<Entrance*>(session);\n",
@@ -52,10 +60,9 @@ module vpanel_link #(
                     "    return to && to->change(session, ticks, 0, level);\n",
                     "*to->next++ = (ticks - to->base) << 35 | level;\n",
                     "return false;\n",
-                    "})(reinterpret_cast<void*>(", session, "), ", `VPANEL_TICKS, ", ", word0, ")"))
+                    "})(reinterpret_cast<void*>(", session, "), ", `VPANEL_TICKS, ", ", word0, ", ", extra_finishes, ")"))
                 $finish;
     end
-    always @* if (vpanel_hdl_dpi_change(session, `VPANEL_TICKS, 3, padded_extra[31:0])) $finish;
 
     final begin
         vpanel_hdl_dpi_finish(session, `VPANEL_TICKS);

@@ -7,8 +7,7 @@ typedef struct {
     bool paired;
     bool known;
     bool high;
-    bool upset; /* It has been x or z, or a pair's wires have failed to cross. Whoever reports that clears it.
-                 */
+    bool upset; /* It was x or z, or a pair's wires failed to cross. Whoever reports that clears it. */
     bool wires_agree;
 
     /* Periods outside these end the run of cycles. */

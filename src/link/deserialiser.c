@@ -151,8 +151,7 @@ static inline uint32_t oddities(const PinState *state, uint32_t paired, uint32_t
            (state->unknown[SLOW_WORD] ^ batch->slow_unknown);
 }
 
-/* Whether the clock has just risen with nothing unusual about it, so that take_plain_periods can go on from
- * it. */
+/* Whether the clock has just risen with nothing unusual about it, so that take_plain_periods can go on. */
 static bool is_plain(const Deserialiser *deserialiser, const PinState *state) {
     const CycleBatch *batch = &deserialiser->out->batch;
     const PinState *word = &deserialiser->word.pins;

@@ -115,8 +115,7 @@ static void take_state(Sampler *sampler, const PinState *before, const PinState 
         take_control_changes(sampler, state, changed);
 }
 
-/* Whether a cycle has just begun with nothing unusual about it, so that take_plain_cycles can go on from it.
- */
+/* Whether a cycle has just begun with nothing unusual about it, so that take_plain_cycles can go on. */
 static bool is_plain(const Sampler *sampler, const PinState *state) {
     const CycleBatch *batch = &sampler->out->batch;
     const PinState *pins = &sampler->cycle.pins;

@@ -85,8 +85,10 @@ bool panel_is_path(const char *name_or_path) {
 Panel *panel_open(const char *name_or_path, Error *error) {
     if (panel_is_path(name_or_path))
         return panel_load(name_or_path, error);
-    for (size_t i = 0; i < catalogue_count(); i++) { /* Parsing the others is much of a short check's time. */
-        if (builtin_panels[i].text == catalogue_file(name_or_path))
+    /* A search parses every panel, which is much of a short check's time. */
+    const char *whole_name_file = catalogue_file(name_or_path);
+    for (size_t i = 0; i < catalogue_count(); i++) {
+        if (builtin_panels[i].text == whole_name_file)
             return catalogue_panel(i, error);
     }
     Search search = {0};

@@ -14,8 +14,7 @@
 typedef struct Stream Stream;
 
 typedef struct {
-    /* Reads what is there, up to `size` bytes, and waits only if there is nothing. A count of 0 is the end.
-     */
+    /* Reads up to `size` bytes, and waits only if there are none. A count of 0 is the end. */
     bool (*read)(Stream *stream, void *bytes, size_t size, size_t *count, Error *error);
     void (*close)(void *state);
 } StreamBackend;

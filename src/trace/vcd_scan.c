@@ -1,8 +1,7 @@
 /* Tuned kernel: the commonest items of a VCD body, eight characters at a time, on any processor. */
 #include "trace/vcd_scan.h"
 
-/* Lines are tried in bulk after this many plain items, so that a file of another layout loses little to it.
- */
+/* Lines are tried in bulk after this many plain items, so that a file of another layout loses little. */
 #define ITEMS_BEFORE_LINES 48
 
 /* How many bytes come before the first one that is not zero. */

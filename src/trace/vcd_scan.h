@@ -21,8 +21,7 @@ typedef struct {
     uint64_t tick_limit;
 } VcdScan;
 
-/* Takes at most `count` items in any layout, and returns whether it took that many. Each may need a change.
- */
+/* Takes up to `count` items in any layout, and returns whether it took them all. Each may need a change. */
 bool vcd_scan_items(VcdScan *scan, size_t count);
 
 #if HAS_AVX2_KERNELS

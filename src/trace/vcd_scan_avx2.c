@@ -155,8 +155,7 @@ AVX2_KERNEL bool vcd_scan_lines_avx2(VcdScan *scan) {
     Times times;
     size_t time_count = 0;
     size_t value_count = 0;
-    size_t end =
-        0; /* Where the last line starts. It is left for the next chunk, since it may not be whole. */
+    size_t end = 0; /* Where the last line starts. It may not be whole, so it is left for the next chunk. */
     for (size_t base = 0; base < VCD_CHUNK; base += BLOCK) {
         const uint64_t starts = find_in_block(chunk + base - 1, '\n');
         const uint64_t time_starts = starts & find_in_block(chunk + base, '#');

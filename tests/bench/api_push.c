@@ -1,5 +1,4 @@
-/* Prints the rates, in millions of clocks a second of CPU time, of memcpy and of each way to push XGA video.
- */
+/* Prints millions of clocks a second of CPU time, for memcpy and for each way to push XGA video. */
 #include <vpanel/vpanel.h>
 
 #include <stdio.h>

@@ -168,6 +168,10 @@ class Verilator(SimulatorTest):
         report = json.loads((self.builds / "vpanel-example-verilator/report.json").read_text())
         self.assertEqual(rule(report, "signal.unknown")["status"], "unchecked")
 
+    def test_the_modules_add_no_warning_to_a_design(self):
+        for module, settings in ("vpanel_rgb", []), ("vpanel_lvds", []), ("vpanel_lvds", ["-GLANES=8"]):
+            run("verilator", "--lint-only", "-Wall", "-y", self.hdl, *settings, self.hdl / f"{module}.v", cwd=self.folder)
+
     def test_two_panels_in_a_careless_testbench(self):
         # Verilator's own objects take the longest to compile, so those of the example serve again.
         (self.folder / "obj_dir").mkdir()

@@ -1,5 +1,4 @@
-/* The linker wraps the product's own calls. Those that libraries make are taken over by defining them here.
- */
+/* The linker wraps the product's own calls. Those of libraries are taken over by defining them here. */
 #define _GNU_SOURCE
 #undef _FORTIFY_SOURCE
 #include "faults/injector.h"

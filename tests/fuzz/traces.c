@@ -55,8 +55,7 @@ static void read_file(Input file, const char *format, const Choices *choices) {
     exercise(trace, choices);
 }
 
-/* What a member's own header and its entry in the directory share. It is stored, because deflating is slow.
- */
+/* What a member's own header and its entry in the directory share. It is stored: deflating is slow. */
 static void add_description(Text *zip, const char *name, Input content) {
     PACK(zip, "hhhiiiihh", 10, 0, 0, 0, crc32(0, content.bytes, (uInt)content.size), content.size,
          content.size, strlen(name), 0);

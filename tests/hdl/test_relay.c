@@ -48,8 +48,7 @@ static void change(Bench *bench, uint64_t ticks, unsigned word, uint32_t level) 
     }
 }
 
-/* As Verilator gives them: the clock's edge, then what it moves, with repeats and words that are not wired.
- */
+/* As Verilator gives them: the clock's edge, then what it moves, with repeats and unwired words. */
 static void simulate(Bench *bench, const Simulator *simulator) {
     uint32_t word = video_word(0, 1);
     for (size_t cycle = 0; cycle < CYCLES; cycle++) {
