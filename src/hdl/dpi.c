@@ -7,6 +7,7 @@ _Static_assert(offsetof(Session, relay.entrance) == 0, "vpanel_link.v takes the 
 
 VPANEL_API Session *vpanel_hdl_dpi_open(const char *path, const char *panel, const char *options, int lanes,
                                         int lane_bits, const char *extra, int extra_bits, int tick_exponent);
+VPANEL_API void vpanel_hdl_dpi_expect_flips(Session *session);
 VPANEL_API uint8_t vpanel_hdl_dpi_change(void *handle, uint64_t ticks, unsigned word, unsigned level);
 VPANEL_API void vpanel_hdl_dpi_finish(Session *session, uint64_t ticks);
 
@@ -20,6 +21,10 @@ Session *vpanel_hdl_dpi_open(const char *path, const char *panel, const char *op
         instance, panel, options, {lanes, lane_bits, extra, extra_bits}, tick_exponent, true});
     session->relay.entrance.change = vpanel_hdl_dpi_change;
     return session;
+}
+
+void vpanel_hdl_dpi_expect_flips(Session *session) {
+    session->feed.clock_flips = true;
 }
 
 /* Returns whether the simulation should finish. */

@@ -33,7 +33,8 @@ static inline bool make_change(Feed *feed, uint64_t ticks, unsigned word, uint32
     feed->level[word] = level;
     feed->unknown[word] = unknown;
     feed->given_words |= bit;
-    change->time = feed->keeps_only_order ? feed->moment_count : time_in_ps(feed, ticks);
+    /* Moments are two apart, to leave room for a clock's fall. */
+    change->time = feed->keeps_only_order ? 2 * feed->moment_count : time_in_ps(feed, ticks);
     change->value = level;
     change->unknown = unknown;
     change->channel = word;
@@ -91,6 +92,14 @@ static void take_first_words(Feed *feed, Cursor *cursor, size_t count) {
     cursor->change = change;
 }
 
+static bool push(Feed *feed, Change *changes, size_t count) {
+    if (!feed->clock_flips)
+        return handle_push_changes(feed->panel, changes, count);
+    Change with_falls[2 * WAITING_CHANGES];
+    return handle_push_changes(feed->panel, with_falls,
+                               flips_unfold(&feed->flips, changes, count, with_falls));
+}
+
 bool feed_block(Feed *feed, const RelayEntry *entries, size_t count) {
     Change changes[WAITING_CHANGES];
     const Change *const full = changes + COUNT_OF(changes);
@@ -101,7 +110,7 @@ bool feed_block(Feed *feed, const RelayEntry *entries, size_t count) {
                                  (size_t)MIN(cursor.end - cursor.entry, full - cursor.change) - 1);
             take_any_entry(feed, &cursor);
         }
-        if (!handle_push_changes(feed->panel, changes, (size_t)(cursor.change - changes)))
+        if (!push(feed, changes, (size_t)(cursor.change - changes)))
             return false;
     }
     return vpanel_flush(feed->panel);

@@ -1,6 +1,7 @@
 /* Turns a simulator's words and ticks into the timed changes of a panel's ports. */
 #pragma once
 
+#include "hdl/flips.h"
 #include "hdl/pinout.h"
 #include "hdl/relay.h"
 
@@ -8,6 +9,7 @@ typedef struct {
     vpanel *panel;
     unsigned used_words; /* A bit for each. */
     bool keeps_only_order;
+    bool clock_flips;     /* In a relay's blocks. See flips.h. */
     uint64_t ps_per_tick; /* One of these two is 1. */
     uint64_t ticks_per_ps;
 
@@ -16,6 +18,7 @@ typedef struct {
     uint32_t unknown[PINOUT_WORDS];
     uint64_t ticks;
     int64_t moment_count;
+    Flips flips;
 } Feed;
 
 /* A tick is this power of ten of a second. */

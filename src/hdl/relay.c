@@ -10,10 +10,6 @@
 
 #define MOST_ENTRIES_ADDED 3
 
-/* The entrance is opened for this many entries at a time, so that the lines further on can be fetched. */
-#define STRETCH 128
-#define ENTRIES_PER_CACHE_LINE 8
-
 static void wait_for(sem_t *semaphore) {
     while (sem_wait(semaphore) != 0) /* A signal woke it. */
         continue;
@@ -29,7 +25,8 @@ static void *check_blocks(void *context) {
 }
 
 static void start_block(Relay *relay, RelayEntry *block) {
-    relay->filling = relay->entrance.next = relay->entrance.end = block;
+    relay->filling = relay->entrance.next = block;
+    relay->entrance.end = block + relay->block_size - MOST_ENTRIES_ADDED;
     relay->entrance.reach_ticks = 0;
 }
 
@@ -55,24 +52,13 @@ static void set_base(Relay *relay, uint64_t ticks) {
     entrance->reach_ticks = MIN(relay->due_ticks - ticks, RELAY_LONGEST_REACH_TICKS);
 }
 
-/* False if the block is full. */
-static bool open_stretch(Relay *relay) {
-    RelayEntrance *entrance = &relay->entrance;
-    const size_t room = relay->block_size - (size_t)(entrance->next - relay->filling);
-    if (room <= MOST_ENTRIES_ADDED)
-        return false;
-    entrance->end = entrance->next + MIN(room - MOST_ENTRIES_ADDED, STRETCH);
-    for (const RelayEntry *entry = entrance->next; entry < entrance->end; entry += ENTRIES_PER_CACHE_LINE)
-        prefetch_after_writing(entry);
-    return true;
-}
-
 bool relay_add(Relay *relay, uint64_t ticks, unsigned word, uint32_t level) {
     RelayEntrance *entrance = &relay->entrance;
     if (ticks - entrance->base_ticks >= entrance->reach_ticks)
         set_base(relay, ticks);
+    prefetch_after_writing(entrance->next);
     *entrance->next++ = ((ticks - entrance->base_ticks) << RELAY_WORD_BITS | word) << 32 | level;
-    return ticks >= relay->due_ticks || (entrance->next > entrance->end && !open_stretch(relay));
+    return ticks >= relay->due_ticks || entrance->next > entrance->end;
 }
 
 void relay_wait(Relay *relay) {

@@ -7,7 +7,8 @@ module vpanel_link #(
     parameter integer LANES = 0,
     parameter integer LANE_BITS = 0,
     parameter EXTRA_ROLES = "",
-    parameter integer EXTRA_BITS = 1
+    parameter integer EXTRA_BITS = 1,
+    parameter CLOCK_FLIPS = 1'b0  // The clock's bit changes at each rise of the clock, and at no fall.
 ) (
     input wire [31:0] word0,
     /* verilator lint_off UNUSED */
@@ -23,6 +24,7 @@ module vpanel_link #(
 `ifdef VERILATOR
     import "DPI-C" function chandle vpanel_hdl_dpi_open(
         string path, string name, string options, int lanes, int lane_bits, string roles, int bits, int exponent);
+    import "DPI-C" function void vpanel_hdl_dpi_expect_flips(chandle panel);
     import "DPI-C" function bit vpanel_hdl_dpi_change(
         chandle panel, longint unsigned ticks, int unsigned number, int unsigned level);
     import "DPI-C" function void vpanel_hdl_dpi_finish(chandle panel, longint unsigned ticks);
@@ -31,10 +33,12 @@ module vpanel_link #(
 `define VPANEL_TICKS $c64("vlSymsp->_vm_contextp__->time()")
 
     chandle session;
-    initial
+    initial begin
         session = vpanel_hdl_dpi_open(
             $sformatf("%m"), PANEL, OPTIONS, LANES, LANE_BITS, EXTRA_ROLES, EXTRA_BITS,
             $c32("vlSymsp->_vm_contextp__->timeprecision()"));
+        if (CLOCK_FLIPS) vpanel_hdl_dpi_expect_flips(session);
+    end
 
     // As combinational logic these cost less than processes that wait for changes. Repeats are ignored.
     bit extra_finishes;
@@ -58,6 +62,7 @@ module vpanel_link #(
                     "Entrance* const to = static_cast<Entrance*>(session);\n",
                     "if (VL_UNLIKELY(!to || to->next >= to->end || ticks - to->base >= to->reach))\n",
                     "    return to && to->change(session, ticks, 0, level);\n",
+                    "#ifdef __x86_64__\n__asm__(\"prefetchw 4096(%0)\" : : \"r\"(to->next));\n#endif\n",
                     "*to->next++ = (ticks - to->base) << 35 | level;\n",
                     "return false;\n",
                     "})(reinterpret_cast<void*>(", session, "), ", `VPANEL_TICKS, ", ", word0, ", ", extra_finishes, ")"))

@@ -16,11 +16,23 @@ module vpanel_lvds #(
     wire [LANES*LANE_BITS+83:0] padded = {84'b0, lanes};
     /* verilator lint_on UNUSED */
 
+`ifdef VERILATOR
+    // Following both edges of a clock that C++ drives makes every eval() slower. Of a symbol clock, only the
+    // power sequence needs the falls, so without extra pins a bit that flips at each rise stands for it.
+    localparam CLOCK_FLIPS = LANE_BITS == 7 && EXTRA_ROLES == "";
+    reg flipped = 0;
+    always @(posedge clk) flipped <= !flipped;
+    wire clock = CLOCK_FLIPS ? flipped : clk;
+`else
+    localparam CLOCK_FLIPS = 0;
+    wire clock = clk;
+`endif
+
     vpanel_link #(
         .PANEL(PANEL), .OPTIONS(OPTIONS), .LANES(LANES), .LANE_BITS(LANE_BITS), .EXTRA_ROLES(EXTRA_ROLES),
-        .EXTRA_BITS(EXTRA_BITS)
+        .EXTRA_BITS(EXTRA_BITS), .CLOCK_FLIPS(CLOCK_FLIPS)
     ) link (
-        .word0({clk, 3'b0, padded[27:0]}),
+        .word0({clock, 3'b0, padded[27:0]}),
         .word1({4'b0, padded[55:28]}),
         .word2({4'b0, padded[83:56]}),
         .extra(extra)

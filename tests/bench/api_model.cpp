@@ -1,11 +1,9 @@
-// Runs api_model.v for 60 frames, and prints what a clock takes in ns: elapsed time, the CPU time of the
+// Runs api_model.v for CLOCKS clocks, and prints what a clock takes in ns: elapsed time, the CPU time of the
 // simulator's thread, and that of all threads.
 #include "Vapi_model.h"
 
 #include <cstdio>
 #include <ctime>
-
-static const long CLOCKS = 60L * 1056 * 525;
 
 static double per_clock(clockid_t kind) {
     timespec now;
@@ -19,11 +17,11 @@ int main() {
     model.eval();
     const clockid_t kinds[] = {CLOCK_MONOTONIC, CLOCK_THREAD_CPUTIME_ID, CLOCK_PROCESS_CPUTIME_ID};
     const double start[] = {per_clock(kinds[0]), per_clock(kinds[1]), per_clock(kinds[2])};
-    for (long edge = 0; edge < 2 * CLOCKS; edge++) {
+    for (long edge = 0; edge < 2L * CLOCKS; edge++) {
 #ifdef HDL_CLOCK
         context.time(model.nextTimeSlot());
 #else
-        context.timeInc(15060);
+        context.timeInc(HALF_PERIOD_PS);
         model.clk = !model.clk;
 #endif
         model.eval();

@@ -2,6 +2,7 @@
 
 usage: api_speed.py BUILD_FOLDER [push] [verilator]
 """
+import itertools
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,9 @@ ROOT = HERE.parents[1]
 ROUNDS = 9
 LEAST_PUSH_MHZ = 500
 LEAST_MODEL_SHARE = 0.7
+MODEL_CLOCKS = 20_000_000
+CONTROLLERS = [("LVDS", "verilator", 1056 * 525, ["-DHALF_PERIOD_PS=15060"]),
+               ("RGB", "icarus", 525 * 288, ["-DHALF_PERIOD_PS=55555", "-DRGB"])]
 
 
 def run(*command):
@@ -35,18 +39,18 @@ def bench_push(build, folder):
     return min(rates[:-1]) >= LEAST_PUSH_MHZ
 
 
-def build_model(build, folder, name, *flags):
+def build_model(build, folder, name, example, defines):
     kept = " ".join(f"-o {path.name}" for path in folder.glob("verilated*.o"))
     run("verilator", "--cc", "--exe", "--build", "-j", 0, "-O3", "--Mdir", folder, "-o", name, "--top-module", "api_model",
-        *flags, "-y", ROOT / "src/hdl", HERE / "api_model.v", HERE / "api_model.cpp",
-        ROOT / "docs/examples/verilator/controller.v", "-LDFLAGS", f"-L{build} -lvpanel-hdl -Wl,-rpath,{build}",
-        "-MAKEFLAGS", f"OPT_FAST=-O2 OPT_GLOBAL=-O2 {kept}")
+        *defines, "-CFLAGS", " ".join(defines), *["--timing"] * ("-DHDL_CLOCK" in defines), "-y", ROOT / "src/hdl",
+        HERE / "api_model.v", HERE / "api_model.cpp", ROOT / "docs/examples" / example / "controller.v",
+        "-LDFLAGS", f"-L{build} -lvpanel-hdl -Wl,-rpath,{build}", "-MAKEFLAGS", f"OPT_FAST=-O2 OPT_GLOBAL=-O2 {kept}")
     return folder / name
 
 
-def time_model(model):
+def time_model(model, frames):
     done = run(model)
-    if model.name == "watched" and ", 59 whole frames" not in done.stdout and ", 60 whole frames" not in done.stdout:
+    if model.name == "watched" and not any(f", {count} whole frames" in done.stdout for count in (frames - 1, frames)):
         sys.exit(f"the panel did not see the whole run:\n{done.stdout}")
     return [float(word) for word in done.stderr.split()]
 
@@ -54,14 +58,17 @@ def time_model(model):
 def bench_verilator(build, folder):
     """The panel works on a second thread, so the elapsed time counts, and it needs a second core to be free."""
     met = True
-    for clock, flags in ("C++", []), ("Verilog", ["--timing", "-DHDL_CLOCK", "-CFLAGS", "-DHDL_CLOCK"]):
-        models = [build_model(build, folder / f"model{len(flags)}", name, *flags, *more)
+    for (link, example, frame_clocks, defines), clock in itertools.product(CONTROLLERS, ("C++", "Verilog")):
+        frames = MODEL_CLOCKS // frame_clocks
+        defines = [*defines, f"-DCLOCKS={frames * frame_clocks}", *["-DHDL_CLOCK"] * (clock == "Verilog")]
+        models = [build_model(build, folder / f"{example}-{clock[0]}", name, example, defines + more)
                   for name, more in (("alone", []), ("watched", ["-DPANEL"]))]
-        rounds = [[time_model(model) for model in models] for _ in range(ROUNDS)]
+        rounds = [[time_model(model, frames) for model in models] for _ in range(ROUNDS)]
         alone, watched = ([min(times) for times in zip(*runs)] for runs in zip(*rounds))
         elapsed, own_thread, all_threads = (first / second for first, second in zip(alone, watched))
-        print(f"Verilator, clock in {clock}: {1e3 / alone[0]:.1f} MHz alone; with the panel {elapsed:.0%} of that "
-              f"(by CPU time: its thread {own_thread:.0%}, all threads {all_threads:.0%}); {goal(elapsed, LEAST_MODEL_SHARE)}")
+        print(f"Verilator, {link}, clock in {clock}: {1e3 / alone[0]:.1f} MHz alone; with the panel {elapsed:.0%} of that "
+              f"(by CPU time: its thread {own_thread:.0%}, all threads {all_threads:.0%}); {goal(elapsed, LEAST_MODEL_SHARE)}",
+              flush=True)
         met &= elapsed >= LEAST_MODEL_SHARE
     return met
 

@@ -168,11 +168,15 @@ class Verilator(SimulatorTest):
         report = json.loads((self.builds / "vpanel-example-verilator/report.json").read_text())
         self.assertEqual(rule(report, "signal.unknown")["status"], "unchecked")
 
+    def assert_dual_pictures(self):
+        for folder in "dual", "rises":
+            self.assert_picture(PICTURE.repeat(2, axis=1), folder)
+
     def test_the_modules_add_no_warning_to_a_design(self):
-        for module, settings in ("vpanel_rgb", []), ("vpanel_lvds", []), ("vpanel_lvds", ["-GLANES=8"]):
+        for module, settings in ("vpanel_rgb", []), ("vpanel_lvds", []), ("vpanel_lvds", ["-GLANES=8", "-GLANE_BITS=1"]):
             run("verilator", "--lint-only", "-Wall", "-y", self.hdl, *settings, self.hdl / f"{module}.v", cwd=self.folder)
 
-    def test_two_panels_in_a_careless_testbench(self):
+    def test_three_panels_in_a_careless_testbench(self):
         # Verilator's own objects take the longest to compile, so those of the example serve again.
         (self.folder / "obj_dir").mkdir()
         reused = [Path(shutil.copy(path, self.folder / "obj_dir")).name for path in self.builds.rglob("verilated*.o")]
@@ -186,13 +190,14 @@ class Verilator(SimulatorTest):
         self.assertIn(self.saved_report()["whole_frames"], (9, 10))
         self.assertAlmostEqual(rule(self.saved_report(), "data.hold")["measured"]["min"], 50e-9, places=12)
         self.assert_picture(PICTURE)
-        self.assert_picture(PICTURE.repeat(2, axis=1), "dual")
+        self.assert_dual_pictures()
         self.assertIn("vpanel TOP.tb.second: FAIL h.active", self.simulate(1, model, "+short"))
 
         self.assertIn("never left 0", self.simulate(3, model, "+timeless"))
-        shutil.rmtree(self.folder / "dual")
+        for folder in "dual", "rises":
+            shutil.rmtree(self.folder / folder)
         self.simulate(0, model, "+timeless", options="--clock 10MHz")
-        self.assert_picture(PICTURE.repeat(2, axis=1), "dual")
+        self.assert_dual_pictures()
 
         (self.folder / "rgb.json").unlink()
         self.assertIn("rgb.json", self.simulate(2, model))

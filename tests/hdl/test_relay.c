@@ -125,11 +125,35 @@ TEST(a_time_that_cannot_be_is_refused) {
     }
 }
 
+TEST(each_flip_is_a_rise_with_a_fall_before_the_next_change) {
+    static const Change flips[] = {{0, .value = 1},
+                                   {10, .value = CLOCK_BIT | 1},
+                                   {10, .value = 7, .channel = 1},
+                                   {20, .value = 2},
+                                   {21, .value = 3},
+                                   {30, .value = 4},
+                                   {30, .value = CLOCK_BIT | 4}};
+    Change unfolded[2 * COUNT_OF(flips)];
+    for (size_t cut = 0; cut < COUNT_OF(flips); cut++) {
+        Flips so_far = {0};
+        size_t count = flips_unfold(&so_far, flips, cut, unfolded);
+        count += flips_unfold(&so_far, flips + cut, COUNT_OF(flips) - cut, unfolded + count);
+        Text listing = {0};
+        for (const Change *change = unfolded; change < unfolded + count; change++)
+            text_printf(&listing, "%d:%u=%s%u ", (int)change->time, change->channel,
+                        change->value & CLOCK_BIT ? "^" : "", change->value & ~CLOCK_BIT);
+        assert_string_equal(listing.data,
+                            "0:0=1 10:0=^1 10:1=7 15:0=1 20:0=^2 21:0=2 21:0=3 30:0=4 30:0=^4 ");
+        text_free(&listing);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_relay_changes_no_finding),
         cmocka_unit_test(a_block_that_is_not_full_is_handed_over_in_time),
         cmocka_unit_test(a_time_that_cannot_be_is_refused),
+        cmocka_unit_test(each_flip_is_a_rise_with_a_fall_before_the_next_change),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-// Two panels on small_video. Only the second takes notice of +short.
+// Three panels on small_video. Only the second takes notice of +short.
 `timescale 1ns / 1ps
 module tb (
     input wire clk
@@ -16,4 +16,9 @@ module tb (
     vpanel_rgb #(
         .PANEL("rgb.json"), .OPTIONS("--json report.json --frames frames --finish-after 2")
     ) second (.*, .extra());
+
+    // With no extra pins, this one follows only the clock's rises.
+    vpanel_lvds #(
+        .PANEL("dual.json"), .OPTIONS("--waive h.active --frames rises --strap MODE=high"), .LANES(8)
+    ) third (.clk, .lanes({symbols, symbols}), .extra());
 endmodule
