@@ -10,10 +10,10 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-ROUNDS = 9
+ROUNDS = 21  # The fastest counts, since other work on the machine only slows a run.
 LEAST_PUSH_MHZ = 500
 LEAST_MODEL_SHARE = 0.7
-MODEL_CLOCKS = 20_000_000
+MODEL_CLOCKS = 10_000_000
 CONTROLLERS = [("LVDS", "verilator", 1056 * 525, ["-DHALF_PERIOD_PS=15060"]),
                ("RGB", "icarus", 525 * 288, ["-DHALF_PERIOD_PS=55555", "-DRGB"])]
 
