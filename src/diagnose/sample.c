@@ -1,5 +1,6 @@
 #include "diagnose/sample.h"
 
+#include "base/huge_pages.h"
 #include "mode/mode.h"
 #include "raster/scan.h"
 
@@ -21,7 +22,7 @@ bool sample_init(Sample *sample, const Panel *panel, Error *error) {
     const double cycles = fmin(fmax(SAMPLE_FRAMES * frame_cycles, SAMPLE_LEAST_CYCLES), SAMPLE_MOST_CYCLES);
     *sample = (Sample){.panel = panel, .capacity = (size_t)cycles, .broken = true};
     for (unsigned word = 0; word < panel->link.word_count; word++) {
-        sample->words[word] = allocate(sample->capacity, sizeof(uint32_t), error);
+        sample->words[word] = allocate_huge(sample->capacity * sizeof(uint32_t), error);
         if (!sample->words[word])
             return false;
     }

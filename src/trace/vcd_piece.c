@@ -1,5 +1,6 @@
 #include "trace/vcd_piece.h"
 
+#include "base/huge_pages.h"
 #include "trace/formats.h"
 #include "trace/vcd.h"
 
@@ -45,7 +46,7 @@ VcdPiece *vcd_piece_create(Trace *trace, size_t step_size, Error *error) {
     const size_t capacity = step_size / SHORTEST_CHANGE_SIZE + (size_t)2 * BATCH_CHANGES;
     uint64_t offset;
     VcdPiece *piece = stream_offset(trace->stream, &offset, error)
-                          ? allocate(1, sizeof *piece + capacity * sizeof(Change), error)
+                          ? allocate_huge(sizeof *piece + capacity * sizeof(Change), error)
                           : NULL;
     if (!piece)
         return NULL;

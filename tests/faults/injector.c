@@ -84,6 +84,8 @@ void injector_arm(FaultKind kind, long number) {
 ALLOCATOR(malloc, (size_t size), (size))
 ALLOCATOR(calloc, (size_t count, size_t size), (count, size))
 ALLOCATOR(realloc, (void *memory, size_t size), (memory, size))
+#define __libc_aligned_alloc __libc_memalign
+ALLOCATOR(aligned_alloc, (size_t alignment, size_t size), (alignment, size))
 
 /* libzip reads with these. */
 EXPORTED size_t fread(void *bytes, size_t size, size_t count, FILE *file) {
