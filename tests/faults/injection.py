@@ -20,7 +20,7 @@ from PIL import Image
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 import samples
 from program import ProgramTest
-from waves import PICTURE, SMALL_SYNCED, vcd
+from waves import PICTURE, SMALL_SYNCED, small_vcd, small_words, vcd
 
 PANEL = ("--panel", SMALL_SYNCED)
 LEAKED, CRASHED = 98, 99
@@ -127,6 +127,9 @@ class Injection(ProgramTest):
         logic = vcd({"video": [(0, 0), (2.5e9, 1)], "sc": [(0, 0)]}, 3e9).encode()
         self.inject("check", self.write("scope.csv", scope), self.write("tb.vcd", logic), "--panel", "tcg104",
                     "--strap", "MODE=low", "--offset", "scope.csv=1us", expect=1)
+
+    def test_a_dump_that_is_long_enough_to_be_parsed_in_pieces(self):
+        self.check("tb.vcd", small_vcd(small_words(50)).encode())
 
     def test_dumps(self):
         self.check("tb.fst", samples.fst(samples.dump(), "--zlibpack"))
