@@ -9,7 +9,7 @@
 #define FEWEST_PIECES 4
 
 /* A thread whose turn has not come parses ahead, since sleeping and waking take as long as a piece does. */
-#define PIECES_IN_HAND 2
+#define PIECES_IN_HAND 3
 
 #define NO_MORE_TURNS UINT64_MAX
 
