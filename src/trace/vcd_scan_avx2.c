@@ -131,6 +131,7 @@ AVX2_KERNEL __attribute__((noinline)) static size_t read_values(VcdScan *scan, c
         }
         const VcdCode *code = read_code(reader, text + 1);
         if (digit_count <= code->plain_width) {
+            prefetch_after_writing(change);
             change->time = times->times[timestamps_before(times, offset)];
             change->value = value;
             change->unknown = 0;
