@@ -27,13 +27,18 @@ Panel *catalogue_panel(size_t index, Error *error) {
     return panel_parse(file->name, file->text, file->size, error);
 }
 
-const char *catalogue_file(const char *name) {
+/* The end of the list if there is none. */
+static const BuiltinFile *file_named(const char *name) {
     const size_t length = strlen(name);
     const BuiltinFile *file = builtin_panels;
     while (file->name &&
            (strncmp(file->name, name, length) != 0 || strcmp(file->name + length, ".json") != 0))
         file++;
-    return file->text;
+    return file;
+}
+
+const char *catalogue_file(const char *name) {
+    return file_named(name)->text;
 }
 
 static Match match_name(const char *name, const char *wanted) {
@@ -86,11 +91,9 @@ Panel *panel_open(const char *name_or_path, Error *error) {
     if (panel_is_path(name_or_path))
         return panel_load(name_or_path, error);
     /* A search parses every panel, which is much of a short check's time. */
-    const char *whole_name_file = catalogue_file(name_or_path);
-    for (size_t i = 0; i < catalogue_count(); i++) {
-        if (builtin_panels[i].text == whole_name_file)
-            return catalogue_panel(i, error);
-    }
+    const BuiltinFile *file = file_named(name_or_path);
+    if (file->name)
+        return catalogue_panel((size_t)(file - builtin_panels), error);
     Search search = {0};
     Panel *panel =
         search_catalogue(&search, name_or_path, error) ? open_found(&search, name_or_path, error) : NULL;
