@@ -15,7 +15,7 @@ void phrase_violation(Text *text, const Violation *violation);
 /* "544 times, first at 0.817000 ms, frame 0 line 0". */
 void phrase_occurrence(Text *text, const Violation *violation);
 
-/* "Kyocera TCG043WQLBAANN-GN00, 480x272 parallel RGB". */
+/* Its title, and then such as ", 480x272 parallel RGB". */
 void phrase_panel(Text *text, const Panel *panel);
 
 /* "36 ms, 2 whole frames, 9.000 MHz, 525 x 286, 59.94 Hz". */
