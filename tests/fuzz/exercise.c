@@ -6,6 +6,7 @@
 #include "report/junit.h"
 #include "report/probe_report.h"
 #include "report/terminal.h"
+#include "support/listeners.h"
 
 #include <string.h>
 
@@ -88,23 +89,14 @@ static void take_frame(void *inspector, const Frame *frame) {
         inspector_take_frame(inspector, frame);
 }
 
-static void take_run(void *inspector, const Run *run, int32_t column) {
-    inspector_take_run(inspector, run, column);
-}
-
-static void take_violation(void *inspector, const Violation *violation, const Measurement *occurrence,
-                           bool is_news) {
-    inspector_take_violation(inspector, violation, occurrence, is_news);
-}
-
 bool exercise_checker(Trace *trace, CheckOptions options, bool draws_page) {
     Error error;
     const bool is_small = options.panel->width * options.panel->height <= RENDERED_PIXEL_LIMIT;
     Inspector *inspector =
         is_small && draws_page ? inspector_create(options.panel, HTML_INSPECTOR_OPTIONS, &error) : NULL;
-    options.raster_listener =
-        (RasterListener){inspector, is_small ? take_frame : NULL, inspector ? take_run : NULL};
-    options.judge_listener = (JudgeListener){inspector, inspector ? take_violation : NULL};
+    if (inspector)
+        listen_with_inspector(&options, inspector);
+    options.raster_listener.frame = is_small ? take_frame : NULL;
     Checker *checker = checker_create(&options, &trace->table, trace->name, &error);
     const bool created = checker != NULL;
     if (created && read_all(trace, checker, inspector, NULL))

@@ -1,21 +1,10 @@
 #include "support/inspected.h"
 
+#include "support/listeners.h"
+
 Inspector *inspector;
 static size_t fed_count;
 static size_t changes_per_batch;
-
-static void take_frame(void *context, const Frame *frame) {
-    inspector_take_frame(context, frame);
-}
-
-static void take_run(void *context, const Run *run, int32_t column) {
-    inspector_take_run(context, run, column);
-}
-
-static void take_violation(void *context, const Violation *entry, const Measurement *occurrence,
-                           bool is_news) {
-    inspector_take_violation(context, entry, occurrence, is_news);
-}
 
 int clear_inspection(void **state) {
     inspector_free(inspector);
@@ -30,10 +19,8 @@ void inspect_begin(size_t history_size, size_t batch_size) {
     checker_free(rig->checker);
     inspector = inspector_create(rig->panel, (InspectorOptions){history_size, true}, &error);
     assert_ok(inspector, error);
-    const CheckOptions options = {.panel = rig->panel,
-                                  .wiring = &rig->wiring,
-                                  .raster_listener = {inspector, take_frame, take_run},
-                                  .judge_listener = {inspector, take_violation}};
+    CheckOptions options = {.panel = rig->panel, .wiring = &rig->wiring};
+    listen_with_inspector(&options, inspector);
     rig->checker = checker_create(&options, &scene->table, "scene", &error);
     assert_ok(rig->checker, error);
     fed_count = 0;
