@@ -57,12 +57,12 @@ static inline Reading read_ratio(const LinkTiming *timing, const Ratio *ratio, i
                                  int32_t period_ps) {
     const double value = ratio->scale * part_ps / period_ps;
     const double slack = ratio->scale * ratio->slack_ps / MAX(period_ps - timing->resolution_ps, 1);
-    return (Reading){value, value - slack, value + slack, timing->resolution_ps == 0};
+    return (Reading){value, value - slack, value + slack, .exact = timing->resolution_ps == 0};
 }
 
 static bool admit_ratio(const LinkTiming *timing, const Run *run, const Ratio *ratio, Extremes periods) {
-    Reading lowest = {INFINITY, INFINITY, INFINITY, timing->resolution_ps == 0};
-    Reading highest = {-INFINITY, -INFINITY, -INFINITY, lowest.exact};
+    Reading lowest = {INFINITY, INFINITY, INFINITY, .exact = timing->resolution_ps == 0};
+    Reading highest = {-INFINITY, -INFINITY, -INFINITY, .exact = lowest.exact};
     /* A clock has few different periods, and for each of them only the extreme parts matter. */
     for (int32_t period_ps = periods.lowest, rounds = 0; period_ps != INT32_MAX; rounds++) {
         if (rounds == PERIOD_KIND_LIMIT)
@@ -74,9 +74,9 @@ static bool admit_ratio(const LinkTiming *timing, const Run *run, const Ratio *r
             const Reading low = read_ratio(timing, ratio, parts.lowest, period_ps);
             const Reading high = read_ratio(timing, ratio, parts.highest, period_ps);
             lowest = (Reading){MIN(lowest.value, low.value), MIN(lowest.low, low.low),
-                               MIN(lowest.high, low.high), low.exact};
+                               MIN(lowest.high, low.high), .exact = low.exact};
             highest = (Reading){MAX(highest.value, high.value), MAX(highest.low, high.low),
-                                MAX(highest.high, high.high), low.exact};
+                                MAX(highest.high, high.high), .exact = low.exact};
         }
         period_ps = parts.next_key;
     }

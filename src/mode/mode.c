@@ -61,7 +61,7 @@ double mode_value(const Panel *panel, const Mode *mode, Quantity quantity) {
 bool mode_measurement(const Panel *panel, const Mode *mode, Quantity quantity, Measurement *measurement) {
     const double value = mode_value(panel, mode, quantity);
     const int line_clocks = axis_total(&mode->h);
-    *measurement = (Measurement){quantity, {value, value, value, true}, NO_PLACE, .origin = NAN};
+    *measurement = (Measurement){quantity, {value, value, value, .exact = true}, NO_PLACE, .origin = NAN};
     if (quantity_info(quantity)->unit == UNIT_PICOSECONDS)
         measurement->reading = reading_time(value, 0);
     if (quantity == V_REFRESH)

@@ -22,6 +22,9 @@ typedef struct {
     double low;
     double high;
     bool exact; /* The bounds only allow for rounding: a limit between them is met exactly. */
+    /* The trace shows only a bound on the truth, as when its end cuts an interval. Such a reading can break a
+     * limit, but never counts towards a pass. */
+    bool one_sided;
 } Reading;
 
 typedef struct {
@@ -35,6 +38,9 @@ typedef struct {
 
     /* A pin changed in the same sample as the clock, so it may have changed just before the edge instead. */
     bool may_precede_edge;
+
+    /* What it would break is not the datasheet's limit but an assumed one. */
+    bool only_warns;
 
     /* Either may be NULL. */
     const char *subject; /* Tells a rule's violations apart, such as "VSYNC". It outlives the check. */
@@ -58,7 +64,8 @@ typedef struct {
 
 /* A count that may truly be up to `fewer` less or `more` more. */
 static inline Reading reading_count(int64_t count, int fewer, int more) {
-    return (Reading){(double)count, (double)(count - fewer), (double)(count + more), fewer + more == 0};
+    return (Reading){(double)count, (double)(count - fewer), (double)(count + more),
+                     .exact = fewer + more == 0};
 }
 
 /* How far a time between two edges may be off. A sampled time is off by strictly less than the resolution. */
@@ -69,14 +76,23 @@ static inline double time_slack_ps(double resolution_ps) {
 
 static inline Reading reading_time(double time_ps, double resolution_ps) {
     const double slack = time_slack_ps(resolution_ps);
-    return (Reading){time_ps, time_ps - slack, time_ps + slack, resolution_ps == 0};
+    return (Reading){time_ps, time_ps - slack, time_ps + slack, .exact = resolution_ps == 0};
+}
+
+/* Of an interval that is cut after `so_far`. */
+static inline Reading reading_at_least(Reading so_far) {
+    return (Reading){so_far.value, so_far.low, INFINITY, .one_sided = true};
+}
+
+static inline Reading reading_at_most(Reading so_far) {
+    return (Reading){so_far.value, -INFINITY, so_far.high, .one_sided = true};
 }
 
 /* The frequency of `count` events in `time`. */
 static inline Reading reading_rate(double count, Reading time) {
     const double scale = count * PS_PER_SECOND;
     return (Reading){scale / fmax(time.value, 1), scale / time.high,
-                     time.low > 0 ? scale / time.low : INFINITY, time.exact};
+                     time.low > 0 ? scale / time.low : INFINITY, time.exact, time.one_sided};
 }
 
 static inline void sink_measure(const MeasurementSink *sink, Quantity quantity, Reading reading, Place place,

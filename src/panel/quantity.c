@@ -97,6 +97,8 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
     [V_START] = {"v.start", UNIT_LINES, false, FIXED, FRAMES | NEEDS_DE,
         "number of the first line with a DE pulse", "DE must pulse in some lines of a frame and not in others"},
 
+    [SYNC_POLARITY] = {"sync.polarity", UNIT_NONE, true, SYNCED, 0,
+        "each sync is inactive for most of its period", "the trace holds no whole period of each sync"},
     [SIGNAL_UNKNOWN] = {"signal.unknown", UNIT_NONE, true, ANY_PANEL, NEEDS_CLOCK | NEEDS_FOUR_STATES,
         "no x or z on a control signal or a displayed pixel", NO_CYCLE},
     [SIGNAL_STUCK] = {"signal.stuck", UNIT_CLOCKS, true, ANY_PANEL, FRAMES,

@@ -48,7 +48,8 @@ static Reading in_rule_unit(const Sequencer *sequencer, const Rule *rule, Readin
         return time;
     const double measured_ps = sequencer->frame_clock.frame_ps(sequencer->frame_clock.context);
     const double frame_ps = isnan(measured_ps) ? sequencer->panel->electrical.nominal_frame_ps : measured_ps;
-    return (Reading){time.value / frame_ps, time.low / frame_ps, time.high / frame_ps, time.exact};
+    return (Reading){time.value / frame_ps, time.low / frame_ps, time.high / frame_ps, time.exact,
+                     time.one_sided};
 }
 
 static void measure(Sequencer *sequencer, const Rule *rule, End from, End to) {

@@ -8,7 +8,7 @@
 #define ROUNDING_VOLTS 1e-6
 
 static inline Reading reading_volts(double volts) {
-    return (Reading){volts, volts - ROUNDING_VOLTS, volts + ROUNDING_VOLTS, true};
+    return (Reading){volts, volts - ROUNDING_VOLTS, volts + ROUNDING_VOLTS, .exact = true};
 }
 
 /* Whether an input is neither low nor high. */

@@ -152,7 +152,8 @@ static bool object_to_timing(const Probe *probe, PanelFit *fit) {
         const double slack =
             rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES ? 0 : value * MEAN_ROUNDING;
         if (isnan(value) || rule->only_warns ||
-            !is_violation(compare_reading(rule, (Reading){value, value - slack, value + slack, true})))
+            !is_violation(
+                compare_reading(rule, (Reading){value, value - slack, value + slack, .exact = true})))
             continue;
         format_into(fit->objection, sizeof fit->objection, "%s is %s, limit %s", rule->id,
                     figure_of_value(rule, value, STATUS_FAIL).text,

@@ -46,7 +46,7 @@ static Reading lines_in(const Periods *periods, Reading clocks) {
     const double period = periods->counts[commonest] > 0 ? (double)periods->clocks[commonest] : NAN;
     const double low = round(clocks.low / (period + periods->in_doubt));
     const double high = round(clocks.high / (period - periods->in_doubt));
-    return (Reading){round(clocks.value / period), low, high, low == high};
+    return (Reading){round(clocks.value / period), low, high, .exact = low == high};
 }
 
 static bool is_blanking(const DeOnly *self) {

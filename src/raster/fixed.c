@@ -161,7 +161,7 @@ static void after(void *state) {
 }
 
 static void end(void *state) {
-    report_de_width(state, (Reading){NAN, NAN, NAN, true});
+    report_de_width(state, (Reading){NAN, NAN, NAN, .exact = true});
     finish_row(state, false);
 }
 

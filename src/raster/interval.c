@@ -24,7 +24,7 @@ void measure_frequency(const Glass *glass, const Mark *from, const Mark *to) {
     const double given_hz = glass->clock_hz;
     const Reading time = reading_time((double)(to->time_ps - from->time_ps), glass->timing.resolution_ps);
     sink_measure(glass->sink, CLOCK_FREQUENCY,
-                 given_hz > 0 ? (Reading){given_hz, given_hz, given_hz, true}
+                 given_hz > 0 ? (Reading){given_hz, given_hz, given_hz, .exact = true}
                               : reading_rate((double)(to->cycle - from->cycle), time),
                  from->place, to->time_ps);
 }

@@ -54,8 +54,8 @@ static void take_break(Raster *raster, const CycleBatch *batch) {
         sink_measure(glass->sink, CLOCK_STOPPED,
                      reading_time((double)batch->stop_ps, glass->timing.resolution_ps), place, time_ps);
     if (batch->break_before == BREAK_CLOCK_LOST)
-        sink_measure(glass->sink, CLOCK_PERIOD, (Reading){(double)batch->stop_ps, 0, INFINITY, false}, place,
-                     time_ps);
+        sink_measure(glass->sink, CLOCK_PERIOD,
+                     (Reading){(double)batch->stop_ps, 0, INFINITY, .exact = false}, place, time_ps);
     glass_begin_picture(glass, time_ps);
     start_stretch(raster);
 }

@@ -17,7 +17,7 @@ typedef struct {
 
 static Reading difference(Reading from, Reading less) {
     return (Reading){from.value - less.value, from.low - less.high, from.high - less.low,
-                     from.exact && less.exact};
+                     .exact = from.exact && less.exact};
 }
 
 static void measure_known(const Glass *glass, Quantity quantity, Reading reading, Place place,

@@ -1,6 +1,6 @@
 #include "raster/syncs.h"
 
-static const Reading not_known = {NAN, NAN, NAN, true};
+static const Reading not_known = {NAN, NAN, NAN, .exact = true};
 
 void syncs_start(Syncs *syncs, Glass *glass, SyncEvents events) {
     *syncs = (Syncs){.glass = glass,
@@ -105,7 +105,7 @@ static void end_vsync_pulse(Syncs *syncs, Mark end) {
     const Reading period = syncs->line_period;
     const bool aligned = end.cycle - syncs->pulse_start[HSYNC].cycle == syncs->vsync_offset_clocks;
     syncs->vsync_width = (Reading){clocks.value / period.value, clocks.low / period.high,
-                                   clocks.high / period.low, clocks.exact && period.exact};
+                                   clocks.high / period.low, .exact = clocks.exact && period.exact};
     if (aligned && clocks.exact && !syncs->pulse_start[HSYNC].in_doubt)
         syncs->vsync_width = reading_count(syncs->hsyncs_in_vsync, 0, 0);
     if (!isnan(syncs->vsync_width.value))

@@ -42,7 +42,7 @@ static void measure_frame_period(const Unclocked *unclocked, int64_t time_ps, bo
     Reading lines = reading_count(unclocked->lines, doubt, doubt);
     if (unclocked->any_narrow[HSYNC] || unclocked->any_narrow[VSYNC])
         lines = (Reading){lines.value, unclocked->any_narrow[VSYNC] ? 0 : lines.low,
-                          unclocked->any_narrow[HSYNC] ? INFINITY : lines.high, false};
+                          unclocked->any_narrow[HSYNC] ? INFINITY : lines.high, .exact = false};
     const bool video_stopped = time_ps - unclocked->tracks[HSYNC].start_ps > CLOCK_STOP_PS;
     if (unclocked->lines > 0 && video_stopped)
         return;

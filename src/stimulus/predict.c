@@ -75,7 +75,8 @@ static bool breaks_sequence(const Plan *plan, const Rule *rule) {
         return true;
     const Reading time = reading_time((double)schedule_interval_ps(schedule, sequence), 0);
     const double unit_ps = rule->unit == UNIT_FRAMES ? schedule->frame_ps : 1;
-    return breaks(rule, (Reading){time.value / unit_ps, time.low / unit_ps, time.high / unit_ps, true});
+    return breaks(rule,
+                  (Reading){time.value / unit_ps, time.low / unit_ps, time.high / unit_ps, .exact = true});
 }
 
 /* Whether the supply has a value outside the rule's limits in [from, to). */

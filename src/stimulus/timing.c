@@ -140,7 +140,7 @@ static size_t give(Measurement *measurement, Reading reading) {
 }
 
 static Reading within(double value, double rounding) {
-    return (Reading){value, value - rounding, value + rounding, true};
+    return (Reading){value, value - rounding, value + rounding, .exact = true};
 }
 
 /* Edges are rounded to picoseconds, so a clock has two lengths of cycle. */

@@ -17,6 +17,8 @@ static Comparison compare_between(const Rule *rule, Reading reading, double max,
         return TOO_LOW;
     if (surely_high || (maybe_high && touching_breaks_max))
         return TOO_HIGH;
+    if (reading.one_sided)
+        return NOT_COMPARED;
     if ((maybe_low && !reading.exact) || (maybe_high && (!reading.exact || max_slack > 0)))
         return UNDECIDED;
     return isnan(max) ? NOT_COMPARED : WITHIN_LIMITS;

@@ -7,7 +7,7 @@
 typedef enum {
     WITHIN_LIMITS,
     UNDECIDED,    /* The truth may be on either side of a limit. */
-    NOT_COMPARED, /* It meets the lower limit, but the upper one depends on something that was not seen. */
+    NOT_COMPARED, /* It breaks no limit, but the trace does not show enough to hold it against both. */
     TOO_LOW,
     TOO_HIGH,
 } Comparison;

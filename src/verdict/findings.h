@@ -32,7 +32,9 @@ typedef struct {
     double measured; /* In the rule's unit. */
     double worst;    /* Of all the repeats. */
     bool too_low;
-    Limit min; /* As they were at the first, with a relative limit worked out. */
+    bool one_sided;  /* The first is a bound: the truth may be worse. */
+    bool only_warns; /* By its rule, or as an assumed limit of a rule that otherwise fails. */
+    Limit min;       /* As they were at the first, with a relative limit worked out. */
     Limit max;
     uint64_t count;
     const char *subject; /* Or NULL. */

@@ -13,23 +13,24 @@ static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const
                              bool too_low) {
     const Rule *rule = score->rule;
     const double value = measurement->reading.value;
-    const Excuse excuse = measurement->place.start_up ? EXCUSED_START_UP : NOT_EXCUSED;
-    Violation *entry = tally_entry(tally, measurement->subject, too_low, excuse);
-    const Tally *firm = &score->tallies[PHASE_FIRM];
-    const bool is_news =
-        entry->count == 0 && (tally == firm || !tally_find(firm, measurement->subject, too_low, excuse));
-    if (entry->count == 0) {
-        *entry = (Violation){rule,
-                             violation_status(judge, rule, excuse != NOT_EXCUSED),
-                             excuse,
-                             measurement->place,
-                             measurement->time_ps,
-                             value,
-                             value,
-                             too_low,
-                             rule->min,
-                             rule->max,
+    const Violation first = {.rule = rule,
+                             .excuse = measurement->place.start_up ? EXCUSED_START_UP : NOT_EXCUSED,
+                             .place = measurement->place,
+                             .time_ps = measurement->time_ps,
+                             .measured = value,
+                             .worst = value,
+                             .too_low = too_low,
+                             .one_sided = measurement->reading.one_sided,
+                             .only_warns = rule->only_warns || measurement->only_warns,
+                             .min = rule->min,
+                             .max = rule->max,
                              .subject = measurement->subject};
+    Violation *entry = tally_entry(tally, &first);
+    const Tally *firm = &score->tallies[PHASE_FIRM];
+    const bool is_news = entry->count == 0 && (tally == firm || !tally_find(firm, &first));
+    if (entry->count == 0) {
+        *entry = first;
+        entry->status = violation_status(judge, entry, entry->excuse != NOT_EXCUSED);
         if (rule->max.origin != FROM_ZERO && !isnan(measurement->origin))
             entry->max = (Limit){rule->max.value + measurement->origin, FROM_ZERO, rule->max.exclusive};
         format_into(entry->detail, sizeof entry->detail, "%s",
@@ -62,7 +63,8 @@ static void record(Judge *judge, RuleScore *score, const Measurement *measuremen
 
 static void measure(void *context, const Measurement *measurement) {
     Judge *judge = context;
-    vote_cast(&judge->votes[measurement->quantity], measurement->reading.value);
+    if (!measurement->reading.one_sided)
+        vote_cast(&judge->votes[measurement->quantity], measurement->reading.value);
     for (RuleScore *score = judge->first_on[measurement->quantity]; score; score = score->next) {
         if (!measurement->rule || measurement->rule == score->rule)
             record(judge, score, measurement, compare_measurement(judge->panel, score->rule, measurement));

@@ -1,33 +1,37 @@
 #include "verdict/score.h"
 
-const Violation *tally_find(const Tally *tally, const char *subject, bool too_low, Excuse excuse) {
+const Violation *tally_find(const Tally *tally, const Violation *like) {
     for (const Violation *entry = tally->violations; entry < tally->violations + tally->violation_count;
          entry++) {
-        if (entry->subject == subject && entry->too_low == too_low && entry->excuse == excuse)
+        if (entry->subject == like->subject && entry->too_low == like->too_low &&
+            entry->excuse == like->excuse && entry->only_warns == like->only_warns)
             return entry;
     }
     return NULL;
 }
 
-Violation *tally_entry(Tally *tally, const char *subject, bool too_low, Excuse excuse) {
-    const Violation *found = tally_find(tally, subject, too_low, excuse);
+Violation *tally_entry(Tally *tally, const Violation *like) {
+    const Violation *found = tally_find(tally, like);
     if (found)
         return &tally->violations[found - tally->violations];
     if (tally->violation_count < KIND_LIMIT)
         tally->violations[tally->violation_count++].count = 0;
-    return &tally->violations[tally->violation_count - 1];
+    Violation *last = &tally->violations[tally->violation_count - 1];
+    if (last->only_warns && !like->only_warns) /* Warnings never crowd a failure out. */
+        last->count = 0;
+    return last;
 }
 
 static void merge_violation(Tally *into, const Violation *from, Excuse excuse) {
-    excuse = from->excuse == NOT_EXCUSED ? excuse : from->excuse;
-    Violation *entry = tally_entry(into, from->subject, from->too_low, excuse);
+    Violation merged = *from;
+    merged.excuse = from->excuse == NOT_EXCUSED ? excuse : from->excuse;
+    Violation *entry = tally_entry(into, &merged);
     const uint64_t count = entry->count + from->count;
     const double worst = entry->count == 0 ? from->worst
                          : from->too_low   ? fmin(entry->worst, from->worst)
                                            : fmax(entry->worst, from->worst);
-    if (entry->count == 0 || from->time_ps < entry->time_ps)
-        *entry = *from;
-    entry->excuse = excuse;
+    if (entry->count == 0 || (from->time_ps < entry->time_ps && from->only_warns == entry->only_warns))
+        *entry = merged;
     entry->count = count;
     entry->worst = worst;
 }
@@ -47,8 +51,8 @@ void tally_merge(Tally *into, const Tally *from, Excuse excuse) {
         merge_violation(into, &from->violations[i], excuse);
 }
 
-Status violation_status(const Judge *judge, const Rule *rule, bool excused) {
-    if (judge->policy.waived[rule - judge->panel->rules])
+Status violation_status(const Judge *judge, const Violation *violation, bool excused) {
+    if (judge->policy.waived[violation->rule - judge->panel->rules])
         return STATUS_WAIVED;
-    return (rule->only_warns || excused) && !judge->policy.strict ? STATUS_WARN : STATUS_FAIL;
+    return (violation->only_warns || excused) && !judge->policy.strict ? STATUS_WARN : STATUS_FAIL;
 }

@@ -54,9 +54,9 @@ struct Judge {
 void tally_merge(Tally *into, const Tally *from, Excuse excuse);
 
 /* The entry that counts violations like this one, or NULL. */
-const Violation *tally_find(const Tally *tally, const char *subject, bool too_low, Excuse excuse);
+const Violation *tally_find(const Tally *tally, const Violation *like);
 
 /* The same, or a new entry with a count of 0. */
-Violation *tally_entry(Tally *tally, const char *subject, bool too_low, Excuse excuse);
+Violation *tally_entry(Tally *tally, const Violation *like);
 
-Status violation_status(const Judge *judge, const Rule *rule, bool excused);
+Status violation_status(const Judge *judge, const Violation *violation, bool excused);

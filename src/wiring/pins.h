@@ -6,6 +6,7 @@
 /* The first words are laid out as in word.h, with the clock in the spare bits of word 0. */
 #define PIN_CLOCK (UINT32_C(1) << 31)
 #define PIN_CLOCK_N (UINT32_C(1) << 30)
+#define PIN_CLOCK_ENABLE (UINT32_C(1) << 29)
 
 /* Serial LVDS has a bit for each plus wire from bit 0, and for each minus wire from here. */
 #define SERIAL_MINUS_SHIFT LANE_LIMIT

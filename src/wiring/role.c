@@ -12,11 +12,11 @@ bool role_on_panel(const Panel *panel, Role role) {
         return !lvds;
     if (role >= ROLE_CONTROL)
         return !lvds && panel->link.control_mask[role - ROLE_CONTROL] != 0;
-    return role == ROLE_CLK || lvds;
+    return role == ROLE_CLK || (role == ROLE_CLK_N && lvds);
 }
 
 Label role_name(const Panel *panel, Role role) {
-    static const char *const video_names[] = {"clk", "clk_n", "hsync", "vsync", "de", "r", "g", "b"};
+    static const char *const video_names[] = {"clk", "clk_n", "ce", "hsync", "vsync", "de", "r", "g", "b"};
     Label label;
     if (role < ROLE_LANE)
         format_into(label.text, sizeof label.text, "%s", video_names[role]);
@@ -34,8 +34,8 @@ Label role_name(const Panel *panel, Role role) {
 
 Role role_find(const Panel *panel, const char *name) {
     Role role = 0;
-    while (role < ROLE_COUNT &&
-           !(role_on_panel(panel, role) && ascii_compare(role_name(panel, role).text, name) == 0))
+    while (role < ROLE_COUNT && !((role_on_panel(panel, role) || role == ROLE_CE) &&
+                                  ascii_compare(role_name(panel, role).text, name) == 0))
         role++;
     return role;
 }

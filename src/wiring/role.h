@@ -6,6 +6,7 @@
 typedef enum {
     ROLE_CLK,
     ROLE_CLK_N,
+    ROLE_CE,      /* A clock enable: no pin of the panel, but a signal of a design with no pixel clock. */
     ROLE_CONTROL, /* Plus a Control. */
     ROLE_COLOUR = ROLE_CONTROL + CONTROL_COUNT,
     ROLE_LANE = ROLE_COLOUR + COLOUR_COUNT,

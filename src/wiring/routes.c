@@ -15,7 +15,9 @@ static unsigned pin_number(const Wiring *wiring, Role role, unsigned bit) {
                bit;
     if (role >= ROLE_CONTROL)
         return PARALLEL_CONTROL_SHIFT(role - ROLE_CONTROL);
-    return (unsigned)__builtin_ctz(role == ROLE_CLK ? PIN_CLOCK : PIN_CLOCK_N);
+    return (unsigned)__builtin_ctz(role == ROLE_CE    ? PIN_CLOCK_ENABLE
+                                   : role == ROLE_CLK ? PIN_CLOCK
+                                                      : PIN_CLOCK_N);
 }
 
 static void add_route(Routes *routes, Route added) {
