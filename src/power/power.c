@@ -7,6 +7,7 @@
 #include "power/levels.h"
 #include "power/pwm.h"
 #include "power/supply.h"
+#include "power/switch_off.h"
 #include "power/unpowered.h"
 
 #include <stdlib.h>
@@ -18,6 +19,7 @@ struct Power {
     double clock_hz;
     bool has_work;
     Conditions conditions;
+    SwitchOff switch_off;
     Pwm pwm;
     Unpowered unpowered;
     SupplyWatch supplies[WATCHED_SUPPLIES];
@@ -81,11 +83,15 @@ static void take_state(Power *power, const PinState *state) {
         supply_take(&power->supplies[PIN_VDD], time_ps, power->supplies[PIN_VDD].volts, USE_NONE);
     if (clock_edge && ((state->level[0] & PIN_CLOCK) != 0) != power->wiring->panel->link.samples_on_fall)
         levels_sample(&power->levels, time_ps);
-    if (power->has_new_volts)
+    const bool has_new_volts = power->has_new_volts;
+    const bool has_new_slow_pins = !power->has_pins || state->level[SLOW_WORD] != before->level[SLOW_WORD] ||
+                                   state->unknown[SLOW_WORD] != before->unknown[SLOW_WORD];
+    if (has_new_volts)
         take_volts(power, time_ps);
-    if (!power->has_pins || state->level[SLOW_WORD] != before->level[SLOW_WORD] ||
-        state->unknown[SLOW_WORD] != before->unknown[SLOW_WORD])
+    if (has_new_slow_pins)
         take_slow_pins(power, state, time_ps);
+    if (has_new_volts || has_new_slow_pins || power->switch_off.is_off)
+        switch_off_take(&power->switch_off, &power->conditions, time_ps);
     if (clock_edge)
         conditions_take_clock_edge(&power->conditions, time_ps);
     watch_supplies(power, time_ps, clock_edge);
@@ -137,6 +143,10 @@ void power_take(Power *power, const PinBatch *batch) {
 void power_finish(Power *power, int64_t end_time) {
     if (power->has_pins)
         end_recording(power, end_time);
+}
+
+bool power_was_switched_off(const Power *power, int64_t from_ps, int64_t to_ps) {
+    return switch_off_overlaps(&power->switch_off, from_ps, to_ps);
 }
 
 const Timeline *power_timeline(const Power *power) {
