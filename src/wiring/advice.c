@@ -31,7 +31,7 @@ bool advise_ambiguous(const Wiring *wiring, Role role, const Bus *rivals, size_t
         text_add(&message, "\n  ");
         add_flag(&message, wiring, role, &rivals[i]);
     }
-    if (!role_is_video(role))
+    if (!role_is_video(role) || role == ROLE_CE)
         text_printf(&message, "\n  --signal %s=none", role_name(wiring->panel, role).text);
     return fail_with(&message, error);
 }

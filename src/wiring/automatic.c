@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
     Wiring *wiring;
     Candidates candidates;
-    const Candidate *home; /* One of the video pins: the others are expected beside it. */
+    const Candidate *home;          /* One of the video pins: the others are expected beside it. */
+    const Candidate *enabled_clock; /* The wired clock, if it may be faster than the pixels. */
     KnownBits known[2][POLARITY_MINUS + 1];
 } Search;
 
@@ -38,16 +39,44 @@ static int64_t nearness(const Search *search, const Candidate *candidate) {
            outwardness(candidate);
 }
 
+static bool is_paired(const Search *search, const Candidate *clock) {
+    return search->wiring->panel->link.type == LINK_LVDS && candidate_partner(clock);
+}
+
+/* Whether its name says that it is the panel's clock. A bare `clk` is as often the board's oscillator. */
+static bool is_named_for_panel(const Search *search, const Candidate *clock) {
+    const char *prefix = clock->name.prefix;
+    const bool bare_pins = !search->home || !*search->home->name.prefix;
+    return clock->name.pixel_clock || is_paired(search, clock) ||
+           (*prefix && (has_home_prefix(search, clock) || (bare_pins && prefix_is_usual(prefix))));
+}
+
 static int64_t rank_clock(const Search *search, const Candidate *candidate) {
     const NameReading *name = &candidate->name;
     const bool prefixed = *name->prefix && has_home_prefix(search, candidate);
-    const bool paired = search->wiring->panel->link.type == LINK_LVDS && candidate_partner(candidate);
+    const bool paired = is_paired(search, candidate);
     if (name->polarity == POLARITY_MINUS ||
         (name->weak && !prefixed && !paired && !prefix_is_usual(name->prefix)))
         return UNFIT;
     const int by_name = 8 * (prefixed + paired) + 4 * name->pixel_clock +
                         (!*name->prefix ? 2 : prefix_is_usual(name->prefix));
-    return (int64_t)by_name << 20 | nearness(search, candidate);
+    const bool is_pin = search->home && candidates_share_scope(search->home, candidate) &&
+                        is_named_for_panel(search, candidate);
+    return (int64_t)is_pin << 28 | (int64_t)by_name << 20 | nearness(search, candidate);
+}
+
+/* A wrong enable spoils a trace that is right without it, and a missing one gets a hint. So unless it is
+ * named for pixels and lies beside the pins, there must be no other clock that it could belong to. */
+static int64_t rank_enable(const Search *search, const Candidate *candidate) {
+    const NameReading *name = &candidate->name;
+    const Candidate *clock = search->enabled_clock;
+    const bool beside = candidates_share_scope(search->home, candidate);
+    const bool one_clock = !candidate->among_clocks && !clock->among_clocks;
+    const bool own_prefix = prefix_is_usual(name->prefix) || has_home_prefix(search, candidate);
+    if (name->polarity == POLARITY_MINUS || !own_prefix ||
+        !(name->weak ? beside && one_clock : beside || one_clock))
+        return UNFIT;
+    return (int64_t)!name->weak << 20 | nearness(search, candidate);
 }
 
 /* Where BLEN is the backlight's pin, a bare `led` with no other power signal beside it is the board's own. */
@@ -93,6 +122,8 @@ static int64_t rank(const Search *search, const Candidate *candidate, Role role)
         return UNFIT;
     if (role == ROLE_CLK)
         return rank_clock(search, candidate);
+    if (role == ROLE_CE)
+        return rank_enable(search, candidate);
     return role_is_video(role) ? rank_video(candidate) : rank_slow(search, candidate);
 }
 
@@ -162,6 +193,20 @@ static bool is_listed(const Bus *bus, const Bus *list, size_t count) {
     return false;
 }
 
+/* Pins that are tied together share a bit, and each is wired. But the clock shares with none, and a signal
+ * that the user gave to another pin does not come back under its name in another scope. */
+static bool is_taken(const Wiring *wiring, const Candidate *candidate, Role role, const Bit *bit) {
+    for (Role other = 0; other < ROLE_COUNT; other++) {
+        const Bus *wire = &wiring->wires[other];
+        for (const Bit *used = wire->bits; used < wire->bits + wire->width; used++) {
+            if (bits_are_same(used, bit) && (role <= ROLE_CLK_N || other <= ROLE_CLK_N ||
+                                             candidate_is_named_like(candidate, used->signal, wiring->panel)))
+                return true;
+        }
+    }
+    return false;
+}
+
 static void take_choice(Search *search, const Candidate *chosen, Role role, const Bus *bus) {
     Wiring *wiring = search->wiring;
     wiring->wires[role] = *bus;
@@ -185,7 +230,7 @@ static bool wire_role(Search *search, Role role, Error *error) {
         if (score < best || (score == best && rival_count == RIVAL_LIMIT))
             continue;
         const Bus bus = offer(search, candidate, role);
-        if (bus.width == 0 || wiring_uses_bit(search->wiring, &bus.bits[bus.width - 1]))
+        if (bus.width == 0 || is_taken(search->wiring, candidate, role, &bus.bits[bus.width - 1]))
             continue;
         if (score > best || !chosen) {
             chosen = candidate;
@@ -207,6 +252,22 @@ static bool is_open(const Wiring *wiring, Role role) {
     return role_on_panel(wiring->panel, role) && !wiring->given[role] && !role_is_minus(role) && !no_clock;
 }
 
+static bool wire_enable(Search *search, Error *error) {
+    const Wiring *wiring = search->wiring;
+    if (wiring->given[ROLE_CE] || !search->home || !wiring_is_traced(wiring, ROLE_CLK) ||
+        wiring_has_serial_lane(wiring))
+        return true;
+    const Signal *signal = wiring->wires[ROLE_CLK].bits[0].signal;
+    const Candidate *clock = candidates_find(&search->candidates, signal);
+    if (clock && is_named_for_panel(search, clock))
+        return true;
+    const Candidate unnamed = {.signal = signal, .among_clocks = true};
+    search->enabled_clock = clock ? clock : &unnamed;
+    const bool wired = wire_role(search, ROLE_CE, error);
+    search->enabled_clock = NULL;
+    return wired;
+}
+
 bool wire_by_name(Wiring *wiring, Error *error) {
     Search search = {.wiring = wiring};
     bool wired = candidates_collect(&search.candidates, wiring, error);
@@ -221,6 +282,7 @@ bool wire_by_name(Wiring *wiring, Error *error) {
     }
     const Role led = role_at(ROLE_SLOW, PIN_LED); /* Again, now that `video` may keep it company. */
     wired = wired && (!is_open(wiring, led) || wiring_has(wiring, led) || wire_role(&search, led, error));
+    wired = wired && wire_enable(&search, error);
     free(search.candidates.items);
     return wired;
 }

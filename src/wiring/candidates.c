@@ -75,6 +75,30 @@ static void form_groups(Candidates *candidates) {
     }
 }
 
+static bool has_several_clocks(const Candidate *first, const Candidate *end) {
+    Bit clock = {0};
+    for (const Candidate *member = first; member < end; member++) {
+        const Bit bit = {.signal = member->signal};
+        if (member->name.role != ROLE_CLK)
+            continue;
+        if (clock.signal && !bits_are_same(&clock, &bit))
+            return true;
+        clock = bit;
+    }
+    return false;
+}
+
+static void mark_clocks(Candidates *candidates) {
+    for (size_t first = 0, end = 0; first < candidates->count; first = end) {
+        Candidate *items = candidates->items;
+        while (end < candidates->count && candidates_share_scope(&items[first], &items[end]))
+            end++;
+        const bool several = has_several_clocks(&items[first], &items[end]);
+        for (size_t i = first; i < end; i++)
+            items[i].among_clocks = several;
+    }
+}
+
 bool candidates_collect(Candidates *candidates, const Wiring *wiring, Error *error) {
     const SignalTable *table = wiring->table;
     for (const Signal *signal = table->signals; signal < table->signals + table->signal_count; signal++) {
@@ -91,7 +115,22 @@ bool candidates_collect(Candidates *candidates, const Wiring *wiring, Error *err
     if (candidates->count > 0)
         qsort(candidates->items, candidates->count, sizeof *candidates->items, compare_candidates);
     form_groups(candidates);
+    mark_clocks(candidates);
     return true;
+}
+
+const Candidate *candidates_find(const Candidates *candidates, const Signal *signal) {
+    for (size_t i = 0; i < candidates->count; i++) {
+        if (candidates->items[i].signal == signal)
+            return &candidates->items[i];
+    }
+    return NULL;
+}
+
+bool candidate_is_named_like(const Candidate *candidate, const Signal *signal, const Panel *panel) {
+    NameReading name;
+    return name_read(signal, panel->link.type, &panel->straps, &name) && name.role == candidate->name.role &&
+           name.index == candidate->name.index && name.packed == candidate->name.packed;
 }
 
 const Candidate *candidate_partner(const Candidate *candidate) {

@@ -10,6 +10,7 @@ struct Candidate {
     NameReading name;
     unsigned depth;
     bool used_by_user;
+    bool among_clocks;      /* Its scope has more than one clock. */
     const Candidate *group; /* The first with the same scope and prefix. */
     size_t group_size;
     int standing; /* How likely its group is the panel's connector: larger is better, and 0 is unlikely. */
@@ -23,6 +24,12 @@ typedef struct {
 
 /* Free `items` afterwards, also when this fails. */
 bool candidates_collect(Candidates *candidates, const Wiring *wiring, Error *error);
+
+/* NULL if the signal's name suggests nothing. */
+const Candidate *candidates_find(const Candidates *candidates, const Signal *signal);
+
+/* Whether the two names suggest the same pin. */
+bool candidate_is_named_like(const Candidate *candidate, const Signal *signal, const Panel *panel);
 
 bool candidates_share_scope(const Candidate *first, const Candidate *second);
 

@@ -14,7 +14,7 @@ static bool fail_unknown_role(const Given *given, const char *name) {
     const Panel *panel = given->wiring->panel;
     Text roles = {0};
     for (Role role = 0; role < ROLE_COUNT; role++) {
-        if (role_on_panel(panel, role))
+        if (role_on_panel(panel, role) || role == ROLE_CE)
             text_add_item(&roles, " ", role_name(panel, role).text);
     }
     error_set(given->error, "%s has no pin '%s'; its roles are %s%s", panel->name, name, text_string(&roles),

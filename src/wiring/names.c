@@ -24,6 +24,10 @@ static const struct {
     {ROLE_CLK, PLAIN, " clk clock ck ckin clkin clkout txclk txclkout rxclk rxclkin clklane clocklane "},
     {ROLE_CLK, PIXEL_CLOCK,
      " pclk dclk pck dck pxlclk pixclk pxclk pixelclk pixelclock dotclk dotclock clkpix clkpixel clkpx clkpxl "},
+    {ROLE_CE, PLAIN,
+     " cepixel cepix cepx cepxl pixelce pixce pxce pxlce dotce pixelstb pixstb pxstb pxlstb pixelstrobe pixstrobe "
+     "pixeltick pixtick pxtick ptick pixelclken pixclken pxclken pxlclken pclken clkenpix clkenpixel "},
+    {ROLE_CE, WEAK, " ce clken clkena clkenable clocken clockenable "},
     {ROLE_CONTROL + HSYNC, PLAIN, " hsync hs hsd hsyn "},
     {ROLE_CONTROL + VSYNC, PLAIN, " vsync vs vsd vsyn "},
     {ROLE_CONTROL + DE, PLAIN, " de den enab dataen dataenable "},
@@ -161,10 +165,11 @@ static bool read_words(const Words *words, LinkType link, const Straps *straps, 
         char core[PREFIX_SIZE] = "";
         join_words(words, first, words->count, core);
         join_words(words, 0, first, reading->prefix);
-        if (read_core(core, link, straps, reading))
+        if (read_core(core, link, straps, reading) &&
+            (role_is_video(reading->role) || !is_among(reading->prefix, " clk clock ")))
             return true;
     }
-    /* As in clk_lcd, which counts only if the video signals have that prefix. */
+    /* As in clk_lcd or clk_video, which counts only if the video signals have that prefix. */
     join_words(words, 1, words->count, reading->prefix);
     reading->role = ROLE_CLK;
     reading->weak = true;

@@ -48,15 +48,23 @@ static bool take_straps(Wiring *wiring, const WiringRequest *request, Error *err
     return true;
 }
 
+bool wiring_has_serial_lane(const Wiring *wiring) {
+    bool serial = false;
+    for (Role role = ROLE_LANE; role < ROLE_LANE_N; role++)
+        serial |= wiring->wires[role].width == 1 && wiring_is_traced(wiring, role);
+    return serial;
+}
+
 static bool settle_lane_form(Wiring *wiring, Error *error) {
     bool symbols = false;
-    for (Role role = ROLE_LANE; role < ROLE_LANE_N; role++) {
+    for (Role role = ROLE_LANE; role < ROLE_LANE_N; role++)
         symbols |= wiring->wires[role].width == SYMBOL_BITS;
-        wiring->serial |= wiring->wires[role].width == 1 && wiring_is_traced(wiring, role);
-    }
+    wiring->serial = wiring_has_serial_lane(wiring);
     if (symbols && wiring->serial)
         return FAIL(error,
                     "some lanes are one bit wide and some seven; they must be all serial or all symbols");
+    if (wiring->serial && wiring_has(wiring, ROLE_CE))
+        return FAIL(error, "serial lanes are timed by their clock lane, so they take no ce; leave it out");
     if (wiring->serial && wiring->table->time_base == TIME_ROWS)
         return FAIL(error, "with one row per cycle a lane must be a symbol of seven bits, not one bit");
     for (Role role = 0; role < ROLE_COUNT; role++) {

@@ -43,6 +43,7 @@ bool wiring_is_traced(const Wiring *wiring, Role role);
 /* Whether a pin or a lane carries it. */
 bool wiring_has_control(const Wiring *wiring, Control control);
 
+bool wiring_has_serial_lane(const Wiring *wiring);
 bool wiring_uses_bit(const Wiring *wiring, const Bit *bit);
 
 /* The coarsest resolution among the roles from `first` up to but not including `end`. */

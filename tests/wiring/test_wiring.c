@@ -85,6 +85,50 @@ TEST(of_several_clocks_the_pixel_clock_is_taken) {
     assert_wiring("tcg104", "clk pclk ck_p ck_n lane0 lane1 lane2", "", "clk=ck_p clk_n=ck_n ");
 }
 
+TEST(the_clock_pin_wins_over_an_inner_clock) {
+    const char *const pins[] = {"lcd_clk", "dclk", "clk_lcd"};
+    for (size_t i = 0; i < COUNT_OF(pins); i++) {
+        char signals[128];
+        format_into(signals, sizeof signals, "t.%s t.core.lcd_pclk t.lcd_hs t.lcd_vs t.lcd_de t.lcd_rgb:24",
+                    pins[i]);
+        assert_wiring("tcg043", signals, "", pins[i]);
+    }
+    assert_wiring("tcg043", "vga_clk core.pclk " SYNCS COLOURS, "", "clk=vga_clk ");
+    assert_wiring("tcg043", "clk core.pclk " SYNCS COLOURS, "", "clk=pclk ");
+}
+
+TEST(a_clock_enable_is_found_beside_a_system_clock) {
+    assert_wiring("tcg043", "clk ce_pixel " SYNCS COLOURS, "", "clk=clk ce=ce_pixel hsync");
+    assert_wiring("tcg043", "clk i_pix_stb clk_en " SYNCS COLOURS, "", "clk=clk ce=i_pix_stb hsync");
+    assert_wiring("tcg043", "clk ClkEn " SYNCS COLOURS, "", "clk=clk ce=ClkEn hsync");
+    assert_wiring("tcg043", "clk dut.clk dut.pix_ce " SYNCS COLOURS, "", "clk=clk ce=pix_ce hsync");
+    assert_wiring("tcg043", "CLK_50M CLK_VIDEO CE_PIXEL VGA_HS VGA_VS VGA_DE VGA_RGB:24", "",
+                  "clk=CLK_VIDEO ce=CE_PIXEL hsync");
+    assert_wiring("tcg043", "osc pix_ce " SYNCS COLOURS, "clk=osc", "clk=osc ce=pix_ce hsync");
+    assert_wiring("tcg104", "clk pix_ce lane0:7 lane1:7 lane2:7", "", "clk=clk ce=pix_ce lane0");
+}
+
+TEST(no_clock_enable_is_found_for_a_pixel_clock_or_from_elsewhere) {
+    assert_wiring("tcg043", "clk pclk pix_ce clk_en " SYNCS COLOURS, "", "clk=pclk hsync");
+    assert_wiring("tcg043", "lcd_clk ce_pixel lcd_hs lcd_vs lcd_de lcd_rgb:24", "clk=!lcd_clk",
+                  "clk=!lcd_clk hsync");
+    assert_wiring("tcg043", "clk cpu.clk_en uart_clk_en sram_ce ce_n " SYNCS COLOURS, "", "clk=clk hsync");
+    assert_wiring("tcg043", "clk sys_clk clk_en dut.pix_ce " SYNCS COLOURS, "", "clk=clk hsync");
+    assert_wiring("tcg043", "clk ce_pixel " SYNCS COLOURS, "ce=none", "clk=clk hsync");
+    assert_wiring("tcg104", "clk pix_ce lane0 lane1 lane2", "", "clk=clk lane0");
+    assert_wiring("tcg104", "clk step lane0 lane1 lane2", "ce=step", "take no ce");
+    assert_wiring("tcg043", "clk " SYNCS COLOURS, "enable=de", "its roles are clk ce hsync");
+}
+
+TEST(pins_that_are_tied_together_are_all_wired) {
+    assert_wiring("tcg043", "vdd =disp video", "", "vdd=vdd disp=disp video=video.");
+    assert_wiring("tcg043", "clk " SYNCS "r:8 =g:8 =b:8", "", "r=r[7:0] g=g[7:0] b=b[7:0].");
+    assert_wiring("tcg043", "clk " SYNCS "R7 =G7 =B7", "", "g={G7,0,0,0,0,0,0,0} b={B7,");
+    assert_wiring("tcg104", "clk lane0 lane1 lane2 =lane3 =sc", "", "lane3=lane3 sc=sc.");
+    assert_wiring("tcg104", "pins:4 =dut.lvds:4", "clk=pins[3]", "lane2=lvds[2].");
+    assert_wiring("tcg043", "clk hs vs =dut.vsync de " COLOURS, "hsync=vs", "no signal for vsync");
+}
+
 TEST(the_outermost_connector_wins_and_aliases_are_one_signal) {
     assert_wiring("tcg043",
                   "tb.dut.de tb.dut.hs tb.dut.vs tb.clk tb.lcd_hs tb.lcd_vs tb.lcd_de tb.lcd_rgb:16", "",
@@ -154,6 +198,10 @@ int main(void) {
         cmocka_unit_test(enables_and_registers_are_not_pins),
         cmocka_unit_test(a_lone_led_is_not_the_backlight_of_a_panel_with_blen),
         cmocka_unit_test(of_several_clocks_the_pixel_clock_is_taken),
+        cmocka_unit_test(the_clock_pin_wins_over_an_inner_clock),
+        cmocka_unit_test(a_clock_enable_is_found_beside_a_system_clock),
+        cmocka_unit_test(no_clock_enable_is_found_for_a_pixel_clock_or_from_elsewhere),
+        cmocka_unit_test(pins_that_are_tied_together_are_all_wired),
         cmocka_unit_test(the_outermost_connector_wins_and_aliases_are_one_signal),
         cmocka_unit_test(an_ambiguous_pin_lists_the_flags_and_one_flag_settles_the_rest),
         cmocka_unit_test(a_missing_pin_lists_the_candidates),
