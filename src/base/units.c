@@ -86,6 +86,18 @@ bool parse_duration(const char *string, int64_t *picoseconds) {
     return true;
 }
 
+bool is_detached_unit(const char *value, const char *next) {
+    const char *equals = strrchr(value, '=');
+    double number;
+    const char *rest = parse_number(equals ? equals + 1 : value, &number);
+    if (!rest || *rest || !*next || strchr("+-.0123456789", *next))
+        return false;
+    Unit unit;
+    char rate[16];
+    return parse_unit(next, &unit, &number) ||
+           (format_into(rate, sizeof rate, "1 %s", next) < sizeof rate && parse_frequency(rate, &number));
+}
+
 const char *unit_symbol(Unit unit) {
     return unit_names[unit].symbol;
 }

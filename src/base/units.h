@@ -38,6 +38,9 @@ bool parse_frequency(const char *string, double *hertz);
 /* Reads "1.5ms" or "-20 us". Only zero may go without a unit. */
 bool parse_duration(const char *string, int64_t *picoseconds);
 
+/* Whether `next` is the unit of the number that `value` ends in, as where a shell has split "9 MHz". */
+bool is_detached_unit(const char *value, const char *next);
+
 /* The unit as JSON reports name it, and a value converted to that unit. */
 const char *unit_symbol(Unit unit);
 double unit_to_reported(Unit unit, double value);

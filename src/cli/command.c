@@ -3,7 +3,9 @@
 #include "base/units.h"
 #include "report/table.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const Option help_option[] = {{"help", NULL, "show this help", 'h'}, {NULL}};
 
@@ -15,38 +17,86 @@ static const Option *option_list(const Command *command, size_t index) {
     return index < count ? command->options[index] : index == count ? help_option : NULL;
 }
 
-static const Option *find_option(const Command *command, const char *word, size_t length) {
+/* By the first `length` characters of `name`, or else by its letter. */
+static const Option *find_option(const Command *command, const char *name, size_t length, char letter) {
     for (size_t i = 0; option_list(command, i); i++) {
         for (const Option *option = option_list(command, i); option->name; option++) {
-            const bool is_long = word[1] == '-' && strlen(option->name) == length - 2 &&
-                                 strncmp(option->name, word + 2, length - 2) == 0;
-            if (is_long || (length == 2 && word[1] == option->letter))
+            if (letter ? option->letter == letter
+                       : strlen(option->name) == length && strncmp(option->name, name, length) == 0)
                 return option;
         }
     }
     return NULL;
 }
 
-/* Takes one option from `*words`, and its value too. */
-static bool parse_option(Argument *argument, const Command *command, char ***words, Error *error) {
+/* A file of that name is an operand, though. The value of --frames may be a folder named like a number. */
+static bool join_unit(Argument *argument, char ***words, Error *error) {
+    const char *unit = **words;
+    const char *kind = argument->option->value;
+    if (!unit || strstr(kind, "FILE") || strstr(kind, "DIR") || !is_detached_unit(argument->value, unit) ||
+        access(unit, F_OK) == 0)
+        return true;
+    Unit parsed;
+    double scale;
+    (*words)++;
+    /* Counts are written bare, and their options name the unit, as in --hactive CLOCKS. */
+    if (parse_unit(unit, &parsed, &scale) && ascii_compare_start(kind, unit, strlen(unit)) == 0)
+        return true;
+    Text joined = {0};
+    text_printf(&joined, "%s%s", argument->value, unit);
+    argument->value = argument->joined = joined.data;
+    return text_ok(&joined, error);
+}
+
+/* `attached` is the value if it was in the option's own word. Otherwise it is the next of `*words`. */
+static bool add_option(Arguments *arguments, const Option *option, const char *attached, char ***words,
+                       Error *error) {
+    if (!option->value && attached)
+        return FAIL(error, "--%s takes no value", option->name);
+    if (option->value && !attached && !**words)
+        return FAIL(error, "--%s needs a value: %s", option->name, option->value);
+    Argument *argument = &arguments->items[arguments->count++];
+    *argument = (Argument){option, !option->value ? "" : attached ? attached : *(*words)++, NULL};
+    return !option->value || join_unit(argument, words, error);
+}
+
+static bool fail_unknown(const Command *command, const char *word, Error *error) {
+    return FAIL(error, "unknown option '%.*s'; see `vpanel %s --help`", (int)strcspn(word, "="), word,
+                command->name);
+}
+
+static bool parse_long_option(Arguments *arguments, const Command *command, char ***words, Error *error) {
     const char *word = *(*words)++;
     const size_t length = strcspn(word, "=");
-    const Option *option = length >= 2 ? find_option(command, word, length) : NULL;
-    if (!option)
-        return FAIL(error, "unknown option '%.*s'; see `vpanel %s --help`", (int)length, word, command->name);
-    if (!option->value && word[length])
-        return FAIL(error, "--%s takes no value", option->name);
-    if (option->value && !word[length] && !**words)
-        return FAIL(error, "--%s needs a value: %s", option->name, option->value);
-    *argument = (Argument){option, !option->value ? "" : word[length] ? word + length + 1 : *(*words)++};
+    const Option *option = find_option(command, word + 2, length - 2, 0);
+    return option ? add_option(arguments, option, word[length] ? word + length + 1 : NULL, words, error)
+                  : fail_unknown(command, word, error);
+}
+
+/* As in -v, -j 2, -j2, -j=2 and -vj2. But -output is a long option that lacks a dash, not -o utput. */
+static bool parse_short_options(Arguments *arguments, const Command *command, char ***words, Error *error) {
+    const char *word = *(*words)++;
+    const Option *meant = find_option(command, word + 1, strcspn(word + 1, "="), 0);
+    if (meant)
+        return FAIL(error, "unknown option '-%s'; it is written --%s", meant->name, meant->name);
+    for (const char *letter = word + 1; *letter; letter++) {
+        const Option *option = find_option(command, "", 0, *letter);
+        if (!option)
+            return fail_unknown(command, word, error);
+        const char *attached = letter[1] == '=' ? letter + 2 : option->value && letter[1] ? letter + 1 : NULL;
+        if (!add_option(arguments, option, attached, words, error))
+            return false;
+        if (attached)
+            break;
+    }
     return true;
 }
 
 bool arguments_parse(Arguments *arguments, const Command *command, char **words, Error *error) {
-    size_t word_count = 0;
-    while (words[word_count])
-        word_count++;
-    *arguments = (Arguments){allocate(word_count, sizeof(Argument), error), 0, words};
+    size_t capacity = 0;
+    for (char **word = words; *word; word++)
+        capacity += **word == '-' ? strlen(*word) : 1; /* Each letter may be an option. */
+    *arguments = (Arguments){allocate(capacity, sizeof(Argument), error), 0, words};
     if (!arguments->items)
         return false;
     bool options_ended = false;
@@ -55,12 +105,19 @@ bool arguments_parse(Arguments *arguments, const Command *command, char **words,
             options_ended = true;
             words++;
         } else if (options_ended || (*words)[0] != '-' || (*words)[1] == '\0') {
-            arguments->items[arguments->count++] = (Argument){NULL, *words++};
-        } else if (!parse_option(&arguments->items[arguments->count++], command, &words, error)) {
+            arguments->items[arguments->count++] = (Argument){NULL, *words++, NULL};
+        } else if ((*words)[1] == '-' ? !parse_long_option(arguments, command, &words, error)
+                                      : !parse_short_options(arguments, command, &words, error)) {
             return false;
         }
     }
     return true;
+}
+
+void arguments_free(Arguments *arguments) {
+    for (size_t i = 0; i < arguments->count; i++)
+        free(arguments->items[i].joined);
+    free(arguments->items);
 }
 
 const char *arguments_next(const Arguments *arguments, const char *name, size_t *position) {

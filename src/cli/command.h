@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     const Option *option; /* NULL for an operand. */
     const char *value;
+    char *joined; /* The value, where it was made of two words. */
 } Argument;
 
 typedef struct {
@@ -33,8 +34,9 @@ typedef struct {
     int (*run)(const Arguments *arguments, Error *error);
 } Command;
 
-/* Reads the words after the command's name. Free `items` afterwards, also when this fails. */
+/* Reads the words after the command's name. Free them afterwards, also when this fails. */
 bool arguments_parse(Arguments *arguments, const Command *command, char **words, Error *error);
+void arguments_free(Arguments *arguments);
 
 /* Walks the values of an option or, for a NULL name, the operands, from position 0 until it gives NULL. */
 const char *arguments_next(const Arguments *arguments, const char *name, size_t *position);

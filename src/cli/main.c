@@ -40,7 +40,7 @@ static int run_command(const Command *command, char **words, Error *error) {
     } else if (parsed) {
         status = command->run(&arguments, error);
     }
-    free(arguments.items);
+    arguments_free(&arguments);
     return status;
 }
 

@@ -79,6 +79,23 @@ static bool apply(SessionOptions *options, vpanel *panel, const char *name, cons
     return vpanel_set_option(panel, name, value) || FAIL(error, "%s", vpanel_message(panel));
 }
 
+/* Takes the unit from `rest` too, as in "--clock 25 MHz". */
+static bool apply_with_unit(SessionOptions *options, vpanel *panel, const char *name, const char *value,
+                            char **rest, Error *error) {
+    char *next = *rest + strspn(*rest, SPACES);
+    const size_t length = strcspn(next, SPACES);
+    char unit[16];
+    format_into(unit, sizeof unit, "%.*s", (int)length, next);
+    if (strcmp(name, "clock") != 0 || !is_detached_unit(value, unit))
+        return apply(options, panel, name, value, error);
+    *rest = next + length;
+    Text joined = {0};
+    text_printf(&joined, "%s%s", value, unit);
+    const bool applied = text_ok(&joined, error) && apply(options, panel, name, joined.data, error);
+    text_free(&joined);
+    return applied;
+}
+
 /* Takes the option's value from `rest`, unless an equals sign joins it to the word. */
 static bool read_option(SessionOptions *options, vpanel *panel, char *word, char **rest, Error *error) {
     char *value = strchr(word, '=');
@@ -91,7 +108,8 @@ static bool read_option(SessionOptions *options, vpanel *panel, char *word, char
         return fail_unknown(word, error);
     if (!value && !take_word(rest, &value, error))
         return false;
-    return value ? apply(options, panel, name, value, error) : FAIL(error, "%s needs a value", word);
+    return value ? apply_with_unit(options, panel, name, value, rest, error)
+                 : FAIL(error, "%s needs a value", word);
 }
 
 bool session_options_read(SessionOptions *options, vpanel *panel, const char *line, Error *error) {
