@@ -14,8 +14,10 @@
 #define SURELY_LONG_TOTAL (UINT64_C(32) << 20) /* Work this large gets its bar at once. */
 #define REDRAW_SECONDS 0.1
 #define BAR_WIDTH 40
+#define GRACE_SECONDS 10 /* For the reports of a job that is cancelled. */
 
 static atomic_bool stop_requested;
+static atomic_int cancelling_signal;
 static atomic_bool bar_is_shown;
 
 bool console_colours(int descriptor) {
@@ -79,9 +81,34 @@ static void request_stop(int signal_number) {
     atomic_store(&stop_requested, true);
 }
 
+/* The signal often comes twice, to the process and to its group, so only the alarm ends a job that is stuck.
+ */
+static void cancel(int signal_number) {
+    if (atomic_exchange(&cancelling_signal, signal_number) == 0)
+        alarm(GRACE_SECONDS);
+    request_stop(signal_number);
+}
+
+static void cancel_on(int signal_number) {
+    struct sigaction before;
+    if (sigaction(signal_number, NULL, &before) == 0 && before.sa_handler != SIG_IGN) /* As under nohup. */
+        sigaction(signal_number, &(struct sigaction){.sa_handler = cancel}, NULL);
+}
+
 atomic_bool *console_stop_flag(void) {
     const struct sigaction action = {.sa_handler = request_stop, .sa_flags = (int)SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+    cancel_on(SIGTERM);
+    cancel_on(SIGHUP);
     return &stop_requested;
+}
+
+bool console_is_cancelled(void) {
+    return atomic_load(&cancelling_signal) != 0;
+}
+
+void console_die_if_cancelled(void) {
+    const int signal_number = atomic_load(&cancelling_signal);
+    if (signal_number != 0 && signal(signal_number, SIG_DFL) != SIG_ERR)
+        (void)raise(signal_number);
 }

@@ -1,4 +1,4 @@
-/* The program's standard output and error, and Ctrl-C. */
+/* The program's standard output and error, and the signals that stop it. */
 #pragma once
 
 #include "base/text.h"
@@ -21,5 +21,11 @@ void console_progress(uint64_t done, uint64_t total, const char *unit);
 void console_progress_through(const TraceBatch *batch);
 void console_end_progress(void);
 
-/* From this call on, the first Ctrl-C or SIGTERM only sets the flag. The program may set it too. */
+/* From this call on, the first Ctrl-C, SIGTERM and SIGHUP only set the flag. The program may set it too. */
 atomic_bool *console_stop_flag(void);
+
+/* Whether SIGTERM or SIGHUP has come. Unlike Ctrl-C, they do not say that the user has seen enough. */
+bool console_is_cancelled(void);
+
+/* Lets such a signal have its usual effect after all. */
+void console_die_if_cancelled(void);

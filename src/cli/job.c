@@ -135,8 +135,9 @@ bool job_result(Job *job, Result *result, Error *error) {
     if (job->stopped_early)
         text_add(&result->warnings, "stopped before the end of the input\n");
     /* A live stream has no end but this. Of a file, the part that was not read might fail. */
-    if (job->stopped_early && !job->is_live) {
-        result->why_incomplete = "the trace was not read to its end";
+    if (console_is_cancelled() || (job->stopped_early && !job->is_live)) {
+        result->why_incomplete = console_is_cancelled() ? "the check was cancelled by SIGTERM or SIGHUP"
+                                                        : "the trace was not read to its end";
         result->verdict = findings_verdict(&result->findings, false);
     }
     return true;

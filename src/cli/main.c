@@ -73,6 +73,8 @@ int main(int count, char **words) {
     (void)signal(SIGXFSZ, SIG_IGN);
     Error error = {""};
     const int status = run(words, &error);
+    if (status == EXIT_SUCCESS) /* The signal came too late for the command to notice. */
+        console_die_if_cancelled();
     if (status == EXIT_ERROR) {
         Text message = {0};
         text_add(&message, "vpanel: ");

@@ -1,4 +1,5 @@
-"""`check` on a stream that stays open: violations as they happen, and Ctrl-C."""
+"""`check` on a stream that stays open: violations as they happen, Ctrl-C, and the signals that cancel a job."""
+import fcntl
 import json
 import os
 import select
@@ -29,9 +30,9 @@ def as_vcd(words):
 
 
 class LivePipe(ProgramTest):
-    def start(self, *options):
+    def start(self, *options, **settings):
         self.process = subprocess.Popen([VPANEL, "check", "-", "--panel", "tcg043", "--json", "-", *options], cwd=self.folder,
-                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **settings)
         self.addCleanup(self.process.__exit__, None, None, None)
         self.addCleanup(self.process.kill)
         self.told = b""
@@ -88,3 +89,55 @@ class LivePipe(ProgramTest):
         self.send(video(200).tobytes())  # More than a pipe holds, so the program has begun to read.
         self.process.send_signal(signal.SIGINT)
         self.assertEqual(self.final_report(3)["whole_frames"], 0)
+
+    def test_a_cancelled_check_is_no_pass(self):
+        for number in signal.SIGTERM, signal.SIGHUP:
+            with self.subTest(number):
+                self.start(*RAW, "--frames", number.name)
+                self.send(video(300).tobytes())
+                self.wait_until((self.folder / number.name / "frame-000000.png").exists)
+                self.process.send_signal(number)
+                self.process.send_signal(number)  # As `timeout` does.
+                report = self.final_report(3)
+                self.assertEqual((report["verdict"], report["whole_frames"]), ("incomplete", 1))
+
+    def test_a_cancelled_check_keeps_its_failure(self):
+        self.start(*RAW)
+        self.send(video(10, width=479).tobytes())
+        self.wait_until(lambda: b"h.active" in self.told)
+        self.process.terminate()
+        self.assertEqual(with_status(self.final_report(1), "fail"), {"h.active"})
+
+    def test_a_hangup_is_ignored_under_nohup(self):
+        self.start(*RAW, preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
+        self.send(video(300).tobytes())
+        self.process.send_signal(signal.SIGHUP)
+        self.process.stdin.close()
+        self.assertEqual(self.final_report(0)["whole_frames"], 1)
+
+    def test_cancelled_while_it_reports_on_a_file(self):
+        video(300).tofile(self.folder / "t.raw")
+        os.mkfifo(self.folder / "page")
+        with subprocess.Popen([VPANEL, "check", "t.raw", "--panel", "tcg043", *RAW, "--html", "page"], cwd=self.folder,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+            reader = os.open(self.folder / "page", os.O_RDONLY | os.O_NONBLOCK)
+            fcntl.fcntl(reader, fcntl.F_SETPIPE_SZ, 4096)  # Less than the page, so the program has to wait.
+            self.assertTrue(select.select([reader], [], [], PATIENCE_SECONDS)[0])
+            process.terminate()
+            os.set_blocking(reader, True)
+            with open(reader, "rb") as page:
+                page.read()
+        self.assertEqual(process.returncode, -signal.SIGTERM)
+
+    def test_a_cancelled_probe_or_suite_leaves_no_file(self):
+        os.mkfifo(self.folder / "t.vcd")
+        vector = {"format": 1, "panel": "tcg043", "trace": "t.vcd", "expect": {"failing": []}}
+        (self.folder / "v.json").write_text(json.dumps(vector))
+        for words, status in (["probe", "t.vcd", "--json"], -signal.SIGTERM), (["test", "v.json", "--junit"], 2):
+            with subprocess.Popen([VPANEL, *words, "report"], cwd=self.folder, stderr=subprocess.DEVNULL) as process, \
+                    open(self.folder / "t.vcd", "wb") as producer:
+                producer.write(as_vcd(video(10)))
+                producer.flush()
+                process.terminate()
+                self.assertEqual(process.wait(PATIENCE_SECONDS), status)
+            self.assertEqual(sorted(os.listdir(self.folder)), ["t.vcd", "v.json"])

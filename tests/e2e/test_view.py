@@ -125,6 +125,15 @@ class WindowTest(ProgramTest):
         self.assertEqual(code, 0)
         self.assertIn("1 whole frame", report)
 
+    def test_a_cancelled_window_is_no_pass(self):
+        small_words().tofile(self.folder / "t.raw")
+        window = self.view("t.raw", *RAW)
+        window.wait_for("PASS")
+        window.process.terminate()
+        code, report = window.finish()
+        self.assertEqual(code, 3)
+        self.assertIn("cancelled", report)
+
     def test_quitting_before_the_end_of_a_file_is_no_pass(self):
         small_words(1000).tofile(self.folder / "t.raw")
         window = self.view("t.raw", *RAW, "--paused")
