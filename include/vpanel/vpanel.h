@@ -214,7 +214,7 @@ VPANEL_API const vpanel_rule *vpanel_find_rule(const vpanel_result *result, cons
  * and with the option of that name, "html". Valid until the next vpanel_get_report or vpanel_close. */
 VPANEL_API const char *vpanel_get_report(vpanel *panel, const char *format);
 
-/* Writes a report to a file, which appears only once it is complete. */
+/* Writes a report to a file, which appears only once it is complete. It refuses to replace a trace. */
 VPANEL_API bool vpanel_save_report(vpanel *panel, const char *format, const char *path);
 
 #ifdef __cplusplus

@@ -1,10 +1,10 @@
 /* The result and the reports. */
 #include "api/handle.h"
 
-#include "base/file.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/junit.h"
+#include "report/save.h"
 #include "report/terminal.h"
 
 #include <string.h>
@@ -86,7 +86,7 @@ bool vpanel_save_report(vpanel *panel, const char *format, const char *path) {
     if (panel && (!path || strcmp(path, "-") == 0))
         return FAIL(&panel->error, "a report needs a file's path; to print one, use vpanel_get_report");
     Text report = {0};
-    const bool saved = add_report(panel, format, &report) && file_write_text(path, &report, &panel->error);
+    const bool saved = add_report(panel, format, &report) && save_text(path, &report, &panel->error);
     text_free(&report);
     return saved;
 }

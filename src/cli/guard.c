@@ -1,6 +1,7 @@
 #include "cli/guard.h"
 
 #include "base/file.h"
+#include "report/save.h"
 
 #include <string.h>
 
@@ -30,7 +31,7 @@ static bool go_to_one_place(const char *first, const char *second) {
            (file_is_standard_output(first) && file_is_standard_output(second));
 }
 
-bool guard_outputs(const Arguments *arguments, Error *error) {
+bool guard_outputs_with_trace(const Arguments *arguments, const char *trace_option, Error *error) {
     for (size_t i = 0; i < COUNT_OF(output_names); i++) {
         const char *path = arguments_value(arguments, output_names[i]);
         if (!path)
@@ -43,8 +44,15 @@ bool guard_outputs(const Arguments *arguments, Error *error) {
         }
         if (is_input(arguments, path))
             return guard_refuse_input(path, error);
-        if (!file_can_be_written(path, error))
+        const bool is_trace = trace_option && strcmp(output_names[i], trace_option) == 0;
+        if (is_trace ? !file_can_be_written(path, error) : !save_check(path, error)) {
+            error_prefix(error, "--%s: ", output_names[i]);
             return false;
+        }
     }
     return true;
+}
+
+bool guard_outputs(const Arguments *arguments, Error *error) {
+    return guard_outputs_with_trace(arguments, NULL, error);
 }

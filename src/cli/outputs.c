@@ -7,8 +7,10 @@
 #include "report/json.h"
 #include "report/junit.h"
 #include "report/markers.h"
+#include "report/save.h"
 #include "report/terminal.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -45,9 +47,8 @@ static void write_html(Text *text, const Source *source) {
 static void write_markers(Text *text, const Source *source) {
     size_t position = 0;
     const char *trace = arguments_next(source->arguments, NULL, &position);
-    char *path = strcmp(trace, "-") != 0 ? realpath(trace, NULL) : NULL;
-    report_markers(text, source->result, path);
-    free(path);
+    char path[PATH_MAX];
+    report_markers(text, source->result, strcmp(trace, "-") != 0 ? realpath(trace, path) : NULL);
 }
 
 static void write_wiring(Text *text, const Source *source) {
@@ -91,7 +92,7 @@ bool outputs_write(const Arguments *arguments, const Result *result, const Inspe
             continue;
         Text content = {0};
         files[i].write(&content, &(Source){arguments, result, inspector});
-        const bool written = file_write_text(path, &content, error);
+        const bool written = save_text(path, &content, error);
         text_free(&content);
         if (!written)
             return false;

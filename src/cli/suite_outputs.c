@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "cli/console.h"
 #include "cli/guard.h"
+#include "report/save.h"
 #include "report/terminal.h"
 
 #include <string.h>
@@ -78,7 +79,7 @@ static void add_file_stem(Text *path, const char *id) {
 }
 
 /* A picture that cannot be saved must not hide the failure that it belongs to. */
-static void save_picture(const SuiteOutputs *outputs, const char *id, const char *kind, const Image *image,
+static void keep_picture(const SuiteOutputs *outputs, const char *id, const char *kind, const Image *image,
                          Text *details) {
     const char *asked = arguments_value(outputs->arguments, "failures");
     const char *folder = asked ? asked : USUAL_FAILURES_FOLDER;
@@ -90,7 +91,7 @@ static void save_picture(const SuiteOutputs *outputs, const char *id, const char
     text_printf(&path, "-%s.png", kind);
     Error error;
     const bool saved =
-        text_ok(&path, &error) && folder_create(folder, &error) && image_save(image, path.data, &error);
+        text_ok(&path, &error) && folder_create(folder, &error) && save_picture(path.data, image, &error);
     text_printf(details, "%s picture: %s\n", kind, saved ? path.data : error.message);
     text_free(&path);
 }
@@ -103,8 +104,8 @@ bool suite_outputs_take(void *context, Outcome *outcome, Error *error) {
     outputs->counts[outcome->kind]++;
     Text details = {0};
     outcome_describe(&details, outcome);
-    save_picture(outputs, vector->id, "seen", &outcome->seen, &details);
-    save_picture(outputs, vector->id, "difference", &outcome->difference, &details);
+    keep_picture(outputs, vector->id, "seen", &outcome->seen, &details);
+    keep_picture(outputs, vector->id, "difference", &outcome->difference, &details);
     junit_add_case(&outputs->junit, vector->file->path, *vector->name ? vector->name : vector->id,
                    junit_outcomes[outcome->kind], text_string(&details));
     if (arguments_value(outputs->arguments, "html"))
@@ -135,8 +136,8 @@ bool suite_outputs_finish(SuiteOutputs *outputs, Error *error) {
     phrase_counts(&closing, outputs->counts);
     text_add(&closing, "\n");
     const bool written = suite_print(arguments, &closing, error) &&
-                         (!junit_path || file_write_text(junit_path, &junit, error)) &&
-                         (!html_path || file_write_text(html_path, &html, error));
+                         (!junit_path || save_text(junit_path, &junit, error)) &&
+                         (!html_path || save_text(html_path, &html, error));
     text_free(&junit);
     text_free(&html);
     return written;

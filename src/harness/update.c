@@ -4,6 +4,7 @@
 #include "base/encoding.h"
 #include "base/file.h"
 #include "harness/rewrite.h"
+#include "report/save.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,7 +60,7 @@ static bool rewrite_file(const VectorFile *file, const Edit *edits, size_t count
         written = FAIL(error, "%s: only UTF-8 can be updated; save the file in it", file->path);
     } else if (used > 0) {
         json_rewrite(&content, file->bytes.data, file->tree, replacements, used);
-        written = is_unchanged(file, error) && file_write_text(file->path, &content, error);
+        written = is_unchanged(file, error) && save_text(file->path, &content, error);
     }
     text_free(&content);
     free(replacements);
@@ -72,7 +73,7 @@ static bool apply(const Edit *edits, size_t count, Text *changes, Error *error) 
     for (const Edit *edit = edits; edit < edits + count; edit++) {
         const Mismatch *mismatch = &edit->mismatch;
         const char *png_path = mismatch->png_path.data;
-        if (png_path && !file_write_text(png_path, &mismatch->new_content, error))
+        if (png_path && !save_text(png_path, &mismatch->new_content, error))
             return false;
         if (edit == edits || edit->vector != edit[-1].vector)
             text_printf(changes, "UPDATED %s\n", edit->vector->id);

@@ -1,8 +1,8 @@
 #include "hdl/session.h"
 
 #include "api/handle.h"
-#include "base/file.h"
 #include "base/units.h"
+#include "report/save.h"
 #include "report/terminal.h"
 
 #include <vpanel/view.h>
@@ -129,7 +129,7 @@ static bool set_up(Session *session, const SessionParameters *parameters, Error 
         return false;
     }
     for (size_t i = 0; i < REPORT_KIND_COUNT; i++) {
-        if (options->report_paths[i] && !file_can_be_written(options->report_paths[i], error))
+        if (options->report_paths[i] && !save_check(options->report_paths[i], error))
             return false;
     }
     const vpanel_callbacks callbacks = {sizeof callbacks, session,

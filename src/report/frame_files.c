@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/image.h"
+#include "report/save.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -35,7 +36,7 @@ static bool save(FrameFiles *files, const Frame *frame, Error *error) {
     else
         format_into(path, sizeof path, "%s/partial.png", files->folder);
     frame_render(frame, &frame->setting, files->image.rgb);
-    return image_save(&files->image, path, error);
+    return save_picture(path, &files->image, error);
 }
 
 static void *write_queue(void *context) {

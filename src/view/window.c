@@ -1,5 +1,6 @@
 #include "view/window.h"
 
+#include "report/save.h"
 #include "view/captions.h"
 
 #include <unistd.h>
@@ -87,7 +88,7 @@ static void save_image(Window *window) {
     do
         format_into(name, sizeof name, "vpanel-%u.png", ++number);
     while (number < SAVED_FILE_LIMIT && access(name, F_OK) == 0);
-    if (number < SAVED_FILE_LIMIT && image_save(sight_image(window->sight), name, &error))
+    if (number < SAVED_FILE_LIMIT && save_picture(name, sight_image(window->sight), &error))
         format_into(message, size, "Saved %s", name);
     else
         format_into(message, size, "Not saved: %s", error.message);

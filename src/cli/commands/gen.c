@@ -2,6 +2,7 @@
 #include "cli/guard.h"
 #include "cli/mode_input.h"
 #include "cli/panel_input.h"
+#include "report/save.h"
 #include "report/terminal.h"
 #include "stimulus/generator.h"
 #include "stimulus/lines.h"
@@ -66,7 +67,8 @@ static const char *raw_format_name(const Panel *panel) {
     return panel->link.type == LINK_LVDS ? "raw-lvds" : "raw-rgb";
 }
 
-static bool check_files(const Arguments *arguments, const Panel *panel, Error *error) {
+static bool check_files(const Arguments *arguments, const Panel *panel, const WriterFormat *writer,
+                        Error *error) {
     const char *format = arguments_value(arguments, "format");
     if (format && ascii_compare_start(format, "raw-", 4) == 0 &&
         ascii_compare(format, raw_format_name(panel)) != 0)
@@ -74,7 +76,7 @@ static bool check_files(const Arguments *arguments, const Panel *panel, Error *e
                     raw_format_name(panel));
     if (arguments_value(arguments, "image") && arguments_value(arguments, "pattern"))
         return FAIL(error, "give --pattern or --image, not both");
-    return guard_outputs(arguments, error);
+    return guard_outputs_with_trace(arguments, writer != &readmemh_writer ? "output" : NULL, error);
 }
 
 static void add_check_command(Text *text, const Plan *plan, const Arguments *arguments) {
@@ -119,9 +121,9 @@ static bool after_batch(void *stop, const TraceBatch *batch, Error *error) {
     return !atomic_load((atomic_bool *)stop) || FAIL(error, "stopped before the stimulus was whole");
 }
 
-static bool save_picture(const Plan *plan, const char *path, Error *error) {
+static bool write_picture(const Plan *plan, const char *path, Error *error) {
     Image picture = {0};
-    const bool saved = !path || (lines_picture(plan, &picture, error) && image_save(&picture, path, error));
+    const bool saved = !path || (lines_picture(plan, &picture, error) && save_picture(path, &picture, error));
     image_free(&picture);
     return saved;
 }
@@ -137,7 +139,8 @@ static bool generate(const Arguments *arguments, const Panel *panel, Image *imag
     request.pattern.image = image_path ? image : NULL;
     double sample_rate_hz;
     Plan plan;
-    if (!format || !check_files(arguments, panel, error) || !read_settings(&request, arguments, error) ||
+    if (!format || !check_files(arguments, panel, format, error) ||
+        !read_settings(&request, arguments, error) ||
         !arguments_frequency(arguments, "sample-rate", &sample_rate_hz, error) ||
         (image_path && !image_load(image, image_path, panel->width, panel->height, error)) ||
         !writer_plan(&plan, format, &request, &sample_rate_hz, error) ||
@@ -147,7 +150,7 @@ static bool generate(const Arguments *arguments, const Panel *panel, Image *imag
     console_end_progress();
     if (!arguments_value(arguments, "quiet"))
         tell_about(&plan, format, arguments);
-    return save_picture(&plan, arguments_value(arguments, "save-picture"), error);
+    return write_picture(&plan, arguments_value(arguments, "save-picture"), error);
 }
 
 static int run_gen(const Arguments *arguments, Error *error) {

@@ -1,7 +1,7 @@
 #include "mode/devicetree/import.h"
-#include "base/file.h"
 #include "cli/console.h"
 #include "cli/guard.h"
+#include "report/save.h"
 #include "report/terminal.h"
 
 #include <stdlib.h>
@@ -46,7 +46,7 @@ static int run_import(const Arguments *arguments, Error *error) {
     const bool done = read_options(arguments, &options, error) && guard_outputs(arguments, error) &&
                       tree_load(&tree, arguments_value(arguments, NULL), error) &&
                       import_panel(&tree, &options, &file, &notes) &&
-                      file_write_text(output ? output : "-", &file, error);
+                      save_text(output ? output : "-", &file, error);
     terminal_add_lines(&aside, "vpanel: note: ", done ? text_string(&notes) : "");
     console_tell(&aside);
     text_free(&notes);
