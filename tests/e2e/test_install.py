@@ -158,6 +158,15 @@ class FromSource(OutsideProject):
         self.assertEqual(commands_of(build / "_deps/vpanel-build/vpanel"),
                          [command for command in commands_of(VPANEL) if command != "view"])
 
+    def test_in_a_project_with_no_build_type_only_vpanel_is_optimised(self):
+        shutil.copy(ROOT / "docs/examples/c/host.c", self.folder)
+        self.write_project("C", f'add_subdirectory("{ROOT}" vpanel)', "add_executable(host host.c)")
+        for build, option, levels in [("plain", "-DCMAKE_BUILD_TYPE=", ["-O3"]), ("debug", "-DCMAKE_BUILD_TYPE=Debug", [])]:
+            run("cmake", "-B", build, "-G", "Ninja", option, "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", cwd=self.folder, CFLAGS="")
+            found = {entry["file"].rpartition("/")[2]: re.findall(r"(?<= )-O\S*", entry["command"])
+                     for entry in json.loads((self.folder / build / "compile_commands.json").read_text())}
+            self.assertEqual((found["checker.c"], found["host.c"]), (levels, []))
+
     def test_a_machine_without_sdl_gets_the_rest(self):
         hiding = self.folder / "pkg-config"
         hiding.write_text('#!/bin/sh\ncase "$*" in *sdl2* | *SDL2*) exit 1 ;; esac\nexec pkg-config "$@"\n')
