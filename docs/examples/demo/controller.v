@@ -1,4 +1,4 @@
-// A 480x272 RGB565 controller for the TCG043, and a testbench that dumps a little over two frames.
+// A 480x272 RGB565 controller for the TCG043.
 `timescale 1ns / 1ps
 
 module controller #(
@@ -25,15 +25,15 @@ module controller #(
     wire active = x < WIDTH && y < HEIGHT;
 
     // Colour bars over a gradient, a border, and a square that moves right from the top left.
-    wire [2:0] bar = 7 - x / 60;
+    wire [2:0] bar = ~3'(x / 10'd60);
     wire border = x == 0 || x == WIDTH - 1 || y == 0 || y == HEIGHT - 1;
     wire square = x - 16 * frame < 32 && y >= 16 && y < 48;
-    wire [8:0] level = x * 64 / WIDTH;
-    wire [8:0] depth = (y - 176) / 3;
+    wire [4:0] level = 5'(x * 32 / WIDTH);
+    wire [4:0] depth = 5'((y - 9'd176) / 9'd3);
     wire [15:0] colour = border  ? 16'hFFFF
                        : square  ? 16'h0000
                        : y < 176 ? {{5{bar[1]}}, {6{bar[2]}}, {5{bar[0]}}}
-                                 : {level[5:1], depth[4:0], 1'b0, ~level[5:1]};
+                                 : {level, depth, 1'b0, ~level};
 
     assign lcd_dclk = clk ^ (INVERT_CLOCK != 0);
 
@@ -45,25 +45,5 @@ module controller #(
         lcd_vs <= v >= V_SYNC;
         lcd_de <= active;
         {lcd_r, lcd_g, lcd_b} <= active ? colour : 0;
-    end
-endmodule
-
-module tb;
-    parameter FAULTY = 0;  // Two common mistakes: the wrong clock edge, and another panel's porches.
-
-    reg clk = 0;
-    wire lcd_dclk, lcd_hs, lcd_vs, lcd_de;
-    wire [4:0] lcd_r, lcd_b;
-    wire [5:0] lcd_g;
-
-    controller #(.H_START(FAULTY ? 43 : 40), .INVERT_CLOCK(!FAULTY)) dut (
-        clk, lcd_dclk, lcd_hs, lcd_vs, lcd_de, lcd_r, lcd_g, lcd_b);
-
-    always #55.556 clk = !clk;  // 9 MHz
-
-    initial begin
-        $dumpfile("tb.vcd");
-        $dumpvars(1, tb);
-        #34_000_000 $finish;
     end
 endmodule

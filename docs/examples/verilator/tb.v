@@ -9,6 +9,6 @@ module tb (
     vpanel_lvds #(
         .PANEL("dm-tft700"), .OPTIONS("--strap SELLVDS=low --finish-after 3 --json report.json")
     ) panel (
-        .clk(clk), .lanes(lanes), .extra()
+        .clk(clk), .lanes(lanes), .extra(1'b0)
     );
 endmodule
