@@ -56,9 +56,9 @@ struct vpanel {
     bool inspector_failed;
 
     Checker *checker;
-    Image picture; /* For vpanel_frame_pixels. */
-    Text line;     /* For the violation callbacks. */
-    bool push_refused;
+    Image picture;              /* For vpanel_frame_pixels. */
+    Text line;                  /* For the violation callbacks. */
+    const char *why_incomplete; /* Where the checker has not been given all of the input. */
 
     Snapshot snapshot;
     Text report;

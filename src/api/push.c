@@ -38,7 +38,7 @@ bool handle_catch_up(vpanel *panel) {
 /* The input now has a hole, which must not end in a pass. After the finish, the verdict stands. */
 static bool refuse(vpanel *panel) {
     if (panel && panel->stage != STAGE_FINISHED)
-        panel->push_refused = true;
+        panel->why_incomplete = "a push was refused, so part of the input is missing";
     return false;
 }
 

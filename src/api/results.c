@@ -12,8 +12,8 @@
 bool handle_result(vpanel *panel, Result *result) {
     if (!checker_result(panel->checker, NULL, result, &panel->error))
         return false;
-    if (panel->push_refused) {
-        result->why_incomplete = "a push was refused, so part of the input is missing";
+    if (panel->why_incomplete) {
+        result->why_incomplete = panel->why_incomplete;
         result->verdict = findings_verdict(&result->findings, false);
     }
     return true;

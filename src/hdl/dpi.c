@@ -18,7 +18,7 @@ Session *vpanel_hdl_dpi_open(const char *path, const char *panel, const char *op
     char instance[1024];
     format_into(instance, sizeof instance, "%.*s", last_dot ? (int)(last_dot - path) : -1, path);
     Session *session = simulation_open(&(SessionParameters){
-        instance, panel, options, {lanes, lane_bits, extra, extra_bits}, tick_exponent, true});
+        instance, panel, options, {lanes, lane_bits, extra, extra_bits}, tick_exponent, true, NULL});
     session->relay.entrance.change = vpanel_hdl_dpi_change;
     return session;
 }
@@ -34,6 +34,8 @@ uint8_t vpanel_hdl_dpi_change(void *handle, uint64_t ticks, unsigned word, unsig
         return false;
     Relay *relay = &session->relay;
     relay_wait(relay);
+    if (simulation_is_overrun(session))
+        return simulation_overrun(session, ticks);
     const bool finishes = simulation_poll(session);
     relay_hand_over(relay);
     return finishes || (!relay->has_thread && simulation_poll(session));

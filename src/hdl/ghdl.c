@@ -7,6 +7,27 @@ VPANEL_API int vpanel_hdl_ghdl_open(const char *path, const char *panel, const c
                                     int lane_bits, const char *extra, int extra_bits, int tick_exponent);
 VPANEL_API int vpanel_hdl_ghdl_change(int number, int64_t ticks, const uint8_t *std_logic);
 
+/* s_vpi_time and vpiSimTime of IEEE 1364, so that building needs no simulator's header. */
+typedef struct {
+    int32_t type;
+    uint32_t high;
+    uint32_t low;
+    double real;
+} VpiTime;
+#define VPI_SIMULATION_TIME 2
+
+/* VHDL cannot act at the end of a simulation, but GHDL's VPI still has the time. Other hosts lack the call.
+ */
+extern void vpi_get_time(void *object, VpiTime *time) __attribute__((weak, visibility("default")));
+
+static uint64_t ticks_now(void) {
+    VpiTime now = {.type = VPI_SIMULATION_TIME};
+    if (vpi_get_time)
+        vpi_get_time(NULL, &now);
+    const uint64_t ticks = (uint64_t)now.high << 32 | now.low;
+    return ticks < INT64_MAX ? ticks : 0; /* A simulation that runs out of events jumps to time'high. */
+}
+
 /* `path` is written ":tb:panel:". */
 int vpanel_hdl_ghdl_open(const char *path, const char *panel, const char *options, int lanes, int lane_bits,
                          const char *extra, int extra_bits, int tick_exponent) {
@@ -15,7 +36,7 @@ int vpanel_hdl_ghdl_open(const char *path, const char *panel, const char *option
     for (char *colon = strchr(instance, ':'); colon; colon = strchr(colon + 1, ':'))
         *colon = colon[1] ? '.' : '\0';
     return simulation_number(simulation_open(&(SessionParameters){
-        instance, panel, options, {lanes, lane_bits, extra, extra_bits}, tick_exponent, false}));
+        instance, panel, options, {lanes, lane_bits, extra, extra_bits}, tick_exponent, false, ticks_now}));
 }
 
 /* GHDL gives a byte for each bit, from the most significant, with its place in "UX01ZWLH-". */

@@ -83,12 +83,18 @@ void relay_hand_over(Relay *relay) {
     start_block(relay, relay->storage + (relay->filling == relay->storage ? relay->block_size : 0));
 }
 
-void relay_stop(Relay *relay) {
+void relay_drain(Relay *relay) {
     if (!relay->storage)
         return;
     relay_wait(relay);
     relay_hand_over(relay);
     relay_wait(relay);
+}
+
+void relay_stop(Relay *relay) {
+    if (!relay->storage)
+        return;
+    relay_drain(relay);
     if (relay->has_thread) {
         relay->handed = NULL;
         sem_post(&relay->handed_over);

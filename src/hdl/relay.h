@@ -68,7 +68,10 @@ typedef struct {
 /* The relay must stay where it is. If no thread can be had, it works without. */
 bool relay_start(Relay *relay, RelaySink sink, bool wants_thread, uint64_t longest_wait_ticks, Error *error);
 
-/* Gives the sink what is left, and frees the rest. A relay that is all zeros is left alone. */
+/* Gives the sink what is left, and waits for it. A relay that is all zeros is left alone. */
+void relay_drain(Relay *relay);
+
+/* The same, and then frees the rest. */
 void relay_stop(Relay *relay);
 
 /* Returns true when it is time for relay_wait and relay_hand_over. */

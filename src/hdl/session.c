@@ -2,6 +2,7 @@
 
 #include "api/handle.h"
 #include "base/units.h"
+#include "hdl/cancel.h"
 #include "report/save.h"
 #include "report/terminal.h"
 
@@ -27,6 +28,10 @@ static void print_lines(FILE *stream, const char *instance, const char *lines) {
     (void)fflush(stream);
     text_free(&text);
     text_free(&lead);
+}
+
+void session_note(const Session *session, const char *note) {
+    print_lines(stdout, session->instance, note);
 }
 
 static void fail_in_panel(Session *session) {
@@ -80,11 +85,13 @@ static void take_frame(void *context, const vpanel_frame *frame) {
 
 Wish session_tell(Session *session) {
     if (session->news.length > 0) {
-        print_lines(stdout, session->instance, text_string(&session->news));
+        session_note(session, text_string(&session->news));
         text_free(&session->news);
     }
-    const Wish wish = session->options.window && !window_is_open(session) ? WISH_STOP : session->wish;
+    const bool is_unwanted = cancel_has_come() || (session->options.window && !window_is_open(session));
+    const Wish wish = is_unwanted ? WISH_STOP : session->wish;
     session->wish = WISH_NONE;
+    session->has_wished |= wish != WISH_NONE;
     return wish;
 }
 
@@ -95,7 +102,7 @@ void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t le
 
 static void take_block(void *context, const RelayEntry *entries, size_t count) {
     Session *session = context;
-    if (!session->has_error && !feed_block(&session->feed, entries, count))
+    if (!session->has_error && !session->has_reported && !feed_block(&session->feed, entries, count))
         fail_in_panel(session);
 }
 
@@ -144,7 +151,8 @@ static bool set_up(Session *session, const SessionParameters *parameters, Error 
     return !parameters->is_verilator || start_relay(session, error);
 }
 
-static void free_session(Session *session) {
+void session_close(Session *session) {
+    relay_stop(&session->relay);
     vpanel_close(session->panel);
     session_options_free(&session->options);
     text_free(&session->news);
@@ -157,11 +165,12 @@ Session *session_open(const SessionParameters *parameters) {
     Session *session = allocate(1, sizeof *session, &error);
     if (session) {
         session->instance = string_copy(parameters->instance, &error);
+        session->ticks_at_exit = parameters->ticks_at_exit;
         if (session->instance)
             session->panel = vpanel_open(parameters->panel, error.message, sizeof error.message);
         if (session->panel && set_up(session, parameters, &error))
             return session;
-        free_session(session);
+        session_close(session);
     }
     print_lines(stderr, parameters->instance, error.message);
     return NULL;
@@ -171,11 +180,12 @@ static bool write_reports(Session *session) {
     const char *report = vpanel_get_report(session->panel, session->options.verbose ? "verbose" : "text");
     if (!report)
         return false;
-    print_lines(stdout, session->instance, "the report");
+    session_note(session, "the report");
     (void)fputs(report, stdout);
     if (session->feed.ticks == 0 && session->feed.moment_count > MANY_CHANGES && !session->options.has_clock)
-        print_lines(stdout, session->instance,
-                    "the simulation's time never left 0: advance it, or add an option such as --clock 25MHz");
+        session_note(
+            session,
+            "the simulation's time never left 0: advance it, or add an option such as --clock 25MHz");
     (void)fflush(stdout);
     for (size_t i = 0; i < REPORT_KIND_COUNT; i++) {
         const char *path = session->options.report_paths[i];
@@ -185,18 +195,23 @@ static bool write_reports(Session *session) {
     return true;
 }
 
-int session_finish(Session *session, uint64_t end_ticks) {
+int session_report(Session *session, uint64_t end_ticks) {
     vpanel *panel = session->panel;
     const SessionOptions *options = &session->options;
-    relay_stop(&session->relay);
+    if (session->has_reported)
+        return session->status;
+    relay_drain(&session->relay);
+    session->has_reported = true;
+    if (cancel_has_come())
+        panel->why_incomplete = "the simulation was cancelled by SIGTERM or SIGHUP";
     const bool finished = !session->has_error && feed_finish(&session->feed, end_ticks);
     (void)session_tell(session);
-    const bool reported = finished && write_reports(session) &&
-                          (!options->window || options->close_at_end || wait_for_window(session));
+    const bool reported =
+        finished && write_reports(session) &&
+        (!options->window || options->close_at_end || cancel_has_come() || wait_for_window(session));
     const vpanel_result *result = reported ? vpanel_get_result(panel) : NULL;
     if (!result)
         fail_in_panel(session);
-    const int status = result ? (int)result->verdict : EXIT_ERROR;
-    free_session(session);
-    return status;
+    session->status = result ? (int)result->verdict : EXIT_ERROR;
+    return session->status;
 }

@@ -13,6 +13,7 @@ typedef struct {
     Pinout pinout;
     int tick_exponent; /* A tick of the simulator's time is this power of ten of a second. */
     bool is_verilator; /* Its changes have no x or z, and come by Session.relay, not by session_change. */
+    uint64_t (*ticks_at_exit)(void); /* For a simulator that tells nobody of its end. May be NULL. */
 } SessionParameters;
 
 /* Why the simulation might finish now. */
@@ -23,6 +24,11 @@ typedef struct {
 
     char *instance;
     SessionOptions options;
+    uint64_t (*ticks_at_exit)(void);
+    bool has_wished;
+    bool has_reported;
+    int status;               /* Once it has reported. */
+    uint64_t overrun_changes; /* How far the simulation has gone on since then. */
 
     /* What follows is the relay thread's while that is busy, and lies in other cache lines than the relay. */
     vpanel *panel;
@@ -39,8 +45,14 @@ Session *session_open(const SessionParameters *parameters);
 /* As feed_word. */
 void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t level, uint32_t unknown);
 
+/* Prints lines under the panel's name. */
+void session_note(const Session *session, const char *note);
+
 /* Prints the violations that are new. Returns each wish once. */
 Wish session_tell(Session *session);
 
-/* Prints and saves the reports, frees the session, and returns the exit code of `vpanel check`. */
-int session_finish(Session *session, uint64_t end_ticks);
+/* Ends the check, prints and saves the reports, and returns the exit code of `vpanel check`. Later changes
+ * are ignored, and a later call only returns the code. */
+int session_report(Session *session, uint64_t end_ticks);
+
+void session_close(Session *session);

@@ -1,11 +1,18 @@
 #include "hdl/simulation.h"
 
+#include "hdl/cancel.h"
+
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #define SESSION_LIMIT 64
+
+/* A main that looks at gotFinish() only between frames, or winds down first, must be left to end by itself.
+ */
+#define OVERRUN_CHANGES_PER_PIXEL 8
+#define LEAST_OVERRUN_CHANGES 1000000
 
 /* The lock is for models that run on threads of their own. A slot is used by one model alone. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -25,6 +32,8 @@ static void note_status(int status) {
 
 /* A destructor runs after the simulator's own exit handlers, which may have a waveform file to close. */
 __attribute__((destructor)) static void impose_exit_status(void) {
+    if (cancel_has_come())
+        note_status(VPANEL_INCOMPLETE);
     if (exit_status == EXIT_SUCCESS)
         return;
     (void)fflush(NULL);
@@ -33,8 +42,13 @@ __attribute__((destructor)) static void impose_exit_status(void) {
 
 static void finish_all(void) {
     for (int number = 0; number < SESSION_LIMIT && exit_status != EXIT_ERROR; number++) {
-        if (sessions[number])
-            simulation_finish(sessions[number], 0);
+        Session *session = sessions[number];
+        if (!session)
+            continue;
+        if (!session->ticks_at_exit && !finish_was_asked && !session->options.has_clock)
+            session_note(session, "the simulation did not tell of its end, as final() does in Verilator, so "
+                                  "the check ends at the last change of a pin");
+        simulation_finish(session, session->ticks_at_exit ? session->ticks_at_exit() : 0);
     }
 }
 
@@ -53,6 +67,7 @@ Session *simulation_open(const SessionParameters *parameters) {
         pthread_mutex_unlock(&lock);
         exit(EXIT_ERROR);
     }
+    cancel_watch();
     sessions[number] = session;
     lacks_frames[number] = session->options.finish_after_frames > 0;
     finish_was_asked = false;
@@ -90,14 +105,43 @@ bool simulation_poll(Session *session) {
     return asks;
 }
 
+static void report(Session *session, uint64_t end_ticks) {
+    const int status = session_report(session, end_ticks);
+    pthread_mutex_lock(&lock);
+    note_status(status);
+    pthread_mutex_unlock(&lock);
+}
+
+bool simulation_is_overrun(const Session *session) {
+    if (!session->has_wished)
+        return false;
+    pthread_mutex_lock(&lock);
+    const bool is_overrun = finish_was_asked || session->has_reported;
+    pthread_mutex_unlock(&lock);
+    return is_overrun;
+}
+
+/* Verilator exits at a second $finish, and closes its dumps first. Where it does not, the next call exits. */
+bool simulation_overrun(Session *session, uint64_t ticks) {
+    const vpanel_info *info = vpanel_get_info(session->panel);
+    const uint64_t limit =
+        MAX((uint64_t)info->width * info->height * OVERRUN_CHANGES_PER_PIXEL, LEAST_OVERRUN_CHANGES);
+    if (session->overrun_changes > limit)
+        exit(EXIT_SUCCESS);
+    session->overrun_changes += session->relay.block_size;
+    relay_drain(&session->relay);
+    report(session, ticks);
+    if (session->overrun_changes > limit)
+        session_note(session, "ending the process, whose main does not stop at gotFinish()");
+    return session->overrun_changes > limit;
+}
+
 void simulation_finish(Session *session, uint64_t end_ticks) {
     const int number = simulation_number(session);
     pthread_mutex_lock(&lock);
     sessions[number] = NULL;
     lacks_frames[number] = false;
     pthread_mutex_unlock(&lock);
-    const int status = session_finish(session, end_ticks);
-    pthread_mutex_lock(&lock);
-    note_status(status);
-    pthread_mutex_unlock(&lock);
+    report(session, end_ticks);
+    session_close(session);
 }

@@ -10,7 +10,13 @@ Session *simulation_open(const SessionParameters *parameters);
 /* Prints the session's news. Returns true, once, when the simulation should finish. */
 bool simulation_poll(Session *session);
 
-/* Frees the session. One that is still open when the process exits is finished then, at its last change. */
+/* Whether the simulation goes on, though it was told to finish as this session wished. */
+bool simulation_is_overrun(const Session *session);
+
+/* Takes the place of polling then: it reports at once. Returns true when it is time to finish by force. */
+bool simulation_overrun(Session *session, uint64_t ticks);
+
+/* Reports, and frees the session. One that is still open when the process exits is finished then. */
 void simulation_finish(Session *session, uint64_t end_ticks);
 
 /* For a simulator that cannot hold a pointer. */

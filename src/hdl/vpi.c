@@ -72,7 +72,7 @@ static Session *open_panel(vpiHandle call, vpiHandle arguments[ARGUMENT_COUNT]) 
                            value_of(arguments[LANE_BITS], vpiIntVal).value.integer, extra,
                            value_of(arguments[EXTRA_BITS], vpiIntVal).value.integer};
     Session *session = simulation_open(
-        &(SessionParameters){instance, panel, options, pinout, vpi_get(vpiTimePrecision, NULL), false});
+        &(SessionParameters){instance, panel, options, pinout, vpi_get(vpiTimePrecision, NULL), false, NULL});
     free(instance);
     free(panel);
     free(options);

@@ -1,14 +1,19 @@
 """The installed glue in the real simulators: the examples against their own dumps, and then small panels."""
 import json
+import os
 import re
 import shutil
+import signal
+import subprocess
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
+from desktop import wait_until
 from installed import ROOT, example, findings, prefix, run
-from program import ProgramTest, load_picture, rule, with_status
+from program import EXIT_CODES, ProgramTest, load_picture, rule, with_status
+from waves import small_vcd
 
 BENCHES = ROOT / "tests/e2e/benches"
 UNOPTIMISED = "OPT_FAST=-O0 OPT_GLOBAL=-O0"
@@ -100,6 +105,25 @@ class Icarus(SimulatorTest):
             self.icarus(status, plusarg, options=option)
             self.assertIn(self.saved_report()["whole_frames"], frame_counts)
 
+    def test_a_cancelled_run_is_no_pass(self):
+        run("iverilog", "-y", self.hdl, "-Ptb.END_NS=2000000000", BENCHES / "icarus.v", BENCHES / "small.v", cwd=self.folder)
+        for number, flags, status in (signal.SIGTERM, ["-n"], 3), (signal.SIGHUP, [], 3), (signal.SIGINT, ["-n"], 0):
+            command = ["vvp", *flags, "-M", prefix() / "lib/vpanel", "-m", "vpanel", "a.out"]
+            variables = os.environ | {"VPANEL_OPTIONS": f"--json report.json --frames {number.name}"}
+            with self.subTest(number), subprocess.Popen(command, cwd=self.folder, env=variables, stdin=subprocess.DEVNULL,
+                                                        stdout=subprocess.DEVNULL) as process:
+                self.addCleanup(process.kill)
+                wait_until((self.folder / number.name / "frame-000001.png").exists, lambda: "a frame")
+                process.send_signal(number)
+                self.assertEqual((process.wait(60), EXIT_CODES[self.saved_report()["verdict"]]), (status, status))
+
+    def test_a_report_does_not_replace_a_trace(self):
+        dump = self.folder / "dump.vcd"
+        dump.write_text(small_vcd())
+        for option in "--json", "--junit", "--html":
+            self.assertIn("dump.vcd holds a trace", self.icarus(2, options=f"{option} dump.vcd"))
+        self.assertEqual(dump.read_text(), small_vcd())
+
     def test_too_short_a_run_is_incomplete(self):
         self.assertIn("INCOMPLETE", self.icarus(3, END_NS=5000))
 
@@ -134,7 +158,8 @@ class Icarus(SimulatorTest):
         (self.folder / "tb.v").write_text(re.sub("`timescale.*", "", source))
         run("iverilog", "-y", self.hdl, "-Ptb.END_NS=40000", "tb.v", cwd=self.folder)
         self.assertIn("no `timescale", self.vvp(2))
-        self.assertIn("10.000 MHz", self.vvp(0, options="--clock 10MHz"))
+        for options in "--clock 10MHz", "--clock 10 MHz --verbose":
+            self.assertIn("10.000 MHz", self.vvp(0, options=options))
 
 
 class Ghdl(SimulatorTest):
@@ -143,12 +168,16 @@ class Ghdl(SimulatorTest):
 
     def test_lvds_with_the_levels_of_std_logic(self):
         def ghdl(status, generic):
-            return self.simulate(status, "ghdl", "--elab-run", "--std=08", "tb", generic, options="--frames frames",
+            return self.simulate(status, "ghdl", "--elab-run", "--std=08", "tb", generic, options="--frames frames --json report.json",
                                  LD_LIBRARY_PATH=prefix() / "lib")
 
         run("ghdl", "-a", "--std=08", self.hdl / "vpanel.vhd", BENCHES / "ghdl.vhd", cwd=self.folder)
         self.assertIn("vpanel tb.glass: ", ghdl(0, "-gSC='L'"))
         self.assert_picture(PICTURE)
+        last_change_ps = self.saved_report()["duration_ps"]
+        self.assertEqual(last_change_ps, 384 * 100_000 + 50_000)
+        ghdl(0, "-gIDLE_US=20")
+        self.assertEqual(self.saved_report()["duration_ps"], last_change_ps + 20_050_000)
         ghdl(0, "-gSC='H'")
         self.assert_picture(PICTURE[::-1, ::-1])
         self.assertIn("SC=open", ghdl(1, "-gSC='Z'"))
@@ -176,6 +205,13 @@ class Verilator(SimulatorTest):
         for module, settings in ("vpanel_rgb", []), ("vpanel_lvds", []), ("vpanel_lvds", ["-GLANES=8", "-GLANE_BITS=1"]):
             run("verilator", "--lint-only", "-Wall", "-y", self.hdl, *settings, self.hdl / f"{module}.v", cwd=self.folder)
 
+    def test_the_manuals_examples_have_no_warning(self):
+        instance = re.search(r"```verilog\n(.*?)```", (ROOT / "docs/simulators.md").read_text(), re.S)[1]
+        (self.folder / "tb.v").write_text("module tb (input lcd_clk, lcd_hs, lcd_vs, lcd_de, input [4:0] lcd_r, lcd_b, "
+                                          f"input [5:0] lcd_g);\n{instance}endmodule\n")
+        for folder in self.folder, *{path.parent for path in (ROOT / "docs/examples").rglob("*.v")}:
+            run("verilator", "--lint-only", "-Wall", "--timing", "-y", self.hdl, *folder.glob("*.v"), cwd=self.folder)
+
     def test_three_panels_in_a_careless_testbench(self):
         # Verilator's own objects take the longest to compile, so those of the example serve again.
         (self.folder / "obj_dir").mkdir()
@@ -192,6 +228,13 @@ class Verilator(SimulatorTest):
         self.assert_picture(PICTURE)
         self.assert_dual_pictures()
         self.assertIn("vpanel TOP.tb.second: FAIL h.active", self.simulate(1, model, "+short"))
+
+        for plusarg, ending in ("+deaf", "does not stop at gotFinish()"), ("+slow", "main has ended"):
+            (self.folder / "report.json").unlink()
+            self.assertRegex(self.simulate(0, model, plusarg), "(?s)second: the report.*" + re.escape(ending))
+            self.assertIn(self.saved_report()["whole_frames"], range(9, 13))
+        self.simulate(1, model, "+deaf", "+short")
+        self.assertIn("as final() does", self.simulate(0, model, options="--finish-after 1000"))
 
         self.assertIn("never left 0", self.simulate(3, model, "+timeless"))
         for folder in "dual", "rises":

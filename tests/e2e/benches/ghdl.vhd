@@ -1,10 +1,11 @@
 -- The video of small.v as LVDS symbols, without its syncs. SC is the level of that strap.
+-- With IDLE_US the simulation goes on for that long after the clock has stopped.
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
 entity tb is
-    generic (PANEL : string := "lvds.json"; SC : std_logic := 'L');
+    generic (PANEL : string := "lvds.json"; SC : std_logic := 'L'; IDLE_US : natural := 0);
 end entity;
 
 architecture simulation of tb is
@@ -25,6 +26,10 @@ begin
             clk <= '0', '1' after 50 ns;
             wait for 100 ns;
         end loop;
+        if IDLE_US > 0 then
+            wait for IDLE_US * 1 us;
+            std.env.finish;
+        end if;
         wait;
     end process;
 

@@ -1,4 +1,5 @@
-// A careless testbench: it never calls final(), and with +timeless it leaves the time at 0.
+// A careless testbench: it never calls final(). With +timeless it leaves the time at 0, with +deaf it never
+// stops, and with +slow it stops late.
 #include "Vtb.h"
 
 int main(int count, char **arguments) {
@@ -6,9 +7,12 @@ int main(int count, char **arguments) {
     context.commandArgs(count, arguments);
     const bool timeless = *context.commandArgsPlusMatch("timeless");
     Vtb tb{&context};
-    for (int edge = 0; edge < 20000 && !context.gotFinish(); edge++) {
+    const bool deaf = *context.commandArgsPlusMatch("deaf");
+    int edges_left = *context.commandArgsPlusMatch("slow") ? 5000 : 1;
+    for (int edge = 0; deaf || (edge < 20000 && (edges_left -= context.gotFinish()) > 0); edge++) {
         tb.clk = edge % 2;
         tb.eval();
         context.timeInc(timeless ? 0 : 50000);
     }
+    puts("main has ended");
 }
