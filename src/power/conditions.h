@@ -2,7 +2,7 @@
  * Some are known only later: that a voltage has really crossed, or that the clock has stopped. */
 #pragma once
 
-#include "power/threshold.h"
+#include "power/crossings.h"
 #include "wiring/pins.h"
 
 #define WAITING_LIMIT 1024
@@ -16,19 +16,20 @@ typedef struct {
 typedef struct {
     const Wiring *wiring;
     Sequencer sequencer;
-    Threshold thresholds[2 * SUPPLY_COUNT]; /* Indexed by Condition. */
+    Crossings supplies[SUPPLY_COUNT];
     bool video_by_clock;
     ClockWatch clock;
-    Truth latest[CONDITION_COUNT];
+    Truth latest[CONDITION_COUNT];   /* A voltage's may lag: see conditions_supply_is_valid. */
     Truth released[CONDITION_COUNT]; /* As far as the changes have been handed on. */
 
     ConditionChange waiting[WAITING_LIMIT]; /* In time order. */
     size_t waiting_count;
+    int64_t end_ps; /* Where the recording last ended. */
 } Conditions;
 
-/* `conditions` must be zeroed. */
+/* `conditions` must be zeroed. `digitisers` has NULL for a supply that is not traced as a voltage. */
 void conditions_init(Conditions *conditions, const Wiring *wiring, const MeasurementSink *sink,
-                     FrameClock frame_clock);
+                     FrameClock frame_clock, const Digitiser *const digitisers[SUPPLY_COUNT]);
 
 /* Call this before giving anything that happens at `time_ps`. */
 void conditions_advance(Conditions *conditions, int64_t time_ps);
@@ -41,7 +42,8 @@ void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps);
 /* Says whether the clock's instrument is recording, from this time on. */
 void conditions_set_clock_lost(Conditions *conditions, int64_t time_ps, bool lost);
 
-/* As far as it is known now. */
+/* As far as they are known now. */
+Truth conditions_supply_is_valid(const Conditions *conditions, SlowPin supply);
 Truth conditions_backlight(const Conditions *conditions);
 
 /* The recording ends or is interrupted. */

@@ -51,11 +51,11 @@ static bool is_judged_input(const Wiring *wiring, Quantity quantity, Role role) 
     const bool is_lvds_wire = wiring->panel->link.type == LINK_LVDS && role_is_video(role);
     switch (quantity) {
     case INPUT_UNPOWERED:
-        return levels->needs_supply && pin_is_wired(wiring, levels->supply);
+        return levels->needs_supply && role != ROLE_CE && pin_is_wired(wiring, levels->supply);
     case CONTROL_UNPOWERED:
         return role_is_switch(role);
     case LEVEL_LOGIC:
-        return levels->stated && !is_lvds_wire && pin_is_voltage(wiring, role);
+        return levels->stated && role != ROLE_CE && !is_lvds_wire && pin_is_voltage(wiring, role);
     default:
         return is_lvds_wire && role_is_minus(role) && pin_is_voltage(wiring, role);
     }
@@ -89,8 +89,7 @@ void power_explain_lack(const Wiring *wiring, const Rule *rule, Text *reason) {
     } else if (quantity >= PWM_FREQUENCY && quantity <= PWM_OFF_TIME) {
         text_add(reason, pin_is_wired(wiring, PIN_BLBRT) ? "" : "the trace has no blbrt");
     } else if (quantity >= SUPPLY_VDD && quantity <= SUPPLY_VIN_RIPPLE) {
-        if (need_voltage(wiring, supply, reason) && quantity != SUPPLY_VDD_MAX && quantity != SUPPLY_VIN_MAX)
-            need_condition(wiring, supply == PIN_VDD ? VIDEO_RUNS : BLEN_HIGH, reason);
+        need_voltage(wiring, supply, reason);
     } else if (quantity == CLOCK_EDGE_TIME) {
         text_add(reason, pin_is_voltage(wiring, ROLE_CLK) ? "" : "the trace has no clk as a voltage");
     } else {

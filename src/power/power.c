@@ -38,21 +38,31 @@ static int64_t time_in_ps(const Power *power, int64_t time) {
     return power->wiring->table->time_base == TIME_ROWS ? row_time_ps(time, power->clock_hz) : time;
 }
 
-static Truth is_powered(const Power *power, SlowPin supply) {
+static SupplyState state_of(const Power *power, SlowPin supply) {
     const double volts = power->levels.supply_volts[supply];
-    if (isnan(volts))
-        return power->conditions.latest[supply_on(supply)];
-    return volts > power->wiring->panel->electrical.supplies[supply].starts_volts ? TRUTH_TRUE : TRUTH_FALSE;
+    if (isnan(volts)) {
+        const Truth on = power->conditions.latest[supply_on(supply)];
+        return on == TRUTH_UNKNOWN || power->levels.supply_digitisers[supply] ? SUPPLY_NOT_KNOWN
+               : on == TRUTH_TRUE                                             ? SUPPLY_ON
+                                                                              : SUPPLY_OFF;
+    }
+    const double over = volts - power->wiring->panel->electrical.supplies[supply].starts_volts;
+    const double doubt = doubt_volts(power->levels.supply_digitisers[supply]->doubt);
+    return over > doubt ? SUPPLY_ON : over > -doubt ? SUPPLY_PERHAPS_OFF : SUPPLY_OFF;
+}
+
+static Use use_by(Truth in_use) {
+    return in_use == TRUTH_UNKNOWN ? USE_NOT_SHOWN : in_use == TRUTH_TRUE ? USE_SURE : USE_NONE;
 }
 
 static void watch_supplies(Power *power, int64_t time_ps, bool clock_edge) {
     const Conditions *conditions = &power->conditions;
-    const Use vdd_use = conditions->latest[VIDEO_RUNS] != TRUTH_TRUE ? USE_NONE
-                        : conditions->video_by_clock && !clock_edge  ? USE_PERHAPS
-                                                                     : USE_SURE;
-    supply_take(&power->supplies[PIN_VDD], time_ps, power->levels.supply_volts[PIN_VDD], vdd_use);
+    const Use by_video = use_by(conditions->latest[VIDEO_RUNS]);
+    const bool awaits_edge = by_video == USE_SURE && conditions->video_by_clock && !clock_edge;
+    supply_take(&power->supplies[PIN_VDD], time_ps, power->levels.supply_volts[PIN_VDD],
+                awaits_edge ? USE_PERHAPS : by_video);
     supply_take(&power->supplies[PIN_VIN], time_ps, power->levels.supply_volts[PIN_VIN],
-                conditions->latest[BLEN_HIGH] == TRUTH_TRUE ? USE_SURE : USE_NONE);
+                use_by(conditions->latest[BLEN_HIGH]));
 }
 
 static void take_volts(Power *power, int64_t time_ps) {
@@ -79,7 +89,7 @@ static void take_state(Power *power, const PinState *state) {
 
     conditions_advance(&power->conditions, time_ps);
     /* The clock may just have turned out to have stopped. */
-    if (power->conditions.latest[VIDEO_RUNS] != TRUTH_TRUE)
+    if (power->conditions.latest[VIDEO_RUNS] == TRUTH_FALSE)
         supply_take(&power->supplies[PIN_VDD], time_ps, power->supplies[PIN_VDD].volts, USE_NONE);
     if (clock_edge && ((state->level[0] & PIN_CLOCK) != 0) != power->wiring->panel->link.samples_on_fall)
         levels_sample(&power->levels, time_ps);
@@ -95,26 +105,22 @@ static void take_state(Power *power, const PinState *state) {
     if (clock_edge)
         conditions_take_clock_edge(&power->conditions, time_ps);
     watch_supplies(power, time_ps, clock_edge);
-    const Truth powered[] = {is_powered(power, PIN_VDD), is_powered(power, PIN_VIN),
-                             is_powered(power, PIN_TX_VDD)};
-    unpowered_take(&power->unpowered, time_ps, state, powered);
+    const SupplyState supplies[] = {state_of(power, PIN_VDD), state_of(power, PIN_VIN),
+                                    state_of(power, PIN_TX_VDD)};
+    unpowered_take(&power->unpowered, time_ps, state, supplies);
     power->pins = *state;
     power->has_pins = true;
 }
 
 static void end_recording(Power *power, int64_t time) {
-    static const Truth not_known[SUPPLY_COUNT] = {TRUTH_UNKNOWN};
+    static const SupplyState not_known[SUPPLY_COUNT] = {SUPPLY_NOT_KNOWN};
     const int64_t time_ps = power->time_ps = MAX(time_in_ps(power, time), power->time_ps);
     conditions_advance(&power->conditions, time_ps);
-    /* A clock this near the end was running beyond it. */
-    if (power->conditions.latest[VIDEO_RUNS] == TRUTH_TRUE)
-        supply_confirm_use(&power->supplies[PIN_VDD]);
     power->lighting = power_lighting(power);
-    for (unsigned input = 0; input < power->levels.count; input++)
-        levels_set(&power->levels, input, NAN);
-    levels_settle(&power->levels, time_ps);
+    levels_end(&power->levels, time_ps);
     conditions_end(&power->conditions, time_ps);
-    watch_supplies(power, time_ps, false);
+    for (size_t i = 0; i < WATCHED_SUPPLIES; i++)
+        supply_end(&power->supplies[i], time_ps);
     pwm_take(&power->pwm, time_ps, TRUTH_UNKNOWN);
     unpowered_take(&power->unpowered, time_ps, &no_pins, not_known);
     power->pins = no_pins;
@@ -138,11 +144,13 @@ void power_take(Power *power, const PinBatch *batch) {
     }
     if (batch->gap_follows && power->has_pins)
         end_recording(power, batch->gap_time);
+    intervals_catch_up(&power->conditions.sequencer.intervals, false);
 }
 
 void power_finish(Power *power, int64_t end_time) {
     if (power->has_pins)
         end_recording(power, end_time);
+    intervals_catch_up(&power->conditions.sequencer.intervals, true);
 }
 
 bool power_was_switched_off(const Power *power, int64_t from_ps, int64_t to_ps) {
@@ -150,7 +158,7 @@ bool power_was_switched_off(const Power *power, int64_t from_ps, int64_t to_ps) 
 }
 
 const Timeline *power_timeline(const Power *power) {
-    return &power->conditions.sequencer.timeline;
+    return &power->conditions.sequencer.intervals.timeline;
 }
 
 Lighting power_lighting(const Power *power) {
@@ -158,7 +166,8 @@ Lighting power_lighting(const Power *power) {
         return power->lighting;
     const Truth *latest = power->conditions.latest;
     const bool dark = conditions_backlight(&power->conditions) == TRUTH_FALSE;
-    return (Lighting){latest[VDD_VALID] != TRUTH_FALSE, latest[DISP_HIGH] == TRUTH_FALSE,
+    return (Lighting){conditions_supply_is_valid(&power->conditions, PIN_VDD) != TRUTH_FALSE,
+                      latest[DISP_HIGH] == TRUTH_FALSE,
                       dark ? 0 : pwm_brightness(&power->pwm, power->time_ps)};
 }
 
@@ -176,12 +185,13 @@ Power *power_create(const Wiring *wiring, const AnalogInput *inputs, size_t inpu
     power->pins = no_pins;
     power->time_ps = -TIME_LIMIT_PS;
     power->lighting = (Lighting){.powered = true, .backlight = 1};
-    conditions_init(&power->conditions, wiring, sink, frame_clock);
-    pwm_init(&power->pwm, sink, role_resolution_ps(wiring, ROLE_SLOW + PIN_BLBRT));
-    unpowered_init(&power->unpowered, wiring, sink);
-    supply_init(&power->supplies[PIN_VDD], sink, SUPPLY_VDD);
-    supply_init(&power->supplies[PIN_VIN], sink, SUPPLY_VIN);
     levels_init(&power->levels, wiring->panel, sink, inputs, input_count);
+    const Digitiser *const *digitisers = power->levels.supply_digitisers;
+    conditions_init(&power->conditions, wiring, sink, frame_clock, digitisers);
+    pwm_init(&power->pwm, wiring->panel, sink, role_resolution_ps(wiring, ROLE_SLOW + PIN_BLBRT));
+    unpowered_init(&power->unpowered, wiring, sink);
+    for (SlowPin pin = PIN_VDD; pin < WATCHED_SUPPLIES; pin++)
+        supply_init(&power->supplies[pin], wiring->panel, pin, digitisers[pin], sink);
     return power;
 }
 

@@ -8,25 +8,26 @@ typedef struct {
     int64_t rise_ps;
     int64_t fall_ps;
     int64_t end_ps;
+    bool is_measured;
 } PwmPeriod;
 
 typedef struct {
     const MeasurementSink *sink;
     double resolution_ps;
+    double longest_ps; /* A longer period may be a steady level. */
     Truth level;
     bool has_rise;
     bool has_fall;
     int64_t rise_ps;
     int64_t fall_ps;
 
-    /* A long level is a steady signal being switched, unless three equal periods come in a row. */
-    PwmPeriod slow[2];
-    uint64_t slow_count;
+    PwmPeriod recent[3]; /* The newest is last. */
+    uint64_t period_count;
 
     double duty; /* Of the last period, from 0 to 1; NaN before the first. */
 } Pwm;
 
-void pwm_init(Pwm *pwm, const MeasurementSink *sink, double resolution_ps);
+void pwm_init(Pwm *pwm, const Panel *panel, const MeasurementSink *sink, double resolution_ps);
 void pwm_take(Pwm *pwm, int64_t time_ps, Truth level);
 
 /* The share of the time that the backlight is lit, at `time_ps`. An unknown level counts as lit. */

@@ -1,8 +1,6 @@
 #include "power/ripple.h"
 
-#include "base/units.h"
-
-#define STEP_PS (PS_PER_MS / RIPPLE_STEPS)
+#define STEP_PS (RIPPLE_WINDOW_PS / RIPPLE_STEPS)
 
 static Swing swing_of(double volts) {
     return (Swing){volts, volts, 0, 0};

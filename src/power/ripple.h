@@ -1,10 +1,13 @@
-/* Ripple over a sliding millisecond, in constant time for each sample and in constant memory. */
+/* Ripple over a sliding window, in constant time for each sample and in constant memory. */
 #pragma once
 
-#include "base/common.h"
+#include "base/units.h"
 
 /* The window moves in this many steps. Samples within a step are kept as their extremes. */
 #define RIPPLE_STEPS 1000
+
+/* One period of mains hum. */
+#define RIPPLE_WINDOW_PS (20 * PS_PER_MS)
 
 /* Over some stretch of time. Two of them join into that of both stretches. */
 typedef struct {
@@ -33,7 +36,7 @@ typedef struct {
     Swing step_swing;
 } Ripple;
 
-/* Returns the smaller of the largest rise and the largest fall in the millisecond that ends now. */
+/* Returns the smaller of the largest rise and the largest fall in the window that ends now. */
 double ripple_take(Ripple *ripple, int64_t time_ps, double volts);
 
 void ripple_reset(Ripple *ripple);

@@ -1,35 +1,34 @@
 /* The one engine for all sequence rules: it pairs events, over any number of power cycles. */
 #pragma once
 
-#include "power/power.h"
+#include "power/intervals.h"
 
 typedef enum { TRUTH_UNKNOWN, TRUTH_FALSE, TRUTH_TRUE } Truth;
 
 /* A condition changes. To or from TRUTH_UNKNOWN that is no event, only the start or end of what is known. */
 typedef struct {
-    int64_t time_ps;
+    Moment moment;
     Condition condition;
     Truth truth;
+    bool skipped_off;      /* A supply is valid again after it collapsed, and was not off in between. */
+    double perhaps_off_ps; /* The longest that it may have been off all the same. */
 } ConditionChange;
 
 typedef struct {
     bool from_seen; /* The `from` event is in the trace, and its condition still holds. */
-    int64_t from_ps;
-    bool from_used;
+    Moment from;
+    bool awaits_to; /* Ever since, the trace has shown that `to` has not come. */
 
     bool to_early; /* The `to` event came first, and waits for a `from`. */
     bool to_seen;  /* Otherwise it had happened before the trace began. */
-    int64_t to_ps;
+    Moment to;
 } Pairing;
 
 typedef struct {
     const Panel *panel;
-    const MeasurementSink *sink;
-    FrameClock frame_clock;
-    double resolution_ps[CONDITION_COUNT];
     Truth truths[CONDITION_COUNT];
     Pairing pairings[RULE_LIMIT];
-    Timeline timeline;
+    Intervals intervals;
 } Sequencer;
 
 /* Takes all the changes of one time, which count as simultaneous. */

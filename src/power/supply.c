@@ -2,59 +2,94 @@
 
 #include "power/volts.h"
 
-void supply_init(SupplyWatch *supply, const MeasurementSink *sink, Quantity range) {
+/* With no sign of its use, a supply may overshoot for this long after it becomes valid. */
+#define GRACE_PS (10 * PS_PER_MS)
+
+void supply_init(SupplyWatch *supply, const Panel *panel, SlowPin pin, const Digitiser *digitiser,
+                 const MeasurementSink *sink) {
     supply->sink = sink;
-    supply->range = range;
+    supply->digitiser = digitiser;
+    supply->pin = pin;
+    supply->valid_volts = panel->electrical.supplies[pin].valid_volts;
     supply->volts = NAN;
 }
 
-static Quantity absolute_range(const SupplyWatch *supply) {
-    return supply->range == SUPPLY_VDD ? SUPPLY_VDD_MAX : SUPPLY_VIN_MAX;
+static void report_range(const SupplyWatch *supply, Gauge *gauge, Quantity quantity, bool upper_limit_only) {
+    if (gauge->waiting.count > 0)
+        gauge_report(gauge, digitiser_doubt(supply->digitiser, gauge->waiting.highest.volts), supply->sink,
+                     (Measurement){quantity, {.one_sided = upper_limit_only}, .place = NO_PLACE});
 }
 
-static Quantity ripple(const SupplyWatch *supply) {
-    return supply->range == SUPPLY_VDD ? SUPPLY_VDD_RIPPLE : SUPPLY_VIN_RIPPLE;
-}
-
-static void keep_if(Extreme *extreme, bool better, double value, int64_t time_ps) {
-    if (better || !extreme->is_set)
-        *extreme = (Extreme){true, value, time_ps};
-}
-
-static void report(const SupplyWatch *supply, Quantity quantity, const Extreme *extreme) {
-    sink_measure(supply->sink, quantity, reading_volts(extreme->value), NO_PLACE, extreme->time_ps);
-}
-
-static void forget_waiting(SupplyWatch *supply) {
-    supply->lowest.is_set = supply->highest.is_set = supply->worst_ripple.is_set = false;
-}
-
-void supply_confirm_use(SupplyWatch *supply) {
-    if (!supply->lowest.is_set)
+/* Noise adds to both ends of a swing. */
+static void report_ripple(SupplyWatch *supply, Quantity quantity) {
+    if (supply->ripple_in_use.count == 0)
         return;
-    report(supply, supply->range, &supply->lowest);
-    if (supply->highest.time_ps != supply->lowest.time_ps)
-        report(supply, supply->range, &supply->highest);
-    report(supply, ripple(supply), &supply->worst_ripple);
-    forget_waiting(supply);
+    const Doubt doubt = digitiser_doubt(supply->digitiser, supply->valid_volts);
+    const TimedVolts worst = supply->ripple_in_use.highest;
+    sink_measure(
+        supply->sink, quantity,
+        reading_within(worst.volts, fmax(doubt.steps_volts, 2 * doubt.noise_volts), doubt.steps_volts),
+        NO_PLACE, worst.time_ps);
+    supply->ripple_in_use.count = 0;
+}
+
+static void report(SupplyWatch *supply) {
+    const bool is_vdd = supply->pin == PIN_VDD;
+    report_range(supply, &supply->at_any_time, is_vdd ? SUPPLY_VDD_MAX : SUPPLY_VIN_MAX, false);
+    report_range(supply, &supply->in_use, is_vdd ? SUPPLY_VDD : SUPPLY_VIN, false);
+    report_range(supply, &supply->while_up, is_vdd ? SUPPLY_VDD : SUPPLY_VIN, true);
+    report_ripple(supply, is_vdd ? SUPPLY_VDD_RIPPLE : SUPPLY_VIN_RIPPLE);
+}
+
+static void follow_use(SupplyWatch *supply, int64_t time_ps, bool changed, Use use) {
+    const bool begins = supply->use == USE_NONE || (supply->use == USE_NOT_SHOWN) != (use == USE_NOT_SHOWN);
+    supply->use = use;
+    if (begins || use == USE_NONE) {
+        ripple_reset(&supply->ripple);
+        supply->unconfirmed_volts.count = supply->unconfirmed_ripple.count = 0;
+    }
+    if (use != USE_NONE && (changed || begins)) {
+        extremes_add(&supply->unconfirmed_volts, time_ps, supply->volts);
+        extremes_add(&supply->unconfirmed_ripple, time_ps,
+                     ripple_take(&supply->ripple, time_ps, supply->volts));
+    }
+    if (use != USE_PERHAPS && supply->unconfirmed_volts.count > 0) {
+        extremes_move(use == USE_SURE ? &supply->in_use.waiting : &supply->while_up.waiting,
+                      &supply->unconfirmed_volts);
+        extremes_move(&supply->ripple_in_use, &supply->unconfirmed_ripple);
+    }
+}
+
+/* A dip does not start the grace again, or deep ripple would never be judged. */
+static void follow_up(SupplyWatch *supply, int64_t time_ps) {
+    const bool was_up = supply->is_up;
+    supply->is_up =
+        supply->volts >= (was_up ? supply->valid_volts / 2 : supply->valid_volts - ROUNDING_VOLTS);
+    if (supply->is_up && !was_up)
+        supply->up_since_ps = time_ps;
 }
 
 void supply_take(SupplyWatch *supply, int64_t time_ps, double volts, Use use) {
+    if (!supply->digitiser)
+        return;
     const bool changed = volts != supply->volts;
-    const bool use_begins = supply->use == USE_NONE;
+    const int64_t graced_ps = supply->up_since_ps + GRACE_PS;
+    if (supply->use_is_not_shown && supply->use == USE_NONE && supply->is_up && time_ps > graced_ps)
+        follow_use(supply, MAX(graced_ps, supply->time_ps), false, USE_NOT_SHOWN);
     supply->volts = volts;
-    supply->use = isnan(volts) ? USE_NONE : use;
+    supply->time_ps = time_ps;
+    supply->use_is_not_shown = use == USE_NOT_SHOWN;
+    follow_up(supply, time_ps);
     if (changed && !isnan(volts))
-        sink_measure(supply->sink, absolute_range(supply), reading_volts(volts), NO_PLACE, time_ps);
-    if (supply->use == USE_NONE) {
-        ripple_reset(&supply->ripple);
-        forget_waiting(supply);
-    } else if (changed || use_begins) {
-        const double ripple_volts = ripple_take(&supply->ripple, time_ps, volts);
-        keep_if(&supply->lowest, volts < supply->lowest.value, volts, time_ps);
-        keep_if(&supply->highest, volts > supply->highest.value, volts, time_ps);
-        keep_if(&supply->worst_ripple, ripple_volts > supply->worst_ripple.value, ripple_volts, time_ps);
-    }
-    if (supply->use == USE_SURE)
-        supply_confirm_use(supply);
+        extremes_add(&supply->at_any_time.waiting, time_ps, volts);
+    const bool is_judged =
+        use == USE_NOT_SHOWN ? supply->is_up && time_ps >= supply->up_since_ps + GRACE_PS : !isnan(volts);
+    follow_use(supply, time_ps, changed, is_judged ? use : USE_NONE);
+    if (!digitiser_is_learning(supply->digitiser))
+        report(supply);
+}
+
+void supply_end(SupplyWatch *supply, int64_t time_ps) {
+    supply_take(supply, time_ps, NAN, USE_NONE);
+    report(supply);
 }

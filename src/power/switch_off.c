@@ -4,7 +4,7 @@ void switch_off_take(SwitchOff *switch_off, const Conditions *conditions, int64_
     const bool has_video_role = !conditions->video_by_clock;
     const Truth truths[] = {conditions->latest[DISP_HIGH], conditions_backlight(conditions),
                             has_video_role ? conditions->latest[VIDEO_RUNS] : TRUTH_UNKNOWN};
-    bool is_off = conditions->latest[VDD_VALID] == TRUTH_FALSE;
+    bool is_off = conditions_supply_is_valid(conditions, PIN_VDD) == TRUTH_FALSE;
     for (size_t i = 0; i < COUNT_OF(truths); i++) {
         switch_off->was_on[i] = truths[i] == TRUTH_FALSE ? switch_off->was_on[i] : truths[i] == TRUTH_TRUE;
         is_off |= switch_off->was_on[i] && truths[i] == TRUTH_FALSE;

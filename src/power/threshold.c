@@ -4,37 +4,48 @@
 
 #define SETTLING_PS (10 * PS_PER_MS)
 
-bool threshold_confirm(Threshold *threshold) {
-    if (!threshold->crossing)
-        return false;
-    threshold->above = threshold->above == TRUTH_TRUE ? TRUTH_FALSE : TRUTH_TRUE;
-    threshold->crossing = false;
+static bool change_to(Threshold *threshold, Truth above, int64_t now_ps) {
+    const int64_t time_ps = threshold->past ? threshold->past_ps : now_ps;
+    const bool is_event = above != TRUTH_UNKNOWN && threshold->above != TRUTH_UNKNOWN;
+    threshold->changed =
+        (Moment){time_ps, threshold->perhaps_past ? (double)(time_ps - threshold->perhaps_ps) : 0,
+                 !is_event                ? 0
+                 : threshold->surely_past ? (double)MAX(threshold->surely_ps - time_ps, 0)
+                                          : INFINITY};
+    threshold->above = above;
+    threshold->perhaps_past = threshold->past = threshold->surely_past = false;
     return true;
 }
 
 bool threshold_wait(Threshold *threshold, int64_t time_ps) {
-    return threshold->settles_above && threshold->above == TRUTH_FALSE &&
-           time_ps - threshold->crossing_ps >= SETTLING_PS && threshold_confirm(threshold);
+    if (!threshold->settles_above || threshold->above != TRUTH_FALSE || !threshold->perhaps_past)
+        return false;
+    const int64_t settled_ps = threshold->perhaps_ps + SETTLING_PS;
+    return time_ps >= settled_ps && change_to(threshold, TRUTH_TRUE, settled_ps);
 }
 
-bool threshold_take(Threshold *threshold, int64_t time_ps, double volts) {
+static void note_step(bool *made, int64_t *made_ps, bool holds, int64_t time_ps) {
+    if (holds && !*made)
+        *made_ps = time_ps;
+    *made = holds;
+}
+
+bool threshold_take(Threshold *threshold, int64_t time_ps, double volts, double doubt_volts) {
+    /* A crossing that the recording's end leaves open may yet cancel, so nothing is known from it on. */
+    if (isnan(volts))
+        return threshold->above != TRUTH_UNKNOWN && change_to(threshold, TRUTH_UNKNOWN, time_ps);
     /* A supply is valid at its minimum, and it both starts and is off at the other threshold. */
-    const bool at_threshold = fabs(volts - threshold->volts) <= ROUNDING_VOLTS;
-    const bool above =
-        at_threshold ? threshold->settles_above || threshold->above == TRUTH_FALSE : volts > threshold->volts;
-    const Truth side = isnan(volts) ? TRUTH_UNKNOWN : above ? TRUTH_TRUE : TRUTH_FALSE;
-    if (side == threshold->above) {
-        threshold->crossing = false;
-        return false;
-    }
-    if (side == TRUTH_UNKNOWN || threshold->above == TRUTH_UNKNOWN) {
-        threshold->above = side;
-        threshold->crossing = false;
-        threshold->crossing_ps = time_ps;
-        return true;
-    }
-    if (!threshold->crossing)
-        threshold->crossing_ps = time_ps;
-    threshold->crossing = true;
-    return fabs(volts - threshold->volts) > NOISE_VOLTS + ROUNDING_VOLTS && threshold_confirm(threshold);
+    const bool at_is_above = threshold->settles_above || threshold->above == TRUTH_FALSE;
+    const double over = volts - threshold->volts + (at_is_above ? ROUNDING_VOLTS : -ROUNDING_VOLTS);
+    if (threshold->above == TRUTH_UNKNOWN)
+        return fabs(over) >= doubt_volts &&
+               change_to(threshold, over > 0 ? TRUTH_TRUE : TRUTH_FALSE, time_ps);
+    const bool rises = threshold->above == TRUTH_FALSE;
+    const double past = rises ? over : -over;
+    note_step(&threshold->perhaps_past, &threshold->perhaps_ps, past > -doubt_volts, time_ps);
+    note_step(&threshold->past, &threshold->past_ps, past > 0, time_ps);
+    note_step(&threshold->surely_past, &threshold->surely_ps,
+              past > doubt_volts || (threshold->surely_past && threshold->perhaps_past), time_ps);
+    return past > fmax(NOISE_VOLTS, doubt_volts) + 2 * ROUNDING_VOLTS &&
+           change_to(threshold, rises ? TRUTH_TRUE : TRUTH_FALSE, time_ps);
 }

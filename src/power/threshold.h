@@ -3,17 +3,24 @@
 
 #include "power/sequence.h"
 
-/* Two crossings cancel if the voltage stays within NOISE_VOLTS of the threshold between them. So a crossing
- * counts, from its own time, only once the voltage has left that band. */
+/* Two crossings cancel if the voltage stays within NOISE_VOLTS, or its doubt, of the threshold between them.
+ * So a crossing counts, from its own time, only once the voltage has left that band. */
 typedef struct {
     double volts;
-    bool settles_above; /* Staying just above it counts too, as a supply may work there. */
+    bool settles_above; /* Staying at it counts as above too, as a supply may work there. */
     Truth above;
-    bool crossing; /* It is on the other side, since `crossing_ps`, but still in the band. */
-    int64_t crossing_ps;
+
+    /* Three steps towards the other side, each with the time that it was made. */
+    bool perhaps_past;
+    int64_t perhaps_ps;
+    bool past;
+    int64_t past_ps;
+    bool surely_past;
+    int64_t surely_ps;
+
+    Moment changed; /* When `above` last did. */
 } Threshold;
 
-/* Each returns whether `above` has changed; `crossing_ps` is then the time of the change. */
-bool threshold_take(Threshold *threshold, int64_t time_ps, double volts);
+/* Each returns whether `above` has changed. */
+bool threshold_take(Threshold *threshold, int64_t time_ps, double volts, double doubt_volts);
 bool threshold_wait(Threshold *threshold, int64_t time_ps);
-bool threshold_confirm(Threshold *threshold);

@@ -58,33 +58,36 @@ static void report(const Unpowered *unpowered, const Exposure *exposure, int64_t
     format_into(detail, sizeof detail, "%s is high from %s while %s is off",
                 role_name(unpowered->wiring->panel, exposure->first_role).text,
                 label_time(exposure->driven_since_ps).text, supply);
-    const Measurement measurement = {
-        exposure->quantity,
-        reading_time((double)(time_ps - exposure->driven_since_ps), exposure->resolution_ps),
-        NO_PLACE,
-        time_ps,
-        .subject = supply,
-        .detail = detail};
+    Reading time = reading_time((double)(time_ps - exposure->driven_since_ps), exposure->resolution_ps);
+    time.low -= (double)exposure->perhaps_powered_ps;
+    const Measurement measurement = {exposure->quantity, time, NO_PLACE, time_ps, .subject = supply,
+                                     .detail = detail};
     unpowered->sink->measure(unpowered->sink->context, &measurement);
 }
 
 void unpowered_take(Unpowered *unpowered, int64_t time_ps, const PinState *pins,
-                    const Truth powered[SUPPLY_COUNT]) {
+                    const SupplyState supplies[SUPPLY_COUNT]) {
     for (Exposure *exposure = unpowered->exposures; exposure < unpowered->exposures + unpowered->count;
          exposure++) {
         const uint32_t video = pins->level[0] & ~pins->unknown[0] & exposure->video_mask;
         const uint32_t slow = pins->level[SLOW_WORD] & ~pins->unknown[SLOW_WORD] & exposure->slow_mask;
-        const bool driven = powered[exposure->supply] == TRUTH_FALSE && (video | slow);
+        const SupplyState supply = supplies[exposure->supply];
+        const bool driven = (supply == SUPPLY_OFF || supply == SUPPLY_PERHAPS_OFF) && (video | slow);
+        if (exposure->is_in_doubt)
+            exposure->perhaps_powered_ps += time_ps - unpowered->time_ps;
         if (exposure->driven && !driven)
             report(unpowered, exposure, time_ps);
         if (driven && !exposure->driven) {
             exposure->driven_since_ps = time_ps;
+            exposure->perhaps_powered_ps = 0;
             exposure->first_role = first_high(unpowered, video, slow);
         }
-        if (!exposure->judged && powered[exposure->supply] != TRUTH_UNKNOWN && !driven) {
+        if (!exposure->judged && supply != SUPPLY_NOT_KNOWN && !driven) {
             exposure->judged = true;
             sink_measure(unpowered->sink, exposure->quantity, reading_count(0, 0, 0), NO_PLACE, time_ps);
         }
         exposure->driven = driven;
+        exposure->is_in_doubt = driven && supply == SUPPLY_PERHAPS_OFF;
     }
+    unpowered->time_ps = time_ps;
 }

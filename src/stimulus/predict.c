@@ -73,6 +73,10 @@ static bool breaks_sequence(const Plan *plan, const Rule *rule) {
         sequence->to.condition == VDD_VALID && !sequence->to.holds && !sequence->from.holds &&
         isfinite(rule->min.value))
         return true;
+    /* A deeper one is a power cycle with no time off. */
+    if (dip && dip->value < valid_volts / 2 - NOISE_VOLTS - ROUNDING_VOLTS && sequence->from.condition == VDD_ON &&
+        !sequence->from.holds && sequence->to.condition == VDD_ON && rule->min.value > 0)
+        return true;
     const Reading time = reading_time((double)schedule_interval_ps(schedule, sequence), 0);
     const double unit_ps = rule->unit == UNIT_FRAMES ? schedule->frame_ps : 1;
     return breaks(rule,
@@ -127,7 +131,7 @@ static bool breaks_logic_levels(const StimulusRequest *request) {
         const double supply = request->panel->electrical.supplies[levels->supply].nominal_volts;
         const double volts = request->pin_volts[role];
         if (levels->stated &&
-            (input_is_between(levels, volts, supply) || input_is_outside(levels, volts, supply)))
+            (depth_between(levels, volts, supply) > 0 || depth_outside(levels, volts, supply) > 0))
             return true;
     }
     return false;

@@ -1,7 +1,6 @@
 #include "stimulus/slow.h"
 
-/* A level is held for longer than the window in which ripple is measured, and a ripple for far less. */
-#define EXCURSION_PS (3 * PS_PER_MS)
+#define EXCURSION_DELAY_PS (3 * PS_PER_MS)
 #define RIPPLE_PS (PS_PER_MS / 10)
 
 /* Of two steps at one time, the one added later counts. */
@@ -30,19 +29,21 @@ static void add_excursion(SlowSignal *signal, const Schedule *schedule, int64_t 
     add_step(signal, schedule, from_ps + length_ps, signal->levels[true]);
 }
 
-/* Each goal is met where it touches no other rule: the absolute range before the supply is in use. */
+/* Each goal is met where it touches no other rule: the absolute range before the supply is in use. A
+ * level is held until the use ends, since its way back would be ripple. */
 static void add_supply_goals(SlowSignal *signal, const Plan *plan, SlowPin pin) {
     const Schedule *schedule = &plan->schedule;
     const Goal *range = request_goal(&plan->request, pin == PIN_VDD ? SUPPLY_VDD : SUPPLY_VIN);
     const Goal *absolute = request_goal(&plan->request, pin == PIN_VDD ? SUPPLY_VDD_MAX : SUPPLY_VIN_MAX);
     const Goal *ripple = request_goal(&plan->request, pin == PIN_VDD ? SUPPLY_VDD_RIPPLE : SUPPLY_VIN_RIPPLE);
     const int64_t valid_ps = schedule->event_ps[supply_valid(pin)][true];
-    const int64_t use_ps = schedule->event_ps[pin == PIN_VDD ? VIDEO_RUNS : BLEN_HIGH][true];
-    if (range)
-        add_excursion(signal, schedule, use_ps + EXCURSION_PS, EXCURSION_PS, range->value);
+    const int64_t *use_ps = schedule->event_ps[pin == PIN_VDD ? VIDEO_RUNS : BLEN_HIGH];
+    const int64_t level_ps = use_ps[true] + 2 * EXCURSION_DELAY_PS;
     if (ripple)
-        add_excursion(signal, schedule, use_ps + 3 * EXCURSION_PS, RIPPLE_PS,
+        add_excursion(signal, schedule, use_ps[true] + EXCURSION_DELAY_PS, RIPPLE_PS,
                       signal->levels[true] + ripple->value);
+    if (range)
+        add_excursion(signal, schedule, level_ps, use_ps[false] - level_ps, range->value);
     if (absolute && absolute->value < signal->levels[true])
         add_step(signal, schedule, 0, absolute->value);
     else if (absolute)

@@ -3,7 +3,7 @@
 #include "support/test.h"
 
 #define SAMPLES 3000
-#define STEP_PS (PS_PER_MS / RIPPLE_STEPS)
+#define STEP_PS (RIPPLE_WINDOW_PS / RIPPLE_STEPS)
 
 static Ripple ripple;
 
