@@ -102,6 +102,15 @@ Bounds bounds_of(const Panel *panel, Heed heed) {
     return bounds;
 }
 
+void bounds_keep_margin(Bounds *bounds, double margin) {
+    Range *const ranges[] = {&bounds->clock_hz, &bounds->line_ps, &bounds->refresh_hz};
+    for (size_t i = 0; i < COUNT_OF(ranges); i++) {
+        const Range inner = {ranges[i]->low * (1 + margin), ranges[i]->high * (1 - margin)};
+        if (!range_is_empty(inner))
+            *ranges[i] = inner;
+    }
+}
+
 /* The front porch gives way first and the sync last. */
 static bool share(const AxisBounds *bounds, int total, const Axis *wanted, Axis *axis) {
     const int blank = total - bounds->active;

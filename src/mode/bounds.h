@@ -34,6 +34,9 @@ typedef enum { HEED_ALL_WARNINGS, HEED_COUNT_WARNINGS, HEED_NO_WARNINGS, HEED_CO
 bool rule_is_heeded(const Rule *rule, Heed heed);
 Bounds bounds_of(const Panel *panel, Heed heed);
 
+/* Brings each limit on a time or a frequency in by this share of it, where that leaves it a range. */
+void bounds_keep_margin(Bounds *bounds, double margin);
+
 /* Shares out `total` among the porches and the sync, as near to `wanted` as the bounds allow. */
 bool bounds_share(const AxisBounds *bounds, int total, const Axis *wanted, Axis *axis);
 

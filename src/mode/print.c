@@ -126,6 +126,48 @@ static void print_constants(Text *text, const Link *link, const Mode *mode, bool
                     levels[control], !link->active_low[control]);
 }
 
+/* In the panel's clocks, of which a dual link has one for two pixels. */
+static double clock_step_hz(const Panel *panel, ModeStyle style) {
+    const bool counts_pixels = style == STYLE_DEVICE_TREE || style == STYLE_DRM || style == STYLE_MODELINE;
+    return (style == STYLE_DRM ? 1000.0 : 1.0) / (counts_pixels ? panel->link.pixels_per_clock : 1);
+}
+
+static bool breaks_further_rule(const Panel *panel, const Mode *mode, const Mode *changed) {
+    const Rule *before[RULE_LIMIT];
+    const Rule *after[RULE_LIMIT];
+    const size_t before_count = mode_broken_rules(panel, mode, before);
+    const size_t after_count = mode_broken_rules(panel, changed, after);
+    size_t shared = 0; /* Both lists are in the panel's order. */
+    for (size_t i = 0; i < before_count && shared < after_count; i++)
+        shared += before[i] == after[shared];
+    return shared < after_count;
+}
+
+static bool round_clock(const Panel *panel, double step_hz, Mode *mode) {
+    const double steps = mode->clock_hz / step_hz;
+    const double sides[] = {round(steps), round(steps) > steps ? floor(steps) : ceil(steps)};
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        const Mode rounded = {sides[i] * step_hz, mode->h, mode->v};
+        if (sides[i] > 0 && !breaks_further_rule(panel, mode, &rounded)) {
+            *mode = rounded;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool mode_round_for_style(const Panel *panel, ModeStyle style, Mode *mode, Error *error) {
+    const double step_hz = clock_step_hz(panel, style);
+    if (round_clock(panel, step_hz, mode))
+        return true;
+    const Mode wanted = {fmax(round(mode->clock_hz / step_hz), 1) * step_hz, mode->h, mode->v};
+    return mode_nearest(panel, &wanted, mode, error) &&
+           (round_clock(panel, step_hz, mode) ||
+            FAIL(error, "--print %s holds the clock in steps of %s, and no such clock is legal near %s MHz",
+                 mode_style_names[style], label_value(step_hz, UNIT_HERTZ).text,
+                 label_megahertz(mode->clock_hz).text));
+}
+
 void mode_print(Text *text, const Panel *panel, const Mode *mode, ModeStyle style) {
     const Mode pixels = in_pixels(panel, mode);
     switch (style) {

@@ -9,6 +9,9 @@
 /* Keeps a value that equals its limit from being lost to rounding. */
 #define ROUNDING 1e-13
 
+/* A real PLL misses its frequency a little. The first of these that leaves a mode is kept in hand. */
+static const double margins[] = {0.01, 0.005, 0.002, 0};
+
 typedef struct {
     const Panel *panel;
     Heed heed;
@@ -102,10 +105,16 @@ static bool is_legal(const Search *search, const Mode *mode) {
     return true;
 }
 
-static bool search_heeding(const Panel *panel, Heed heed, Range clock_hz, const Mode *wanted, Mode *best) {
+static bool search_heeding(const Panel *panel, Heed heed, double margin, bool keeps_clock, const Mode *wanted,
+                           Mode *best) {
     Search search = {panel, heed, bounds_of(panel, heed), *wanted, 0};
-    search.bounds.clock_hz =
-        range_meet(widened(search.bounds.clock_hz.low, search.bounds.clock_hz.high), clock_hz);
+    Range *clock_hz = &search.bounds.clock_hz;
+    const Range kept_hz =
+        range_meet(widened(clock_hz->low, clock_hz->high), (Range){wanted->clock_hz, wanted->clock_hz});
+    bounds_keep_margin(&search.bounds, margin);
+    *clock_hz = keeps_clock ? kept_hz : widened(clock_hz->low, clock_hz->high);
+    if (range_is_empty(*clock_hz))
+        return false;
     search.best_lines = best_total(&search.bounds.v, &wanted->v);
     double least = INFINITY;
     for (int clocks = least_total(&search.bounds.h); clocks <= search.bounds.h.total.high; clocks++) {
@@ -122,21 +131,25 @@ static bool search_heeding(const Panel *panel, Heed heed, Range clock_hz, const 
     return isfinite(least);
 }
 
-static bool search_within(const Panel *panel, Range clock_hz, const Mode *wanted, Mode *mode) {
+static bool search_within(const Panel *panel, bool keeps_clock, const Mode *wanted, Clearance clearance,
+                          Mode *mode) {
     const Mode original = *wanted; /* It may be `mode`. */
     for (Heed heed = HEED_ALL_WARNINGS; heed < HEED_COUNT; heed++) {
-        if (search_heeding(panel, heed, clock_hz, &original, mode))
-            return true;
+        for (size_t i = clearance == CLEAR_OF_LIMITS ? 0 : COUNT_OF(margins) - 1; i < COUNT_OF(margins);
+             i++) {
+            if (search_heeding(panel, heed, margins[i], keeps_clock, &original, mode))
+                return true;
+        }
     }
     return false;
 }
 
-bool search_with_clock(const Panel *panel, const Mode *wanted, Mode *mode) {
-    return search_within(panel, (Range){wanted->clock_hz, wanted->clock_hz}, wanted, mode);
+bool search_with_clock(const Panel *panel, const Mode *wanted, Clearance clearance, Mode *mode) {
+    return search_within(panel, true, wanted, clearance, mode);
 }
 
-bool search_any_clock(const Panel *panel, const Mode *wanted, Mode *mode) {
-    return search_within(panel, (Range){0, INFINITY}, wanted, mode);
+bool search_any_clock(const Panel *panel, const Mode *wanted, Clearance clearance, Mode *mode) {
+    return search_within(panel, false, wanted, clearance, mode);
 }
 
 Range search_clock_range(const Panel *panel) {

@@ -83,13 +83,14 @@ static bool fail_without_mode(const Panel *panel, Error *error) {
 }
 
 bool mode_nearest(const Panel *panel, const Mode *wanted, Mode *mode, Error *error) {
-    return search_with_clock(panel, wanted, mode) || search_any_clock(panel, wanted, mode) ||
-           fail_without_mode(panel, error);
+    const Clearance clearance = mode_broken_rules(panel, wanted, NULL) > 0 ? CLEAR_OF_LIMITS : UP_TO_LIMITS;
+    return search_with_clock(panel, wanted, clearance, mode) ||
+           search_any_clock(panel, wanted, clearance, mode) || fail_without_mode(panel, error);
 }
 
 static bool corner_mode(const Panel *panel, Corner corner, Mode *mode, Error *error) {
     const Mode described = described_mode(panel, corner);
-    return search_any_clock(panel, &described, mode) || fail_without_mode(panel, error);
+    return search_any_clock(panel, &described, UP_TO_LIMITS, mode) || fail_without_mode(panel, error);
 }
 
 bool mode_typical(const Panel *panel, Mode *mode, Error *error) {
@@ -109,13 +110,14 @@ bool mode_for_clock(const Panel *panel, double clock_hz, Mode *mode, Error *erro
     if (!mode_typical(panel, &wanted, error))
         return false;
     wanted.clock_hz = clock_hz;
-    if (search_with_clock(panel, &wanted, mode))
+    if (search_with_clock(panel, &wanted, CLEAR_OF_LIMITS, mode))
         return true;
     const Range legal_hz = search_clock_range(panel);
     const Range whole_khz = {ceil(legal_hz.low / 1000) * 1000, floor(legal_hz.high / 1000) * 1000};
     const Range shown = range_is_empty(whole_khz) ? legal_hz : whole_khz;
     Mode nearest = wanted;
-    if (clock_hz > shown.low && clock_hz < shown.high && search_any_clock(panel, &wanted, &nearest))
+    if (clock_hz > shown.low && clock_hz < shown.high &&
+        search_any_clock(panel, &wanted, UP_TO_LIMITS, &nearest))
         return FAIL(error, "%s has no legal mode at %s, in a gap of its range %s; %s works", panel->name,
                     label_value(clock_hz, UNIT_HERTZ).text,
                     label_range(shown.low, shown.high, UNIT_HERTZ).text,

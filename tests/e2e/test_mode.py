@@ -1,4 +1,5 @@
 """vpanel mode: judging, suggesting and printing."""
+import re
 import subprocess
 
 from program import ProgramTest, rule, with_status
@@ -43,6 +44,14 @@ class Judging(ProgramTest):
         self.assertEqual(self.judge(modeline, "--waive", "h.front-porch")["verdict"], "pass")
         self.assertEqual(self.judge(WQVGA, "--require", "data.hold")["verdict"], "incomplete")
 
+    def test_the_nearest_mode_keeps_clear_of_limits_in_time(self):
+        fast = self.judge("42 800 840 900 1000 600 601 605 610", "--nearest", panel="tcg084")["mode"]
+        self.assertEqual((fast["clock_hz"], fast["h"]["total"]), (42e6, 1019))
+        too_fast = self.judge("75 1024 1048 1184 1200 768 771 777 801", "--nearest", panel="tcg104")["mode"]
+        self.assertTrue(69.2 < too_fast["refresh_hz"] <= 69.3, too_fast)
+        close_but_legal = self.judge("9.545 480 485 495 525 272 280 282 288", "--nearest")["mode"]
+        self.assertEqual(close_but_legal["h"]["total"], 525)
+
     def test_polarities(self):
         report = self.judge(WQVGA + " +HSync -VSync")
         self.assertEqual((report["verdict"], [hint["id"] for hint in report["hints"]]), ("fail", ["sync-polarity"]))
@@ -77,7 +86,19 @@ class Printing(ProgramTest):
 
     def test_a_suggestion_keeps_the_clock(self):
         report = self.report("mode", "--panel", "tcg043", "--clock", "12MHz")
-        self.assertEqual((report["verdict"], report["mode"]["clock_hz"], report["mode"]["h"]["total"]), ("pass", 12e6, 660))
+        self.assertEqual((report["verdict"], report["mode"]["clock_hz"], report["mode"]["h"]["total"]), ("pass", 12e6, 667))
+
+    def test_a_printed_clock_passes(self):
+        """Each line is within 10 ppm of its shortest or longest time, so one way of rounding fails."""
+        for clock_hz, total in [(9_563_600, 526), (9_545_454.5, 525), (8_076_924, 525), (8_092_308.4, 526)]:
+            mode = {"clock_hz": clock_hz, "h": {"active": 480, "front_porch": total - 520, "sync": 10, "back_porch": 30},
+                    "v": {"active": 272, "front_porch": 8, "sync": 2, "back_porch": 6}}
+            for style, pattern, unit in [("drm", r"clock = (\d+)", 1e3), ("dts", r"frequency = <(\d+)", 1), ("modeline", r'" (\S+)', 1e6),
+                                         ("verilog", r"HZ += (\d+)", 1), ("vhdl", r"HZ.*= (\d+)", 1), ("text", r"(\S+) MHz", 1e6)]:
+                printed = self.succeed("mode", "--panel", "tcg043", *fields(mode), "--print", style)
+                printed_hz = float(re.search(pattern, printed)[1]) * unit
+                self.assertLess(abs(printed_hz - clock_hz), 1000 if style == "drm" else 1)
+                self.succeed("mode", "--panel", "tcg043", *fields(mode | {"clock_hz": printed_hz}))
 
     def test_every_form_reads_back(self):
         for panel in PANELS:

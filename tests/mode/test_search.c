@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "mode/mode.h"
+#include "mode/print.h"
 #include "panel/catalogue.h"
 #include "support/rig.h"
 
@@ -55,6 +55,38 @@ TEST(the_nearest_mode_is_legal_and_its_own_nearest) {
                       error);
             assert_true(is_legal(panel, &nearest));
             assert_memory_equal(&again, &nearest, sizeof nearest);
+        }
+        panel_free(panel);
+    }
+}
+
+/* Moves the clock as far as the mode stays legal. */
+static void push_clock_to_limit(const Panel *panel, Mode *mode, double direction) {
+    for (int power = 26; power > -8; power--) {
+        const Mode pushed = {mode->clock_hz + ldexp(direction, power), mode->h, mode->v};
+        if (pushed.clock_hz > 0 && is_legal(panel, &pushed))
+            *mode = pushed;
+    }
+}
+
+TEST(a_mode_on_its_limit_is_legal_as_every_style_rounds_it) {
+    uint32_t seed = 3;
+    for (size_t i = 0; i < catalogue_count(); i++) {
+        Error error;
+        Mode mode;
+        Panel *panel = catalogue_panel(i, &error);
+        assert_ok(panel && mode_typical(panel, &mode, &error), error);
+        for (int round = 0; round < 40; round++) {
+            mode.h = random_axis(&seed, panel->width, 150);
+            assert_ok(mode_nearest(panel, &mode, &mode, &error), error);
+            push_clock_to_limit(panel, &mode, round % 2 ? 1 : -1);
+            for (ModeStyle style = 0; mode_style_names[style]; style++) {
+                Mode printed = mode;
+                assert_ok(mode_round_for_style(panel, style, &printed, &error), error);
+                assert_true(is_legal(panel, &printed));
+                assert_near(fmod(printed.clock_hz, style == STYLE_DRM ? 1000 : 1), 0, 0);
+                assert_near(printed.clock_hz, mode.clock_hz, 1000);
+            }
         }
         panel_free(panel);
     }
@@ -122,10 +154,25 @@ TEST(rules_that_contradict_each_other_are_an_error) {
     panel_free(panel);
 }
 
+TEST(a_style_that_cannot_hold_the_one_legal_clock_is_an_error) {
+    Error error;
+    Mode mode;
+    Panel *panel = panel_with(
+        "{\"id\": \"clock.frequency\", \"min\": 1.0002, \"max\": 1.0004, \"unit\": \"MHz\", \"basis\": \"assumed\"}");
+    assert_ok(mode_typical(panel, &mode, &error) &&
+                  mode_round_for_style(panel, STYLE_MODELINE, &mode, &error),
+              error);
+    assert_false(mode_round_for_style(panel, STYLE_DRM, &mode, &error));
+    assert_contains(error.message, "steps of 1 kHz");
+    panel_free(panel);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_corners_of_every_panel_are_legal_and_in_order),
         cmocka_unit_test(the_nearest_mode_is_legal_and_its_own_nearest),
+        cmocka_unit_test(a_mode_on_its_limit_is_legal_as_every_style_rounds_it),
+        cmocka_unit_test(a_style_that_cannot_hold_the_one_legal_clock_is_an_error),
         cmocka_unit_test(no_legal_line_is_nearer),
         cmocka_unit_test(a_panel_with_no_timing_rule_has_a_mode_at_60_hz),
         cmocka_unit_test(rules_that_contradict_each_other_are_an_error),

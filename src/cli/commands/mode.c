@@ -46,6 +46,15 @@ static bool judge_mode(const Arguments *arguments, ModeReport *report, Error *er
     return !hints.failed || FAIL_MEMORY(error);
 }
 
+static bool print_mode(Text *output, const ModeReport *report, const char *style_name, Error *error) {
+    const ModeStyle style = (ModeStyle)string_index(mode_style_names, style_name);
+    Mode mode = report->chosen.mode;
+    if (!mode_round_for_style(report->panel, style, &mode, error))
+        return false;
+    mode_print(output, report->panel, &mode, style);
+    return true;
+}
+
 /* With --print, standard output has the mode alone, and only one that passes. */
 static bool write_reports(const Arguments *arguments, const ModeReport *report, Error *error) {
     const char *style = arguments_value(arguments, "print");
@@ -56,11 +65,10 @@ static bool write_reports(const Arguments *arguments, const ModeReport *report, 
     Text json = {0};
     Text output = {0};
     Text aside = {0};
+    if (style && report->verdict == VERDICT_PASS && !print_mode(&output, report, style, error))
+        return false;
     if (json_path)
         mode_report_json(&json, report);
-    if (style && report->verdict == VERDICT_PASS)
-        mode_print(&output, report->panel, &report->chosen.mode,
-                   (ModeStyle)string_index(mode_style_names, style));
     if (style && (verbose || !is_clean))
         mode_report_terminal(&aside, report, (TerminalStyle){console_colours(STDERR_FILENO), verbose});
     if (!style && !(json_path && file_is_standard_output(json_path)))
