@@ -7,7 +7,7 @@ _Static_assert(ROLE_COUNT <= 64, "a set of roles is 64 bits");
 
 static const char *const linux_properties[] = {"hsync-active", "vsync-active", "de-active"};
 
-static void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
+void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
     Text word = {0};
     text_printf(&word, "%s=", role_name(wiring->panel, role).text);
     if (bus->width > 0)
@@ -20,8 +20,7 @@ static void add_signal_flag(Text *text, const Wiring *wiring, Role role, const B
     text_free(&word);
 }
 
-/* Flags that are cut short would mislead, so long ones are left out. */
-static void add_flags(Text *text, Text *flags) {
+void add_flags(Text *text, Text *flags) {
     if (text->length + flags->length < LENGTH_WITH_FLAGS_LIMIT)
         text_printf(text, " To try it here:%s", text_string(flags));
     text->failed |= flags->failed;

@@ -4,6 +4,13 @@
 #include "diagnose/rewiring.h"
 #include "wiring/wiring.h"
 
+/* Adds " --signal ROLE=EXPR". A bus of no width is "none". */
+void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus);
+
+/* Adds " To try it here:" and the flags, and frees them. Flags that are cut short would mislead, so long ones
+ * are left out. */
+void add_flags(Text *text, Text *flags);
+
 /* Adds " To try it here: --signal 'clk=!pclk'" for the roles whose bits are set. */
 void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles);
 

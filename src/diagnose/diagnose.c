@@ -52,30 +52,41 @@ static void diagnose_picture(const Evidence *evidence, const Trial *trial, Hints
     free(picture);
 }
 
+/* Without cycles there is neither a clock nor a line length to start from. */
 static void diagnose_mode(const Evidence *evidence, Hints *hints) {
+    if (evidence->sample->count == 0)
+        return;
     bool failed[QUANTITY_COUNT];
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         failed[quantity] = evidence_has_status(evidence, quantity, STATUS_FAIL);
     find_nearest_mode(evidence->wiring, evidence->findings->usual, failed, hints);
 }
 
+static void diagnose_pins(const Evidence *evidence, const Trial *present, Hints *hints) {
+    Trial mended = {0};
+    find_clock_edge(evidence, hints);
+    if (evidence->sample->has_moved && timing_is_suspect(evidence) &&
+        find_link_fault(evidence, present, &mended, hints)) {
+        find_nearest_mode(evidence->wiring, mended.usual, mended.broken, hints);
+    } else if (!hints->failed) {
+        diagnose_picture(evidence, present, hints);
+        diagnose_mode(evidence, hints);
+    }
+    trial_free(&mended);
+}
+
 bool diagnose(const Evidence *evidence, Hint *items, size_t *count, Error *error) {
     const Rewiring none = rewiring_none();
     Hints hints = {items, 0, false};
     Trial present = {0};
-    Trial mended = {0};
     const bool sampled = evidence->sample->has_moved;
-    hints.failed = sampled && !trial_run(&present, evidence->wiring, evidence->sample, &none);
-    find_clock_edge(evidence, &hints);
-    if (sampled && !hints.failed && timing_is_suspect(evidence) &&
-        find_link_fault(evidence, &present, &mended, &hints)) {
-        find_nearest_mode(evidence->wiring, mended.usual, mended.broken, &hints);
-    } else if (!hints.failed) {
-        diagnose_picture(evidence, &present, &hints);
-        diagnose_mode(evidence, &hints);
+    /* On the wrong clock, every other hint would mislead. */
+    if (!sampled || !timing_is_suspect(evidence) || !find_clock_enable(evidence, &hints)) {
+        hints.failed |= sampled && !trial_run(&present, evidence->wiring, evidence->sample, &none);
+        if (!hints.failed)
+            diagnose_pins(evidence, &present, &hints);
     }
     trial_free(&present);
-    trial_free(&mended);
     *count = hints.count;
     return !hints.failed || FAIL_MEMORY(error);
 }

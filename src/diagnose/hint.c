@@ -4,7 +4,7 @@ void hints_add(Hints *hints, const char *id, Text *text) {
     hints->failed |= text->failed;
     if (hints->count < HINT_LIMIT) {
         Hint *hint = &hints->items[hints->count++];
-        hint->id = id;
+        *hint = (Hint){.id = id};
         format_into(hint->text, sizeof hint->text, "%s", text_string(text));
     }
     text_free(text);

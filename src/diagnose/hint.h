@@ -8,6 +8,7 @@
 typedef struct {
     const char *id;
     char text[480];
+    unsigned clocks_per_pixel; /* Of `clock-enable`, and otherwise 0. */
 } Hint;
 
 /* A list being filled. */

@@ -26,15 +26,16 @@ class HintTest(ProgramTest):
         self.last = self.report(*self.command)
         return {hint["id"]: hint["text"] for hint in self.last["hints"]}
 
-    def parallel(self, panel, pins, *options, delay_ps=None, clock="10MHz"):
-        """As raw words or, with a delay from the rising edge to the pins' changes, as a VCD."""
+    def parallel(self, panel, pins, *options, delay_ps=None, clock="10MHz", period_ps=PERIOD_PS, more=None):
+        """As raw words or, with a delay from the rising edge to the pins' changes, as a VCD with `more` signals."""
         words = rgb_words(pins)
         if delay_ps is None:
             return self.check(panel, words.astype("<u4").tobytes(), "--format", "raw-rgb", "--clock", clock, *options)
-        signals = {name: changes(words >> shift & mask, PERIOD_PS, delay_ps) for name, shift, mask in
+        signals = {name: changes(words >> shift & mask, period_ps, delay_ps) for name, shift, mask in
                    [("hsync", 24, 1), ("vsync", 25, 1), ("de", 26, 1), ("rgb:24", 0, 0xFFFFFF)]}
-        signals["clk"] = changes(np.tile([1, 0], len(words)), PERIOD_PS / 2)
-        return self.check(panel, vcd(signals, len(words) * PERIOD_PS).encode(), *options)
+        signals["clk"] = changes(np.tile([1, 0], len(words)), period_ps / 2)
+        signals |= {name: changes(values, period_ps, delay_ps) for name, values in (more or {}).items()}
+        return self.check(panel, vcd(signals, len(words) * period_ps).encode(), *options)
 
     def lvds(self, lanes, *options, form="raw", panel="lvds", clock="10MHz"):
         count = lanes.shape[1]
@@ -203,6 +204,14 @@ class ParallelFaults(HintTest):
             pins["DE"][:] = False
             self.assert_hint(self.parallel("fixed", pins, delay_ps=50_000), "picture-shift", words)
 
+    def test_a_de_that_is_not_in_the_trace_may_be_driven(self):
+        pins = scan(PHOTO, h=H._replace(front=14, back=12))
+        self.assertEqual(self.parallel("fixed", pins), {})
+        hints = self.parallel("fixed", pins, "--signal", "de=none")
+        self.assert_hint(hints, "picture-shift", "6 clocks early", "DE, which is not in the trace")
+        self.assertNotIn("Drive DE", hints["picture-shift"])
+        self.assert_hint(self.parallel("fixed", pins, "--signal", "de=0"), "picture-shift", "Drive DE")
+
     def test_stuck_bit(self):
         self.assert_hint(self.parallel("synced", scan(PHOTO | np.uint8([16, 0, 0])), delay_ps=50_000), "stuck-bit",
                          "R4 (rgb[20]) is always 1")
@@ -220,6 +229,39 @@ class ParallelFaults(HintTest):
         self.parallel("synced", pins)
         report = self.report("check", "-", *self.command[2:], stdin=np.r_[np.full(100_000, words[0]), words].astype("<u4").tobytes())
         self.assertIn("sync-polarity", [hint["id"] for hint in report["hints"]])
+
+
+def stretched(pins, step):
+    return {name: np.repeat(levels, step) for name, levels in pins.items()}
+
+
+class ClockEnable(HintTest):
+    def test_each_step_on_each_panel(self):
+        for step in (2, 3, 4, 10):
+            pins, clock = stretched(scan(PHOTO), step), f"{10 * step}MHz"
+            for hints in [self.parallel("synced", pins, clock=clock), self.parallel("fixed", pins, "--signal", "de=none", clock=clock),
+                          self.lvds(lanes_of(pins), clock=clock)]:
+                self.assert_hint(hints, "clock-enable", f"once in {step} clocks")
+
+    def test_pins_that_change_at_the_fast_edge_get_no_other_hint(self):
+        hints = self.parallel("synced", stretched(scan(PHOTO), 2), delay_ps=0, period_ps=PERIOD_PS // 2)
+        self.assert_hint(hints, "clock-enable", "Dump or probe", "--signal ce=NAME")
+
+    def test_a_doubled_picture_and_a_register_on_the_fast_clock(self):
+        pins = stretched(scan(PHOTO[:, ::2].repeat(2, 1)), 2)
+        pins |= {colour: np.roll(pins[colour], 1) for colour in "RGB"}
+        self.assert_hint(self.parallel("synced", pins, clock="20MHz"), "clock-enable", "once in 2 clocks")
+
+    def test_a_doubled_picture_at_the_right_clock(self):
+        doubled = PHOTO[:, ::2].repeat(2, 1)
+        self.assertEqual(self.parallel("synced", scan(doubled)), {})
+        for panel in ("synced", "fixed"):
+            self.assert_hint(self.parallel(panel, scan(doubled, h=H._replace(front=50))), "nearest-mode")
+
+    def test_a_larger_mode_is_not_a_faster_clock(self):
+        twice = Axis(*(2 * count for count in H))
+        self.assertNotIn("clock-enable", self.parallel("synced", scan(PHOTO, twice), clock="20MHz"))
+        self.assertNotIn("clock-enable", self.parallel("synced", scan(planes(9, 9, 9), twice, V._replace(active=80)), clock="20MHz"))
 
 
 class ExpectedPicture(HintTest):
@@ -286,3 +328,9 @@ class NearestMode(HintTest):
                 self.assertEqual(float(clock) == megahertz, 8 <= megahertz <= 12)
                 suggestions += 1
         self.assertGreater(suggestions, 9)
+
+    def test_syncs_alone_get_no_mode(self):
+        pins = scan(PHOTO)
+        syncs = {name: changes(pins[pin], 2 * PERIOD_PS) for name, pin in [("hsync", "HS"), ("vsync", "VS")]}
+        self.assertEqual(self.check("synced", vcd(syncs, 2 * PERIOD_PS * len(pins["HS"])).encode()), {})
+        self.assertEqual(self.last["verdict"], "fail")
