@@ -7,6 +7,7 @@
 #define STEADY_SHARE 0.02
 
 struct Comparisons {
+    LoggedEdge edges[COMPARED_LIMIT][COMPARED_EDGE_LIMIT];
     uint64_t rises_at_edge[COMPARED_LIMIT][2][COMPARED_LIMIT];
     Vote counts[COMPARED_LIMIT][STRETCH_COUNT][COMPARED_LIMIT];
 };
@@ -80,27 +81,38 @@ static void compare_at_edge(Activity *activity, const BitActivity *bit, bool hig
             vote_cast(&counts[high ? WHILE_LOW : WHILE_HIGH][other],
                       (double)(rises - rises_at_edge[!high][other]));
         if (bit->edges_since_gap >= 2)
-            vote_cast(&counts[PER_PERIOD][other], (double)(rises - rises_at_edge[high][other]));
+            vote_cast(&counts[high ? RISE_TO_RISE : FALL_TO_FALL][other],
+                      (double)(rises - rises_at_edge[high][other]));
         rises_at_edge[high][other] = rises;
     }
 }
 
+static void take_period(const Activity *activity, BitActivity *bit, int64_t time) {
+    const int64_t period = time - bit->last_edge[true];
+    const double slack = STEADY_SHARE * (double)period + activity_resolution(activity, bit);
+    if (bit->period_count > 0 && (double)llabs(period - bit->last_period) <= slack) {
+        bit->steady_count++;
+        bit->steady_total += period;
+        bit->steady_high_total += bit->last_edge[false] - bit->last_edge[true];
+    }
+    bit->last_period = period;
+    bit->period_total += period;
+    bit->period_count++;
+}
+
 static void take_edge(Activity *activity, BitActivity *bit, bool high, int64_t time) {
     bit->rises += high;
-    if (bit->transitions++ < COMPARED_EDGE_LIMIT) {
+    if (bit->transitions < COMPARED_EDGE_LIMIT) {
         activity_compare(activity, bit);
-        if (bit->compared >= 0)
+        if (bit->compared >= 0) {
+            activity->comparisons->edges[bit->compared][bit->transitions] =
+                (LoggedEdge){time, high, (uint8_t)bit->edges_since_gap};
             compare_at_edge(activity, bit, high);
+        }
     }
-    if (bit->edges_since_gap >= 1)
-        bit->last_phase[!high] = time - bit->last_edge[!high];
-    if (bit->edges_since_gap >= 2 && high) {
-        const int64_t period = time - bit->last_edge[high];
-        bit->steady_count += (double)llabs(period - bit->last_period) <= STEADY_SHARE * (double)period;
-        bit->last_period = period;
-        bit->period_total += period;
-        bit->period_count++;
-    }
+    bit->transitions++;
+    if (bit->edges_since_gap >= 2 && high)
+        take_period(activity, bit, time);
     bit->last_edge[high] = time;
     bit->edges_since_gap += bit->edges_since_gap < 2;
 }
@@ -157,19 +169,19 @@ void activity_take(Activity *activity, const TraceBatch *batch) {
         activity->end_time = MAX(activity->end_time, batch->end_time);
 }
 
+const LoggedEdge *activity_edges(const Activity *activity, const BitActivity *bit, size_t *count) {
+    *count = bit->compared < 0 ? 0 : (size_t)MIN(bit->transitions, COMPARED_EDGE_LIMIT);
+    return activity->comparisons->edges[MAX(bit->compared, 0)];
+}
+
 double activity_steady_count(const Activity *activity, const BitActivity *timer, Stretch stretch,
                              const BitActivity *counted) {
     if (!timer || !counted || timer->compared < 0 || counted->compared < 0)
         return NAN;
-    const Vote *vote = &activity->comparisons->counts[timer->compared][stretch][counted->compared];
+    Vote(*counts)[COMPARED_LIMIT] = activity->comparisons->counts[timer->compared];
+    const Vote *vote = &counts[stretch][counted->compared];
+    if (vote->count == 0 && stretch >= FALL_TO_FALL)
+        vote = &counts[stretch == FALL_TO_FALL ? RISE_TO_RISE : FALL_TO_FALL][counted->compared];
     const bool steady = vote->count < 8 ? vote->lead > 0 : 2 * vote->lead >= vote->count;
     return steady ? vote->value : NAN;
-}
-
-double activity_period(const BitActivity *bit) {
-    if (bit->period_count == 0)
-        return NAN;
-    const double mean = (double)bit->period_total / (double)bit->period_count;
-    const double last = (double)bit->last_period;
-    return fabs(mean - last) <= last * STEADY_SHARE / 4 ? mean : last;
 }

@@ -9,22 +9,34 @@
 #define COMPARED_LIMIT 128
 #define COMPARED_EDGE_LIMIT 4000
 
-typedef enum { WHILE_LOW, WHILE_HIGH, PER_PERIOD, STRETCH_COUNT } Stretch;
+typedef enum { WHILE_LOW, WHILE_HIGH, FALL_TO_FALL, RISE_TO_RISE, STRETCH_COUNT } Stretch;
+
+/* Times are in the trace's own unit. */
+typedef struct {
+    int64_t time;
+    bool high;
+    uint8_t edges_before; /* Since the last gap, up to 2. */
+} LoggedEdge;
 
 typedef struct {
     Bit bit;
     uint64_t transitions;
     uint64_t rises;
-    int compared; /* Its number among the compared bits, or -1. */
+    int compared;   /* Its number among the compared bits, or -1. */
+    bool is_colour; /* By its name, or as given. */
 
-    /* Times are in the trace's own unit. */
     unsigned edges_since_gap;
-    int64_t last_edge[2];  /* To low, and to high. */
-    int64_t last_phase[2]; /* How long it was last low, and high. */
+    int64_t last_edge[2]; /* To low, and to high. */
     int64_t last_period;
     int64_t period_total;
     uint64_t period_count;
-    uint64_t steady_count; /* Periods that were as long as the one before. */
+
+    /* Of the periods that were as long as the one before. */
+    uint64_t steady_count;
+    int64_t steady_total;
+    int64_t steady_high_total;
+
+    double usual[STRETCH_COUNT]; /* The commonest lengths, or NaN: see pulses_measure. */
 } BitActivity;
 
 typedef struct {
@@ -66,9 +78,28 @@ void activity_compare(Activity *activity, BitActivity *bit);
 
 void activity_take(Activity *activity, const TraceBatch *batch);
 
-/* How often `counted` rises in a stretch of `timer`, if that is nearly always the same; else NaN. */
+/* The first edges of a compared bit. */
+const LoggedEdge *activity_edges(const Activity *activity, const BitActivity *bit, size_t *count);
+
+/* How often `counted` rises in a stretch of `timer`, if that is nearly always the same; else NaN. A period
+ * that was never seen from the one edge is taken from the other. */
 double activity_steady_count(const Activity *activity, const BitActivity *timer, Stretch stretch,
                              const BitActivity *counted);
 
-/* The mean period or, if start-up or pauses bend the mean, the last one. NaN if it has none. */
-double activity_period(const BitActivity *bit);
+static inline double activity_resolution(const Activity *activity, const BitActivity *bit) {
+    return activity->table->channels[bit_channel(&bit->bit)].resolution_ps;
+}
+
+/* Whether nearly every period is as long as the one before. */
+static inline bool activity_is_steady(const BitActivity *bit) {
+    return bit->period_count >= 3 && (double)bit->steady_count >= 0.9 * (double)(bit->period_count - 1);
+}
+
+/* The mean of those periods, and the share of them in which the bit is high. */
+static inline double activity_steady_period(const BitActivity *bit) {
+    return (double)bit->steady_total / (double)MAX(bit->steady_count, 1);
+}
+
+static inline double activity_steady_duty(const BitActivity *bit) {
+    return (double)bit->steady_high_total / (double)MAX(bit->steady_total, 1);
+}

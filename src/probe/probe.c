@@ -1,13 +1,13 @@
 #include "probe/probe.h"
 
 #include "panel/catalogue.h"
-#include "verdict/compare.h"
-#include "verdict/figure.h"
+#include "probe/fit.h"
+#include "probe/next_check.h"
 
-/* A mean taken from rounded or sampled times may be this far off. */
-#define MEAN_ROUNDING 1e-5
+/* A clock lane is looked for after every so many changes, so that little of the first frame is lost. */
+#define SLICE_CHANGES 512
 
-static const Panel *first_panel_with(const Probe *probe, LinkType link) {
+const Panel *probe_panel_with(const Probe *probe, LinkType link) {
     for (size_t i = 0; i < probe->fit_count; i++) {
         if (probe->fits[i].panel->link.type == link)
             return probe->fits[i].panel;
@@ -15,34 +15,28 @@ static const Panel *first_panel_with(const Probe *probe, LinkType link) {
     return NULL;
 }
 
-/* Either wiring may well be refused: a trace is of one kind at most, and its names may say nothing. Only a
- * lack of memory is an error. */
-static bool try_wirings(Probe *probe, SignalTable *table, const WiringRequest *request, double clock_hz,
-                        Error *error) {
-    const WiringRequest signals = {.signals = request->signals};
-    const Panel *parallel = first_panel_with(probe, LINK_PARALLEL);
-    const Panel *lvds = first_panel_with(probe, LINK_LVDS);
+/* The wiring may well be refused: a trace's names may say nothing, or be ambiguous. */
+static bool take_named_pins(Probe *probe, Error *error) {
+    const WiringRequest signals = {.signals = probe->request->signals};
+    const Panel *parallel = probe_panel_with(probe, LINK_PARALLEL);
     Error refusal = {""};
-    Wiring *wiring = parallel ? wiring_guess(parallel, table, &signals, &refusal) : NULL;
+    Wiring *wiring = parallel ? wiring_guess(parallel, probe->table, &signals, &refusal) : NULL;
     if (wiring)
         pins_take_named(probe->pins, &probe->activity, wiring->wires);
+    BitActivity *enable = wiring && wiring_has(wiring, ROLE_CE)
+                              ? activity_of(&probe->activity, wiring->wires[ROLE_CE].bits)
+                              : NULL;
+    if (enable)
+        activity_compare(&probe->activity, enable);
+    probe->enable = enable;
     wiring_free(wiring);
-    if (error_is_about_memory(&refusal))
-        return FAIL_MEMORY(error);
-    const CheckOptions options = {.panel = lvds,
-                                  .wiring = &signals,
-                                  .clock_hz = table->time_base < TIME_ROWS ? 0 : fmax(clock_hz, 1e6)};
-    probe->lvds_decoder = lvds ? checker_create(&options, table, "", &refusal) : NULL;
-    if (probe->lvds_decoder && !wiring_has_control(checker_wiring(probe->lvds_decoder), DE)) {
-        checker_free(probe->lvds_decoder);
-        probe->lvds_decoder = NULL;
-    }
     return !error_is_about_memory(&refusal) || FAIL_MEMORY(error);
 }
 
 bool probe_init(Probe *probe, SignalTable *table, const WiringRequest *request, double clock_hz,
                 Error *error) {
-    *probe = (Probe){.ps_per_tick = table->time_base < TIME_ROWS                    ? 1
+    *probe = (Probe){table, request, clock_hz,
+                     .ps_per_tick = table->time_base < TIME_ROWS                    ? 1
                                     : table->time_base == TIME_ROWS && clock_hz > 0 ? PS_PER_SECOND / clock_hz
                                                                                     : NAN};
     for (size_t i = 0; i < table->channel_count; i++)
@@ -52,16 +46,25 @@ bool probe_init(Probe *probe, SignalTable *table, const WiringRequest *request, 
         if (!probe->fits[probe->fit_count].panel)
             return false;
     }
-    if (!activity_init(&probe->activity, table, error) ||
-        !pins_take_given(probe->pins, &probe->activity, request, error))
-        return false;
-    return try_wirings(probe, table, request, clock_hz, error);
+    return activity_init(&probe->activity, table, error) &&
+           pins_take_given(probe->pins, &probe->activity, request, error) && take_named_pins(probe, error) &&
+           lanes_init(&probe->lanes, probe_panel_with(probe, LINK_LVDS), table, request, clock_hz, error);
 }
 
-void probe_take(Probe *probe, const TraceBatch *batch) {
-    activity_take(&probe->activity, batch);
-    if (probe->lvds_decoder)
-        checker_feed(probe->lvds_decoder, batch);
+bool probe_take(Probe *probe, const TraceBatch *batch, Error *error) {
+    TraceBatch slice = *batch;
+    size_t left = batch->change_count;
+    do {
+        slice.change_count = MIN(left, SLICE_CHANGES);
+        left -= slice.change_count;
+        slice.last = batch->last && left == 0;
+        slice.row_count = left == 0 ? batch->row_count : 0;
+        activity_take(&probe->activity, &slice);
+        if (!lanes_take(&probe->lanes, &probe->activity, &slice, error))
+            return false;
+        slice.changes += slice.change_count;
+    } while (left > 0);
+    return true;
 }
 
 double probe_frequency_hz(const Probe *probe, const BitActivity *bit) {
@@ -74,10 +77,11 @@ static bool take_lvds_mode(Probe *probe, Error *error) {
     static const Quantity counts[] = {H_PERIOD, H_ACTIVE, V_PERIOD, V_ACTIVE};
     static const Quantity times[] = {CLOCK_FREQUENCY, H_PERIOD_TIME, V_REFRESH};
     Result result;
-    if (!checker_result(probe->lvds_decoder, NULL, &result, error))
+    if (!checker_result(probe->lanes.decoder, NULL, &result, error))
         return false;
     const double *usual = result.findings.usual;
-    probe->is_lvds = probe->has_mode = !isnan(usual[H_PERIOD]);
+    probe->is_lvds = !isnan(usual[H_PERIOD]);
+    probe->has_mode |= probe->is_lvds;
     for (size_t i = 0; probe->is_lvds && i < COUNT_OF(counts); i++)
         probe->mode[counts[i]] = usual[counts[i]];
     for (size_t i = 0; probe->is_lvds && !isnan(probe->ps_per_tick) && i < COUNT_OF(times); i++)
@@ -96,93 +100,67 @@ static void doubt_clock(Probe *probe) {
         mode[CLOCK_FREQUENCY] = mode[H_PERIOD] = mode[H_ACTIVE] = mode[H_SYNC_WIDTH] = NAN;
 }
 
-/* The picture is the longer part of a line. A very short high phase is rather a pulse that starts it. */
-static bool de_seems_active_low(const Probe *probe) {
-    const BitActivity *de = probe->pins[DE].bit;
-    const double low_clocks = pins_clocks_in(probe->pins, &probe->activity, de, WHILE_LOW);
-    const double high_clocks = pins_clocks_in(probe->pins, &probe->activity, de, WHILE_HIGH);
-    return low_clocks > high_clocks && high_clocks > low_clocks / 16;
+/* An enable that pulses is counted in place of the clock, since each pulse is a cycle. */
+static double cycles_in(const Probe *probe, const FoundPin *timer, Stretch stretch) {
+    return probe->enable && activity_is_steady(probe->enable)
+               ? activity_steady_count(&probe->activity, timer->bit, stretch, probe->enable)
+               : pins_clocks_in(probe->pins, &probe->activity, timer->bit, stretch);
 }
 
 static void take_parallel_mode(Probe *probe) {
     const Activity *activity = &probe->activity;
-    const FoundPin *pins = probe->pins;
-    const BitActivity *hsync = pins[HSYNC].bit;
-    const BitActivity *vsync = pins[VSYNC].bit;
-    const BitActivity *de = pins[DE].bit;
-    const BitActivity *line = hsync ? hsync : de;
+    const FoundPin *hsync = &probe->pins[HSYNC];
+    const FoundPin *vsync = &probe->pins[VSYNC];
+    const FoundPin *de = &probe->pins[DE];
+    const FoundPin *line = line_marker(probe->pins);
+    const double line_ticks = pin_usual(line, pin_period(line));
+    const double frame_ticks = pin_usual(vsync, pin_period(vsync));
     double *mode = probe->mode;
-    probe->has_mode = line || vsync;
-    mode[H_PERIOD] = pins_clocks_in(pins, activity, line, PER_PERIOD);
-    mode[H_PERIOD_TIME] = line ? activity_period(line) * probe->ps_per_tick : NAN;
+    probe->has_mode = line->bit || vsync->bit;
+    mode[H_PERIOD] = cycles_in(probe, line, pin_period(line));
+    mode[H_PERIOD_TIME] = line_ticks * probe->ps_per_tick;
     mode[CLOCK_FREQUENCY] = mode[H_PERIOD] * PS_PER_SECOND / mode[H_PERIOD_TIME];
-    mode[V_PERIOD] = hsync         ? activity_steady_count(activity, vsync, PER_PERIOD, hsync)
-                     : vsync && de ? round(activity_period(vsync) / activity_period(de))
-                                   : NAN;
-    mode[V_ACTIVE] = activity_steady_count(activity, vsync, PER_PERIOD, de);
-    mode[V_REFRESH] = vsync ? PS_PER_SECOND / (activity_period(vsync) * probe->ps_per_tick) : NAN;
-    const bool de_low = de_seems_active_low(probe);
-    const bool pulses_low[] = {hsync && pulse_is_low(hsync), vsync && pulse_is_low(vsync), de_low};
-    mode[H_ACTIVE] = pins_clocks_in(pins, activity, de, de_low ? WHILE_LOW : WHILE_HIGH);
-    mode[H_SYNC_WIDTH] = pins_clocks_in(pins, activity, hsync, pulses_low[HSYNC] ? WHILE_LOW : WHILE_HIGH);
-    mode[V_SYNC_WIDTH] =
-        activity_steady_count(activity, vsync, pulses_low[VSYNC] ? WHILE_LOW : WHILE_HIGH, hsync);
-    for (Control control = HSYNC; control < CONTROL_COUNT; control++)
-        probe->active_low[control] = pulses_low[control] != pins[control].inverted;
+    mode[H_ACTIVE] = cycles_in(probe, de, pin_pulse(de));
+    mode[H_SYNC_WIDTH] = cycles_in(probe, hsync, pin_pulse(hsync));
+    mode[V_PERIOD] = hsync->bit ? activity_steady_count(activity, vsync->bit, pin_period(vsync), hsync->bit)
+                                : round(frame_ticks / line_ticks);
+    mode[V_REFRESH] = PS_PER_SECOND / (frame_ticks * probe->ps_per_tick);
+    mode[V_ACTIVE] = activity_steady_count(activity, vsync->bit, pin_period(vsync), de->bit);
+    mode[V_SYNC_WIDTH] = activity_steady_count(activity, vsync->bit, pin_pulse(vsync), hsync->bit);
     doubt_clock(probe);
 }
 
-static bool object_to_polarity(const Probe *probe, PanelFit *fit) {
-    const Link *link = &fit->panel->link;
-    for (Control control = HSYNC; control < CONTROL_COUNT && !probe->is_lvds; control++) {
-        if (probe->pins[control].bit && link->control_mask[control] &&
-            probe->active_low[control] != link->active_low[control]) {
-            format_into(fit->objection, sizeof fit->objection, "it needs %s active %s",
-                        found_pin_names[control], link->active_low[control] ? "low" : "high");
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool object_to_timing(const Probe *probe, PanelFit *fit) {
-    const Panel *panel = fit->panel;
-    for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
-        const double value = probe->mode[rule->quantity];
-        const double slack =
-            rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES ? 0 : value * MEAN_ROUNDING;
-        if (isnan(value) || rule->only_warns ||
-            !is_violation(
-                compare_reading(rule, (Reading){value, value - slack, value + slack, .exact = true})))
-            continue;
-        format_into(fit->objection, sizeof fit->objection, "%s is %s, limit %s", rule->id,
-                    figure_of_value(rule, value, STATUS_FAIL).text,
-                    limits_label(&rule->min, &rule->max, rule->unit).text);
-        return true;
-    }
-    return false;
-}
-
-bool probe_conclude(Probe *probe, Error *error) {
+/* Lanes by name go before parallel pins, and those before lanes that are only known by their clock's duty. */
+static bool take_mode(Probe *probe, Error *error) {
+    const Lanes *lanes = &probe->lanes;
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         probe->mode[quantity] = NAN;
-    if (probe->lvds_decoder && !take_lvds_mode(probe, error))
+    if (lanes->decoder && !lanes->clock && !take_lvds_mode(probe, error))
         return false;
     if (!probe->is_lvds) {
+        pulses_measure(&probe->activity);
         pins_find_by_behaviour(probe->pins, &probe->activity);
         take_parallel_mode(probe);
     }
-    const bool anything_measured =
-        !isnan(probe->mode[H_PERIOD]) || !isnan(probe->mode[H_PERIOD_TIME]) || !isnan(probe->mode[V_PERIOD]);
-    for (PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++) {
-        fit->same_link = anything_measured && (fit->panel->link.type == LINK_LVDS) == probe->is_lvds;
-        fit->fits = fit->same_link && !object_to_timing(probe, fit) && !object_to_polarity(probe, fit);
-    }
+    if (!probe->has_mode && lanes->decoder && lanes->clock && !take_lvds_mode(probe, error))
+        return false;
+    for (unsigned pin = 0; probe->is_lvds && pin < FOUND_COUNT; pin++)
+        probe->pins[pin] = (FoundPin){pin == FOUND_CLOCK ? lanes->clock : NULL, .by = FOUND_BY_BEHAVIOUR};
     return true;
 }
 
+bool probe_conclude(Probe *probe, Error *error) {
+    if (!take_mode(probe, error))
+        return false;
+    for (PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++)
+        fit_panel(fit, probe);
+    return next_check_choose(&probe->next, probe, error);
+}
+
 void probe_free(Probe *probe) {
-    checker_free(probe->lvds_decoder);
+    lanes_free(&probe->lanes);
+    request_free(&probe->next.added);
+    text_free(&probe->next.unwired);
     activity_free(&probe->activity);
     for (size_t i = 0; i < probe->fit_count; i++)
         panel_free(probe->fits[i].panel);

@@ -23,28 +23,41 @@ static void add_pin_expression(Text *text, const Probe *probe, const FoundPin *p
 }
 
 static bool shows_pin(const Probe *probe, unsigned pin) {
-    return probe->has_mode && !probe->is_lvds && probe->pins[pin].bit;
+    return probe->has_mode && probe->pins[pin].bit;
 }
 
 static void add_next_command(Text *text, const ProbeReport *report) {
     const Probe *probe = report->probe;
-    const char *panel = "NAME";
-    for (size_t i = probe->fit_count; i-- > 0;)
-        panel = probe->fits[i].fits ? probe->fits[i].panel->name : panel;
-    text_printf(text, "vpanel check%s --panel %s", report->input_words, panel);
-    for (unsigned pin = 0; pin < FOUND_COUNT; pin++) {
-        if (!shows_pin(probe, pin) || probe->pins[pin].by != FOUND_BY_BEHAVIOUR)
-            continue;
+    const NextCheck *next = &probe->next;
+    const Assignments *signals = &next->added.signals;
+    text_printf(text, "vpanel check%s --panel %s", report->input_words,
+                next->panel ? next->panel->name : "NAME");
+    for (const Assignment *signal = signals->items; signal < signals->items + signals->count; signal++) {
         Text assignment = {0};
-        text_printf(&assignment, "%s=", found_pin_names[pin]);
-        add_pin_expression(&assignment, probe, &probe->pins[pin]);
+        text_printf(&assignment, "%s=%s", signal->name, signal->value);
         text_add(text, " --signal ");
         text_add_shell_word(text, text_string(&assignment));
         text->failed |= assignment.failed;
         text_free(&assignment);
     }
-    if (isnan(probe->ps_per_tick))
+    if (next->clock_hz > 0)
+        text_printf(text, " --clock %.6gMHz", next->clock_hz / 1e6);
+    else if (probe->table->time_base >= TIME_ROWS && probe->given_clock_hz == 0)
         text_add(text, " --clock FREQUENCY");
+}
+
+/* What the command takes for granted. */
+static void add_assumptions(Text *text, const NextCheck *next) {
+    if (next->clock_hz > 0 && next->clock_is_from_de)
+        text_printf(text, "no clock found: --clock gives DE the panel's width, and a line %.0f clocks\n",
+                    next->line_clocks);
+    else if (next->clock_hz > 0)
+        text_printf(text,
+                    "no clock found: --clock assumes %.0f clocks a line; give the true one if you know it\n",
+                    next->line_clocks);
+    if (next->unwired.length > 0)
+        text_printf(text, "no signal found for %s: if the trace has one, name it in place of none\n",
+                    text_string(&next->unwired));
 }
 
 static void add_heading(Text *text, const ProbeReport *report) {
@@ -111,7 +124,7 @@ static void add_pins(Text *text, const Probe *probe) {
         text_printf(&line, "%s: ", found_pin_names[pin]);
         add_pin_expression(&line, probe, &probe->pins[pin]);
         if (pin != FOUND_CLOCK)
-            text_printf(&line, ", active %s", probe->active_low[pin] ? "low" : "high");
+            text_printf(&line, ", active %s", probe_is_active_low(probe, (Control)pin) ? "low" : "high");
         if (probe->pins[pin].by != FOUND_GIVEN)
             text_printf(&line, " (by its %s)", found_by_names[probe->pins[pin].by]);
         terminal_add_line(text, "", &line);
@@ -140,9 +153,9 @@ static void add_mode(Text *text, const Probe *probe) {
     }
     text_add(text, *separator == ' ' ? " too few edges to measure\n" : "\n");
     for (const PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++) {
-        if (fit->fits)
+        if (panel_fits(fit))
             text_printf(text, "fits %s, as far as these figures go\n", fit->panel->name);
-        else if (fit->same_link)
+        else if (fit->is_compared)
             text_printf(text, "not for %s: %s\n", fit->panel->name, fit->objection);
     }
 }
@@ -156,6 +169,7 @@ void report_probe_terminal(Text *text, const ProbeReport *report) {
         add_mode(text, report->probe);
     else
         text_add(text, "no video timing found; --signal names the pins, as in --signal hsync=D1\n");
+    add_assumptions(text, &report->probe->next);
     Text command = {0};
     add_next_command(&command, report);
     terminal_add_line(text, "next: ", &command);
@@ -195,11 +209,11 @@ static void add_json_mode(JsonOut object, const Probe *probe) {
         json_add_text(found, "signal", &expression);
         json_add_string(found, "found_by", found_by_names[probe->pins[pin].by]);
         if (pin != FOUND_CLOCK)
-            json_add_string(found, "active", probe->active_low[pin] ? "low" : "high");
+            json_add_string(found, "active", probe_is_active_low(probe, (Control)pin) ? "low" : "high");
     }
     const JsonOut panels = json_add_array(object, "panels");
     for (const PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++) {
-        if (fit->fits)
+        if (panel_fits(fit))
             json_add_string(panels, NULL, fit->panel->name);
     }
 }

@@ -4,7 +4,25 @@ import zipfile
 
 import numpy as np
 
-from program import ProgramTest
+from pictures import Axis, changes, lane_bits, lanes_of, rgb_words, scan
+from program import ProgramTest, with_status
+from waves import vcd
+
+WQVGA = Axis(480, 5, 10, 30), Axis(272, 8, 2, 6)
+VGA = Axis(640, 16, 96, 48), Axis(480, 11, 2, 32)
+STRIPES = np.uint8([[[255] * 3, [0] * 3]])
+
+
+def session(path, rate, channels):
+    """A sigrok file of up to eight named arrays of samples."""
+    samples = sum(np.asarray(levels, np.uint8) << i for i, levels in enumerate(channels.values()))
+    probes = "".join(f"probe{i + 1}={name}\n" for i, name in enumerate(channels))
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("version", "2")
+        archive.writestr("metadata", f"[device 1]\ncapturefile=logic-1\ntotal probes={len(channels)}\n"
+                                     f"samplerate={rate:.0f} Hz\n{probes}unitsize=1\n")
+        archive.writestr("logic-1-1", samples.tobytes())
+    return path.name
 
 
 def vga_capture(path, rate, frames=2.1, with_clock=True):
@@ -12,13 +30,8 @@ def vga_capture(path, rate, frames=2.1, with_clock=True):
     half_cycle = (np.arange(int(frames * 420_000 * rate / 25e6)) * (50e6 / rate) + 0.3).astype(np.int64)
     y, x = np.divmod((half_cycle // 2 + 415_000) % 420_000, 800)
     de = (x >= 144) & (x < 784) & (y >= 34) & (y < 514)
-    samples = (de & (x < 700)) | de << 1 | (x >= 96) << 2 | (1 - half_cycle % 2) * with_clock << 3 | (y >= 2) << 4
-    probes = "".join(f"probe{i + 1}=D{i}\n" for i in range(5))
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("version", "2")
-        archive.writestr("metadata", f"[device 1]\ncapturefile=logic-1\ntotal probes=5\nsamplerate={rate:.0f} Hz\n{probes}unitsize=1\n")
-        archive.writestr("logic-1-1", samples.astype(np.uint8).tobytes())
-    return path.name
+    levels = [de & (x < 700), de, x >= 96, (1 - half_cycle % 2) * with_clock, y >= 2]
+    return session(path, rate, {f"D{i}": level for i, level in enumerate(levels)})
 
 
 class Probe(ProgramTest):
@@ -54,3 +67,132 @@ class Probe(ProgramTest):
         self.assertNotIn("mode", report)
         self.assertAlmostEqual(report["signals"][0]["frequency_hz"], 1e5)
         self.assert_refused("no signal 'D9'", "probe", "a.csv", "--signal", "clk=D9")
+
+
+class ModeTest(ProgramTest):
+    def rows(self, pins):
+        return self.report("probe", "-", "--format", "raw-rgb", "--clock", "9MHz", stdin=rgb_words(pins).astype("<u4").tobytes())
+
+    def capture(self, *levels, clock_hz=9e6, **named):
+        """Probes one sample a cycle of each pin, as D0, D1 and so on."""
+        channels = {f"D{i}": level for i, level in enumerate(levels)} | named
+        return self.report("probe", session(self.folder / "a.sr", clock_hz, channels))
+
+    def dump(self, signals, period_ps):
+        """Probes a simulation with one value a cycle of each signal."""
+        count = len(next(iter(signals.values())))
+        (self.folder / "a.vcd").write_text(vcd({name: changes(values, period_ps) for name, values in signals.items()}, count * period_ps))
+        return self.report("probe", "a.vcd")
+
+    def found(self, report):
+        return {pin: found["signal"] for pin, found in report["mode"]["pins"].items()} if "mode" in report else {}
+
+    def follow(self, report, *options):
+        return self.report(*shlex.split(report["next"])[1:], *options)
+
+
+class Pins(ModeTest):
+    def test_a_line_is_the_commonest_period_from_start_to_start(self):
+        pins = scan(STRIPES, Axis(480, 4, 10, 26), WQVGA[1])
+        ends = np.flatnonzero(np.diff(pins["HS"].astype(int)) == 1) + 1
+        for wider in (ends[-1:], ends[::2]):
+            pins["HS"][wider] = False
+            mode = self.rows(pins)["mode"]
+            self.assertEqual((mode["clocks_per_line"], mode["panels"]), (520, ["tcg043wqlbaann-gn00"]))
+
+    def test_stripes_are_no_clock(self):
+        pins = scan(STRIPES, *WQVGA)
+        self.assertEqual(self.found(self.capture(pins["HS"], pins["VS"], pins["R"] & 1)), {"hsync": "D0", "vsync": "D1"})
+        self.assertEqual(self.found(self.capture(pins["DE"], pins["VS"], pins["R"] & 1)), {"de": "D0", "vsync": "D1"})
+
+    def test_a_clock_may_rest_in_every_line(self):
+        pins = scan(STRIPES, *WQVGA)
+        clock = np.arange(len(pins["HS"])) % 525 % 2 * pins["HS"]
+        self.assertEqual(self.found(self.capture(pins["HS"], pins["VS"], clock)), {"hsync": "D0", "vsync": "D1", "clk": "D2"})
+
+    def test_an_hsync_of_half_the_line(self):
+        pins = scan(STRIPES, Axis(480, 6, 10, 30), WQVGA[1])
+        wide = (np.arange(len(pins["HS"])) - 30) % 526 >= 263
+        for hsync, active in [(wide, "low"), (~wide, "high")]:
+            report = self.capture(pins["DE"], hsync, pins["VS"])
+            self.assertEqual(self.found(report), {"de": "D0", "hsync": "D1", "vsync": "D2"})
+            self.assertEqual((report["mode"]["lines_per_frame"], report["mode"]["pins"]["hsync"]["active"]), (288, active))
+
+    def test_serial_buses_have_square_waves_too(self):
+        tick = np.arange(200_000)
+        self.assertEqual(self.found(self.capture(tick // 5 % 2, tick % 640 >= 20, clock_hz=1e6)), {})
+        self.assertEqual(self.found(self.capture(tick % 2, tick // 256 % 2, clock_hz=24.576e6)), {})
+
+    def test_a_colour_bit_that_is_always_set_is_no_de(self):
+        pins = scan(STRIPES, *VGA)
+        syncs = {"hsync": pins["HS"], "vsync": pins["VS"]}
+        for name, value, de in [("b:6", 32, None), ("blue", 1, None), ("pixel:12", 2048, None), ("visible", 1, "visible"), ("B", 1, "B")]:
+            self.assertEqual(self.found(self.dump(syncs | {name: pins["DE"] * value}, 40_000)).get("de"), de, name)
+
+    def test_an_enable_is_counted_for_the_clock(self):
+        pins = {name: np.repeat(levels[:30_000], 4) for name, levels in scan(STRIPES, *WQVGA).items()}
+        tick = np.arange(120_000)
+        report = self.capture(clock_hz=36e6, clk=tick % 2, pix_ce=tick // 2 % 2, hsync=pins["HS"], de=pins["DE"])
+        self.assertEqual([report["mode"][key] for key in ("clocks_per_line", "active_clocks")], [525, 480])
+
+    def test_the_clock_lane_is_found_by_its_pattern(self):
+        pins = {name: levels[:16_000] for name, levels in scan(STRIPES, Axis(800, 40, 128, 88), Axis(480, 10, 2, 3)).items()}
+        lanes = list(lane_bits(lanes_of(pins, "jeida-18", 3)))
+        clock = np.tile([1, 1, 0, 0, 0, 1, 1], 16_000)
+        for name, bits, place in [("lvds_o", [*lanes, clock], 3), ("pins", [clock, *lanes], 0)]:
+            report = self.dump({f"{name}:4": sum(level << i for i, level in enumerate(bits))}, 4300)
+            self.assertEqual(self.found(report), {"clk": f"{name}[{place}]"})
+            self.assertEqual([report["mode"][key] for key in ("link", "clocks_per_line", "active_clocks")], ["lvds", 1056, 800])
+            self.assertLessEqual({"h.period", "h.active"}, with_status(self.follow(report), "pass"))
+        self.assertEqual(self.found(self.capture(*np.repeat([lanes[0], clock, *lanes[1:]], 4, 1), clock_hz=930e6)), {"clk": "D1"})
+        even_clock = np.arange(len(clock)) // 4 % 2
+        self.assertEqual(self.found(self.dump({"pins:4": sum(level << i for i, level in enumerate([*lanes, even_clock]))}, 4300)), {})
+
+
+class Fits(ModeTest):
+    def test_nothing_fits_on_one_figure(self):
+        for period in (32, 60, 500):
+            self.assertEqual(self.capture(clock_hz=1e6, hs=np.arange(50_000) % period >= 4)["mode"]["panels"], [])
+
+    def test_a_line_must_be_within_reach_of_a_legal_clock(self):
+        pins = scan(STRIPES, *VGA)
+        for clock_hz, panels in [(25e6, ["tcg057vg1cb-h50"]), (18e6, [])]:
+            self.assertEqual(self.capture(pins["HS"], pins["VS"], clock_hz=clock_hz)["mode"]["panels"], panels)
+
+    def test_the_porches_count_as_in_a_check(self):
+        h, v = WQVGA
+        for axes, rule_id in [((h._replace(front=4), v), None), ((h._replace(front=3), v), "h.front-porch"),
+                              ((h._replace(back=26), v), None), ((h._replace(back=25), v), "h.back-porch"),
+                              ((h, v._replace(front=2)), None), ((h, v._replace(front=1)), "v.front-porch"),
+                              ((h, v._replace(back=29)), None), ((h, v._replace(back=30)), "v.back-porch")]:
+            (self.folder / "a.raw").write_bytes(rgb_words(scan(STRIPES, *axes)).astype("<u4").tobytes())
+            options = "probe", "a.raw", "--format", "raw-rgb", "--clock", "9MHz"
+            self.assertIn(f"not for tcg043wqlbaann-gn00: {rule_id} is" if rule_id else "fits tcg043", self.succeed(*options))
+            self.assertEqual(with_status(self.follow(self.report(*options)), "fail"), {rule_id} - {None})
+
+
+class NextCommand(ModeTest):
+    def test_tiny_tapeout_gets_its_colours(self):
+        pins = scan(np.uint8([[[1, 2, 3]] * 320 + [[2, 3, 1]] * 320]), *VGA)
+        port = pins["HS"] << 7 | pins["VS"] << 3
+        for i, colour in enumerate("RGB"):
+            port |= pins[colour] >> 1 << i | (pins[colour] & 1) << 4 + i
+        report = self.dump({"uo_out:8": port}, 40_000)
+        self.assertIn("--signal 'r={uo_out[0],uo_out[4]}' --signal 'g={uo_out[1],uo_out[5]}' --signal 'b={uo_out[2],uo_out[6]}'",
+                      report["next"])
+        self.assertIn("--clock 25MHz", report["next"])
+        self.assertEqual(with_status(self.follow(report), "fail"), set())
+
+    def test_a_simulation_that_lacks_a_pin_is_not_refused(self):
+        pins = scan(STRIPES, *VGA)
+        for spare in [{"port:8": pins["DE"]}, {"one_red:6": pins["DE"], "two_red:6": pins["DE"]}]:
+            report = self.dump({"hsync": pins["HS"], "vsync": pins["VS"], **spare}, 40_000)
+            self.assertIn("--signal g=none", report["next"])
+            self.assertEqual(with_status(self.follow(report), "fail"), set())
+
+    def test_a_capture_with_no_clock_is_offered_one(self):
+        pins = scan(np.uint8([[[255] * 3] * 8 + [[0] * 3] * 8]), Axis(480, 8, 10, 33), WQVGA[1])
+        hsync, vsync, de, red = (np.repeat(pins[name] & 1, 4) for name in ("HS", "VS", "DE", "R"))
+        report = self.capture(hsync, vsync, de, red, clock_hz=36e6)
+        self.assertTrue(report["next"].endswith(" --clock 9MHz"), report["next"])
+        self.assertNotIn("--clock", self.capture(hsync, vsync, clock_hz=36e6)["next"])

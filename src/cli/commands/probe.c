@@ -10,10 +10,9 @@
 static bool read_trace(Probe *probe, Trace *trace, Error *error) {
     TraceBatch batch;
     bool read = batch_init(&batch, error);
-    while (read && !batch.last && (read = trace_read(trace, &batch, error))) {
-        probe_take(probe, &batch);
+    while (read && !batch.last &&
+           (read = trace_read(trace, &batch, error) && probe_take(probe, &batch, error)))
         console_progress_through(&batch);
-    }
     batch_free(&batch);
     return read && probe_conclude(probe, error);
 }
