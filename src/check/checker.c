@@ -1,18 +1,22 @@
 #include "check/checker.h"
 
 #include "check/coverage.h"
+#include "check/sufficiency.h"
 #include "diagnose/diagnose.h"
-#include "link/receiver.h"
 #include "raster/unclocked.h"
 #include "wiring/router.h"
 
 #include <stdlib.h>
+
+/* Every recovered cycle is work, whether or not the trace has a change in it. */
+#define RECOVERED_CLOCK_LIMIT_HZ 1e9
 
 struct Checker {
     const char *trace_name;
     double clock_hz;  /* Above 0 where it stands in for the trace's times. */
     bool has_seconds; /* Otherwise it is the panel's typical clock, and only labels places. */
     Text warnings;
+    char clock_fault[SENTENCE_SIZE]; /* Why a recovered clock cannot be trusted, or "". */
 
     Wiring *wiring;
     Router *router;
@@ -33,17 +37,56 @@ struct Checker {
     int64_t end_time;
 };
 
+static void judge_sync_pause(Checker *checker) {
+    SyncPause *pause = &checker->unclocked.pause;
+    const MeasurementSink *sink = judge_sink(checker->judge);
+    if (pause->count > 0 && !power_was_switched_off(checker->power, pause->from_ps, pause->to_ps)) {
+        for (size_t i = 0; i < pause->count; i++)
+            sink->measure(sink->context, &pause->measurements[i]);
+    }
+    pause->count = 0;
+}
+
+/* A clock stop asks what the power did meanwhile, and the power asks how long a frame is. A batch of syncs
+ * alone holds whole frames, so there the video goes first. */
 static void take_pins(void *context, const PinBatch *batch) {
     Checker *checker = context;
-    receiver_take_pins(checker->receiver, batch);
+    const ClockState clock = receiver_clock_state(checker->receiver);
+    const bool video_first = clock == CLOCK_ABSENT || clock == CLOCK_ALIASED;
+    if (video_first)
+        receiver_take_pins(checker->receiver, batch);
     power_take(checker->power, batch);
+    if (!video_first)
+        receiver_take_pins(checker->receiver, batch);
+    judge_sync_pause(checker);
 }
 
 static void take_cycles(void *context, const CycleBatch *batch) {
     Checker *checker = context;
-    sample_take(&checker->sample, batch);
+    CycleBatch after_stop;
+    if (batch->break_before == BREAK_CLOCK_STOP) {
+        after_stop = *batch;
+        after_stop.stop.switched_off = power_was_switched_off(checker->power, batch->stop.from_ps,
+                                                              batch->stop.from_ps + batch->stop.length_ps);
+        batch = &after_stop;
+    }
+    if (batch->count > 0)
+        sample_take(&checker->sample, batch);
     raster_take(checker->raster, batch);
 }
+
+static void ignore_measurement(void *context, const Measurement *measurement) {
+    (void)context;
+    (void)measurement;
+}
+
+static void ignore_event(void *context, VideoEvent event) {
+    (void)context;
+    (void)event;
+}
+
+/* With a recovered clock the raster measures the syncs, and only their pauses are left to their own edges. */
+static const MeasurementSink deaf_sink = {.measure = ignore_measurement, .event = ignore_event};
 
 static void take_unclocked(void *context, const PinBatch *batch) {
     unclocked_take(context, batch);
@@ -72,8 +115,12 @@ static bool choose_clock(Checker *checker, const CheckOptions *options, Error *e
     const bool needs_clock = table->time_base >= TIME_ROWS;
     checker->clock_hz = needs_clock ? options->clock_hz : 0;
     checker->has_seconds = !needs_clock || options->clock_hz > 0;
-    if (!needs_clock && options->clock_hz > 0)
-        text_add(&checker->warnings, "--clock is ignored: the trace has its own times\n");
+    if (!needs_clock && options->clock_hz > 0 && !receiver_can_recover(checker->wiring))
+        text_printf(&checker->warnings, "--clock is ignored: the trace has %s\n",
+                    wiring_has(checker->wiring, ROLE_CLK) ? "its own times" : "no HSYNC pin to lock it to");
+    if (options->clock_hz > RECOVERED_CLOCK_LIMIT_HZ && receiver_can_recover(checker->wiring))
+        return FAIL(error, "%s: a clock of %s is past the limit of 1 GHz for one that is locked to HSYNC",
+                    checker->trace_name, label_value(options->clock_hz, UNIT_HERTZ).text);
     if (!checker->has_seconds && !table->unit_is_default)
         return FAIL(error, "%s: the trace has no time base; give the pixel clock, as in --clock 25MHz",
                     checker->trace_name);
@@ -89,18 +136,21 @@ static bool choose_clock(Checker *checker, const CheckOptions *options, Error *e
 
 static bool create_stages(Checker *checker, const CheckOptions *options, Error *error) {
     const Wiring *wiring = checker->wiring;
-    checker->judge = judge_create(options->panel, &options->policy, options->judge_listener, error);
+    Policy policy = options->policy;
+    if (options->expected)
+        policy.required[panel_rule_on(options->panel, PICTURE_EXPECTED) - options->panel->rules] = true;
+    checker->judge = judge_create(options->panel, &policy, options->judge_listener, error);
     checker->router = router_create(wiring, (PinSink){checker, take_pins}, error);
     if (!checker->judge || !checker->router || !sample_init(&checker->sample, options->panel, error))
         return false;
     const MeasurementSink *sink = judge_sink(checker->judge);
     size_t input_count;
     const AnalogInput *inputs = router_analog_inputs(checker->router, &input_count);
-    unclocked_init(&checker->unclocked, wiring, sink);
+    const bool recovers = options->clock_hz > 0 && receiver_can_recover(wiring);
+    unclocked_init(&checker->unclocked, wiring, recovers ? &deaf_sink : sink);
     checker->listener = options->raster_listener;
-    checker->expectation = (Expectation){options->expected, options->tolerance, {0}};
     if (options->expected &&
-        !image_init(&checker->expectation.seen, options->panel->width, options->panel->height, error))
+        !expectation_init(&checker->expectation, wiring, options->expected, options->tolerance, error))
         return false;
     const RasterListener listener = {checker,
                                      options->expected || checker->listener.frame ? take_frame : NULL,
@@ -108,7 +158,8 @@ static bool create_stages(Checker *checker, const CheckOptions *options, Error *
     checker->raster = raster_create(wiring, sink, listener, error);
     checker->power = power_create(wiring, inputs, input_count, checker->clock_hz, sink,
                                   (FrameClock){checker->judge, measured_frame_ps}, error);
-    checker->receiver = receiver_create(wiring, checker->clock_hz, (CycleSink){checker, take_cycles},
+    checker->receiver = receiver_create(wiring, recovers ? options->clock_hz : checker->clock_hz,
+                                        (CycleSink){checker, take_cycles},
                                         (PinSink){&checker->unclocked, take_unclocked}, error);
     checker->straight_rows = router_is_straight(checker->router);
     return checker->raster && checker->power && checker->receiver;
@@ -123,7 +174,10 @@ Checker *checker_create(const CheckOptions *options, SignalTable *table, const c
     checker->wiring = wiring_create(options->panel, table, options->wiring, trace_name, error);
     if (!checker->wiring || !choose_clock(checker, options, error) ||
         !create_stages(checker, options, error) ||
-        !rule_out_unwired(checker->judge, checker->wiring, checker->has_seconds, error)) {
+        !rule_out_unwired(
+            checker->judge, checker->wiring,
+            (TraceClock){checker->has_seconds, receiver_clock_state(checker->receiver) != CLOCK_ABSENT},
+            error)) {
         checker_free(checker);
         return NULL;
     }
@@ -148,14 +202,18 @@ void checker_free(Checker *checker) {
 static void finish(Checker *checker, int64_t end_time) {
     checker->end_time = MAX(checker->end_time, end_time);
     router_finish(checker->router);
+    power_finish(checker->power, checker->end_time);
     receiver_finish(checker->receiver, checker->end_time);
     raster_finish(checker->raster);
-    power_finish(checker->power, checker->end_time);
+    judge_sync_pause(checker);
     const ClockState clock = receiver_clock_state(checker->receiver);
     if (clock == CLOCK_ALIASED)
         rule_out_aliased(checker->judge, checker->wiring, receiver_safe_rate_hz(checker->receiver));
     else if (clock != CLOCK_ABSENT && raster_cycle_count(checker->raster) == 0)
         rule_out_clockless(checker->judge, checker->wiring);
+    else if (clock == CLOCK_RECOVERED &&
+             !receiver_recovery_holds(checker->receiver, checker->clock_fault, sizeof checker->clock_fault))
+        rule_out_unlocked(checker->judge, checker->wiring, checker->clock_fault);
     checker->finished = true;
 }
 
@@ -179,36 +237,6 @@ void checker_feed(Checker *checker, const TraceBatch *batch) {
         finish(checker, batch->end_time);
     else
         receiver_flush(checker->receiver);
-}
-
-static bool has_decided(const Findings *findings, bool only_sequence) {
-    for (const RuleFinding *finding = findings->rules; finding < findings->rules + findings->rule_count;
-         finding++) {
-        if (finding->is_measured && status_is_decided(finding->status) &&
-            !quantity_info(finding->rule->quantity)->has_own_limit &&
-            (!only_sequence || finding->rule->quantity == POWER_SEQUENCE))
-            return true;
-    }
-    return false;
-}
-
-static const char *find_why_incomplete(const Checker *checker, const Result *result) {
-    const ClockState clock = receiver_clock_state(checker->receiver);
-    if (!checker->has_seconds)
-        return "the trace has no time unit";
-    if (clock == CLOCK_ABSENT)
-        return has_decided(&result->findings, false)
-                   ? NULL
-                   : "the trace has no clock, and no rule could be measured";
-    if (clock == CLOCK_ALIASED)
-        return has_decided(&result->findings, true) ? NULL : "the clock is sampled too slowly to be resolved";
-    if (result->cycles == 0)
-        return has_decided(&result->findings, true) ? NULL : "the clock never runs";
-    if (result->whole_frames > 0)
-        return NULL;
-    return raster_has_needed_controls(checker->raster)
-               ? "the trace holds no whole frame"
-               : "the trace lacks a sync or enable that the panel needs";
 }
 
 static int64_t time_in_ps(const Checker *checker, int64_t time) {
@@ -237,6 +265,10 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
     };
     text_printf(&result->warnings, "%s%s", warnings ? text_string(warnings) : "",
                 text_string(&checker->warnings));
+    if (raster_has_pixel_in_doubt(checker->raster) || *checker->clock_fault)
+        text_add(
+            &result->warnings,
+            "the capture cannot tell which cycle some pixels belong to, so in the frames they may be out of place\n");
     if (!text_ok(&result->warnings, error) ||
         !judge_conclude(checker->judge, checker->finished, &result->findings, error)) {
         result_free(result);
@@ -244,11 +276,17 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
     }
     if (!checker->has_seconds)
         result->findings.usual[CLOCK_FREQUENCY] = result->findings.usual[V_REFRESH] = NAN;
-    result->why_incomplete = find_why_incomplete(checker, result);
+    const ClockState clock = receiver_clock_state(checker->receiver);
+    result->why_incomplete = checker->has_seconds
+                                 ? why_insufficient(result, clock, checker->clock_fault, checker->raster)
+                                 : "the trace has no time unit";
+    if (!result->why_incomplete && result->whole_frames == 0)
+        describe_cover(result, clock);
     result->verdict = findings_verdict(&result->findings, !result->why_incomplete);
     const Evidence evidence = {checker->wiring, &checker->sample, &result->findings,
                                checker->expectation.expected, checker->expectation.tolerance};
-    if (checker->finished && !diagnose(&evidence, result->hints, &result->hint_count, error)) {
+    if (checker->finished && !*checker->clock_fault &&
+        !diagnose(&evidence, result->hints, &result->hint_count, error)) {
         result_free(result);
         return false;
     }

@@ -36,6 +36,13 @@ static bool has_unused_bits(const Wiring *wiring) {
     return positions == 0;
 }
 
+/* Whether the cycles come from something other than the panel's own clock pin. */
+static const char *lack_of_clock_pin(const Wiring *wiring) {
+    return !wiring_has(wiring, ROLE_CLK) ? "the clock is recovered from HSYNC, so its edges are not seen"
+           : wiring_has(wiring, ROLE_CE) ? "with a clock enable, the panel's own clock is not seen"
+                                         : NULL;
+}
+
 static const char *lack_in_kind(const Wiring *wiring, const Rule *rule, unsigned needs, bool has_seconds) {
     const SignalTable *table = wiring->table;
     const Panel *panel = wiring->panel;
@@ -45,6 +52,8 @@ static const char *lack_in_kind(const Wiring *wiring, const Rule *rule, unsigned
     if ((needs & NEEDS_EDGE_TIMES) && table->time_base >= TIME_ROWS)
         return table->time_base == TIME_ROWS ? "the trace has one row per cycle, and no edge times"
                                              : "the trace has no time unit";
+    if ((needs & NEEDS_EDGE_TIMES) && rule->quantity != CLOCK_STOPPED && lack_of_clock_pin(wiring))
+        return lack_of_clock_pin(wiring);
     /* A simulation's video may be joined with an instrument's supplies. */
     const bool simulated_video =
         table->time_base == TIME_SAMPLED && wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP) == 0;
@@ -52,7 +61,9 @@ static const char *lack_in_kind(const Wiring *wiring, const Rule *rule, unsigned
         return "the trace's format has no x or z";
     if ((needs & NEEDS_SERIAL) && !wiring->serial)
         return "the trace has symbols, not serial lanes";
-    if ((needs & NEEDS_COLOUR) && !has_colour(wiring))
+    const bool needs_colour =
+        (needs & NEEDS_COLOUR) || (rule->quantity == PICTURE_EXPECTED && panel->link.type == LINK_PARALLEL);
+    if (needs_colour && !has_colour(wiring))
         return "the trace has no r, g or b";
     if (rule->quantity == STRAP_UNDEFINED && all_straps_assumed)
         return "no strap is given or in the trace";
@@ -61,16 +72,22 @@ static const char *lack_in_kind(const Wiring *wiring, const Rule *rule, unsigned
     return "";
 }
 
-static void explain_video_lack(const Wiring *wiring, const Rule *rule, bool has_seconds, Text *reason) {
+static bool is_bounded_by_line_time(const Wiring *wiring, const Rule *rule, TraceClock clock) {
+    return rule->quantity == H_PERIOD && !clock.has_cycles && wiring_has(wiring, ROLE_CONTROL + HSYNC);
+}
+
+static void explain_video_lack(const Wiring *wiring, const Rule *rule, TraceClock clock, Text *reason) {
     unsigned needs = needs_of(wiring->panel, rule);
+    if (is_bounded_by_line_time(wiring, rule, clock))
+        needs &= ~(unsigned)NEEDS_CLOCK;
     if ((needs & NEEDS_COLOUR) && wiring->panel->placement.type != PLACED_FIXED)
         needs |= NEEDS_DE;
-    if ((needs & NEEDS_CLOCK) && wiring->table->time_base != TIME_ROWS && !wiring_has(wiring, ROLE_CLK))
+    if ((needs & NEEDS_CLOCK) && !clock.has_cycles)
         text_add(reason, "the trace has no clk");
     else if ((!(needs & NEEDS_LINES) || need_control(wiring, HSYNC, reason)) &&
              (!(needs & NEEDS_FRAMES) || need_control(wiring, VSYNC, reason)) &&
              (!(needs & NEEDS_DE) || need_control(wiring, DE, reason)))
-        text_add(reason, lack_in_kind(wiring, rule, needs, has_seconds));
+        text_add(reason, lack_in_kind(wiring, rule, needs, clock.has_seconds));
 }
 
 static double resolution_for(const Wiring *wiring, const Rule *rule) {
@@ -80,13 +97,13 @@ static double resolution_for(const Wiring *wiring, const Rule *rule) {
                                                                                   : fmax(video_ps, slow_ps);
 }
 
-bool rule_out_unwired(Judge *judge, const Wiring *wiring, bool has_seconds, Error *error) {
+bool rule_out_unwired(Judge *judge, const Wiring *wiring, TraceClock clock, Error *error) {
     const Panel *panel = wiring->panel;
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
         Text reason = {0};
         judge_set_resolution(judge, rule, resolution_for(wiring, rule));
         if (quantity_is_video(rule->quantity))
-            explain_video_lack(wiring, rule, has_seconds, &reason);
+            explain_video_lack(wiring, rule, clock, &reason);
         else
             power_explain_lack(wiring, rule, &reason);
         if (reason.length == 0 && !quantity_is_video(rule->quantity) &&
@@ -96,6 +113,8 @@ bool rule_out_unwired(Judge *judge, const Wiring *wiring, bool has_seconds, Erro
             judge_rule_out(judge, rule, STATUS_UNCHECKED, text_string(&reason));
         else if ((needs_of(panel, rule) & NEEDS_FOUR_STATES) && wiring->table->hides_unknowns)
             judge_withhold_pass(judge, rule, "Verilator has no x or z");
+        else if (is_bounded_by_line_time(wiring, rule, clock))
+            judge_withhold_pass(judge, rule, "the trace has no clk");
         const bool explained = text_ok(&reason, error);
         text_free(&reason);
         if (!explained)
@@ -119,6 +138,14 @@ void rule_out_aliased(Judge *judge, const Wiring *wiring, double safe_rate_hz) {
                 label_sample_rate(wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP)).text,
                 label_value(safe_rate_hz, UNIT_HERTZ).text);
     rule_out_clocked(judge, wiring->panel, NEEDS_CLOCK, STATUS_INCONCLUSIVE, reason);
+}
+
+void rule_out_unlocked(Judge *judge, const Wiring *wiring, const char *reason) {
+    const Panel *panel = wiring->panel;
+    for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
+        if (needs_of(panel, rule) & NEEDS_CLOCK)
+            judge_discard(judge, rule, reason);
+    }
 }
 
 void rule_out_clockless(Judge *judge, const Wiring *wiring) {

@@ -4,10 +4,15 @@
 #include "verdict/judge.h"
 #include "wiring/wiring.h"
 
-/* Rules out what the wired signals and the kind of trace cannot show. `has_seconds` is whether its times are
- * known. */
-bool rule_out_unwired(Judge *judge, const Wiring *wiring, bool has_seconds, Error *error);
+typedef struct {
+    bool has_seconds; /* The trace's times are known. */
+    bool has_cycles;  /* By a clock, by rows, or recovered. */
+} TraceClock;
 
-/* Rules out all that needs the clock, because it may be an alias or because it never ran. */
+/* Rules out what the wired signals and the kind of trace cannot show. */
+bool rule_out_unwired(Judge *judge, const Wiring *wiring, TraceClock clock, Error *error);
+
+/* Rules out all that needs the clock, because it may be an alias, was not recovered, or never ran. */
 void rule_out_aliased(Judge *judge, const Wiring *wiring, double safe_rate_hz);
+void rule_out_unlocked(Judge *judge, const Wiring *wiring, const char *reason);
 void rule_out_clockless(Judge *judge, const Wiring *wiring);

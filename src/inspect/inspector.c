@@ -139,11 +139,10 @@ static void forget_stale_repeats(Inspector *inspector) {
 }
 
 static bool is_excused_with(const Violation *entry, const Rule *rule, Place place) {
-    return rule == entry->rule &&
-           (entry->excuse == EXCUSED_START_UP ? place.start_up : place.frame == entry->place.frame);
+    return rule == entry->rule && place.start_up;
 }
 
-/* Only the end of the trace tells whether an excuse holds, and a clock stop brings one after the event. */
+/* Only the end of the trace tells whether an excuse holds. */
 static void apply_excuse(Inspector *inspector, const Violation *entry) {
     for (size_t i = 0; i < inspector->occurrence_count; i++) {
         Violation *kept = &inspector->occurrences[i].violation;

@@ -60,6 +60,8 @@ bool alias_resolve(const Sampling *sampling, const PinState *states, size_t coun
     if (rate_hz <= seen_hz + highest_legal_hz(sampling->panel) ||
         (sampling->serial && rate_hz <= 2 * SYMBOL_BITS * seen_hz))
         return false;
+    if (sampling->gated)
+        return rate_hz * USUAL_SHORTEST_PHASE > seen_hz;
     if (rate_hz > rate_for_every_pulse_hz(sampling->panel))
         return true;
     /* A steady clock's periods differ by one sample at most. A missed pulse makes one longer than that. */

@@ -10,6 +10,7 @@ typedef struct {
     const Panel *panel;
     double resolution_ps;
     bool serial;
+    bool gated; /* The clock is a faster one, with an enable. */
 } Sampling;
 
 /* The lowest sample rate that resolves every legal clock with no lost pulse. */

@@ -33,18 +33,33 @@ void cycle_buffer_flush(CycleBuffer *buffer) {
     for (unsigned word = 0; buffer->any_unknown && word < buffer->word_count; word++)
         memset(buffer->unknown[word], 0, batch->count * sizeof(uint32_t));
     buffer->any_unknown = false;
+    buffer->last_cycle_ps = buffer->time_ps[batch->count - 1];
     batch->first_cycle += (int64_t)batch->count;
     batch->count = 0;
     batch->change_count = 0;
     batch->break_before = BREAK_NONE;
 }
 
-void cycle_buffer_break(CycleBuffer *buffer, Break kind, int64_t stop_ps) {
+void cycle_buffer_break(CycleBuffer *buffer, Break kind, ClockStop stop) {
+    CycleBatch *batch = &buffer->batch;
     cycle_buffer_flush(buffer);
-    if (buffer->batch.first_cycle > 0 && buffer->batch.break_before != BREAK_CLOCK_STOP) {
-        buffer->batch.break_before = kind;
-        buffer->batch.stop_ps = stop_ps;
+    if (batch->first_cycle > 0 && batch->break_before == BREAK_NONE) {
+        batch->break_before = kind;
+        batch->stop = stop;
     }
+}
+
+void cycle_buffer_end(CycleBuffer *buffer, int64_t time_ps) {
+    CycleBatch *batch = &buffer->batch;
+    cycle_buffer_flush(buffer);
+    if (batch->first_cycle == 0 || batch->break_before == BREAK_GAP)
+        return;
+    if (batch->time_ps && time_ps - buffer->last_cycle_ps > CLOCK_STOP_PS + 1) {
+        batch->break_before = BREAK_CLOCK_STOP;
+        batch->stop = (ClockStop){buffer->last_cycle_ps, time_ps - buffer->last_cycle_ps, .high_ps = NO_TIME};
+        buffer->sink.take(buffer->sink.context, batch);
+    }
+    batch->break_before = BREAK_GAP;
 }
 
 void cycle_buffer_add_unknown(CycleBuffer *buffer, const PinState *pins) {

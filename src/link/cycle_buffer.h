@@ -21,6 +21,7 @@ typedef struct {
     unsigned word_count;
     CycleBatch batch; /* The one being filled. */
     bool any_unknown;
+    int64_t last_cycle_ps;
 
     uint32_t words[WORD_LIMIT][CYCLE_BATCH];
     uint32_t unknown[WORD_LIMIT][CYCLE_BATCH];
@@ -39,7 +40,11 @@ void cycle_buffer_init(CycleBuffer *buffer, const Link *link, bool serial, doubl
 void cycle_buffer_flush(CycleBuffer *buffer);
 
 /* Marks a break before the next cycle. */
-void cycle_buffer_break(CycleBuffer *buffer, Break kind, int64_t stop_ps);
+void cycle_buffer_break(CycleBuffer *buffer, Break kind, ClockStop stop);
+
+/* The recording ends here, for good or for a gap. Hands on a clock stop that has lasted since the last cycle.
+ */
+void cycle_buffer_end(CycleBuffer *buffer, int64_t time_ps);
 
 void cycle_buffer_add_unknown(CycleBuffer *buffer, const PinState *pins);
 

@@ -29,8 +29,17 @@ typedef enum {
     BREAK_CLOCK_LOST, /* The capture is so coarse that it may have missed a clock pulse. */
 } Break;
 
+/* The period that broke a run of cycles. */
 typedef struct {
-    size_t count;
+    int64_t from_ps;
+    int64_t length_ps;
+    int64_t high_ps;    /* Or NO_TIME. */
+    bool count_is_lost; /* Cycles may be missing beside it, so it cannot be shown to be a stall. */
+    bool switched_off;  /* The trace shows the panel being switched off meanwhile. */
+} ClockStop;
+
+typedef struct {
+    size_t count;        /* 0 only with a clock stop that lasts to the end of the recording. */
     int64_t first_cycle; /* Counted from the start of the trace. */
     const uint32_t *words[WORD_LIMIT];
     const uint32_t *unknown[WORD_LIMIT]; /* NULL if all is known. An unknown bit is 0 in `words`. */
@@ -38,7 +47,7 @@ typedef struct {
     uint32_t slow_unknown;
 
     Break break_before;
-    int64_t stop_ps; /* How long the clock stopped for. */
+    ClockStop stop;
 
     /* With one row per cycle these are NULL, and cycle n is at n / clock_hz. */
     double clock_hz;

@@ -107,16 +107,40 @@ static void close_period(Deserialiser *deserialiser, int64_t next_rise) {
     word->skew_sevenths_ps = period.skew_sevenths_ps;
 }
 
+/* A stall loses no bit. So its period is read as a usual one, with the changes near each rise in their
+ * places. */
+static void close_stopped_period(Deserialiser *deserialiser, int64_t next_rise) {
+    const int64_t rise = deserialiser->rise.time;
+    const int64_t usual_ps = deserialiser->word.period_ps;
+    deserialiser->changes[0].time = rise;
+    for (Lanes *lanes = deserialiser->changes + 1; lanes < deserialiser->changes + deserialiser->change_count;
+         lanes++) {
+        if (lanes->time - rise >= usual_ps)
+            lanes->time = MAX(rise + usual_ps - (next_rise - lanes->time), lanes[-1].time);
+    }
+    const Lanes last = deserialiser->changes[deserialiser->change_count - 1];
+    for (size_t i = 0; i < deserialiser->change_count; i++) /* The lanes may have been off meanwhile. */
+        deserialiser->changes[i].unknown = 0;
+    close_period(deserialiser, rise + usual_ps);
+    deserialiser->changes[deserialiser->change_count - 1] = last;
+    Cycle *word = &deserialiser->word;
+    word->pins.time = next_rise - usual_ps;
+    word->period_ps = word->high_ps = word->skew_sevenths_ps = NO_TIME;
+}
+
 static void take_rise(Deserialiser *deserialiser, const PinState *state) {
     if (deserialiser->started) {
-        const int64_t period_ps = state->time - deserialiser->rise.time;
-        const Break kind = clock_judge_period(deserialiser->clock, period_ps);
-        if (kind == BREAK_NONE) {
+        const ClockStop stop = {deserialiser->rise.time, state->time - deserialiser->rise.time,
+                                .high_ps = NO_TIME};
+        const Break kind = clock_judge_period(deserialiser->clock, stop.length_ps);
+        if (kind == BREAK_NONE)
             close_period(deserialiser, state->time);
-        } else {
+        else if (kind == BREAK_CLOCK_STOP && deserialiser->open && deserialiser->word.period_ps != NO_TIME)
+            close_stopped_period(deserialiser, state->time);
+        else
             deserialiser->open = false;
-            cycle_buffer_break(deserialiser->out, kind, period_ps);
-        }
+        if (kind != BREAK_NONE)
+            cycle_buffer_break(deserialiser->out, kind, stop);
     }
     deserialiser->started = true;
     deserialiser->clock->upset = false;

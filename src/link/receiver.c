@@ -2,6 +2,7 @@
 
 #include "link/alias.h"
 #include "link/deserialiser.h"
+#include "link/recovery.h"
 #include "link/sampler.h"
 
 #include <stdlib.h>
@@ -15,19 +16,28 @@ struct Receiver {
     CycleBuffer buffer;
     Sampler sampler;
     Deserialiser deserialiser;
+    Recovery recovery;
 
     /* One row per cycle: the pins keep this state from its row on. */
     PinState row;
     bool has_row;
+    double gated_row_hz; /* With a clock enable only some rows are cycles, so each needs its time. */
 
     PinState held[ALIAS_WINDOW]; /* While the clock is undecided. */
     size_t held_count;
 };
 
 static void repeat_row_until(Receiver *receiver, int64_t end_row) {
-    Cycle cycle = {.pins = receiver->row};
-    for (; receiver->has_row && cycle.pins.time < end_row; cycle.pins.time++)
+    const bool gated = receiver->gated_row_hz > 0;
+    if (!receiver->has_row ||
+        (gated && !(receiver->row.level[0] & ~receiver->row.unknown[0] & PIN_CLOCK_ENABLE)))
+        return;
+    Cycle cycle = {receiver->row, NO_TIME, NO_TIME, NO_TIME, NO_TIME, NO_TIME};
+    cycle.pins.level[0] &= WORD_MASK;
+    for (int64_t row = receiver->row.time; row < end_row; row++) {
+        cycle.pins.time = gated ? row_time_ps(row, receiver->gated_row_hz) : row;
         cycle_buffer_add(&receiver->buffer, &cycle);
+    }
 }
 
 static void take_row_states(Receiver *receiver, const PinState *states, size_t count) {
@@ -39,6 +49,8 @@ static void take_row_states(Receiver *receiver, const PinState *states, size_t c
 }
 
 static void decode(Receiver *receiver, const PinState *states, size_t count) {
+    if (receiver->clock_state == CLOCK_RECOVERED)
+        recovery_take(&receiver->recovery, states, count);
     if (receiver->wiring->table->time_base == TIME_ROWS)
         take_row_states(receiver, states, count);
     else if (receiver->clock_state != CLOCK_RESOLVED)
@@ -82,7 +94,9 @@ static void interrupt(Receiver *receiver, int64_t time) {
     receiver->has_row = false;
     sampler_end(&receiver->sampler);
     deserialiser_end(&receiver->deserialiser);
-    cycle_buffer_break(&receiver->buffer, BREAK_GAP, 0);
+    recovery_end(&receiver->recovery, time);
+    cycle_buffer_end(&receiver->buffer,
+                     receiver->gated_row_hz > 0 ? row_time_ps(time, receiver->gated_row_hz) : time);
     if (receiver->clock_state != CLOCK_RESOLVED)
         receiver->unclocked.take(receiver->unclocked.context,
                                  &(PinBatch){.gap_follows = true, .gap_time = time});
@@ -139,11 +153,20 @@ double receiver_safe_rate_hz(const Receiver *receiver) {
     return alias_safe_rate_hz(&receiver->sampling);
 }
 
-static ClockState first_clock_state(const Receiver *receiver) {
+bool receiver_recovery_holds(const Receiver *receiver, char *reason, size_t size) {
+    return recovery_holds(&receiver->recovery, reason, size);
+}
+
+bool receiver_can_recover(const Wiring *wiring) {
+    return wiring->table->time_base < TIME_ROWS && !wiring_has(wiring, ROLE_CLK) &&
+           wiring_is_traced(wiring, ROLE_CONTROL + HSYNC);
+}
+
+static ClockState first_clock_state(const Receiver *receiver, double clock_hz) {
     if (receiver->wiring->table->time_base == TIME_ROWS)
         return CLOCK_RESOLVED;
     if (!wiring_has(receiver->wiring, ROLE_CLK))
-        return CLOCK_ABSENT;
+        return clock_hz > 0 && receiver_can_recover(receiver->wiring) ? CLOCK_RECOVERED : CLOCK_ABSENT;
     if (receiver->sampling.resolution_ps == 0)
         return CLOCK_RESOLVED;
     return alias_is_certain(&receiver->sampling) ? CLOCK_ALIASED : CLOCK_UNDECIDED;
@@ -156,17 +179,22 @@ Receiver *receiver_create(const Wiring *wiring, double clock_hz, CycleSink cycle
         return NULL;
     const Link *link = &wiring->panel->link;
     receiver->wiring = wiring;
-    receiver->sampling =
-        (Sampling){wiring->panel, wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP), wiring->serial};
-    receiver->clock_state = first_clock_state(receiver);
+    receiver->sampling = (Sampling){wiring->panel, wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP),
+                                    wiring->serial, wiring_has(wiring, ROLE_CE)};
+    receiver->clock_state = first_clock_state(receiver, clock_hz);
     receiver->unclocked = unclocked;
     receiver->clock = clock_start(wiring_has(wiring, ROLE_CLK_N));
     uint32_t paired = 0;
     for (unsigned lane = 0; lane < LANE_LIMIT; lane++)
         paired |= (uint32_t)wiring_has(wiring, role_at(ROLE_LANE_N, lane)) << lane;
-    cycle_buffer_init(&receiver->buffer, link, wiring->serial, clock_hz, cycles);
-    sampler_init(&receiver->sampler, link, receiver->sampling.resolution_ps, &receiver->clock,
-                 &receiver->buffer);
+    const TimeBase time_base = wiring->table->time_base;
+    const double resolution_ps = receiver->sampling.resolution_ps;
+    receiver->gated_row_hz = time_base == TIME_ROWS && receiver->sampling.gated ? clock_hz : 0;
+    cycle_buffer_init(&receiver->buffer, link, wiring->serial,
+                      time_base >= TIME_ROWS && receiver->gated_row_hz == 0 ? clock_hz : 0, cycles);
+    sampler_init(&receiver->sampler, &receiver->sampling, &receiver->clock, &receiver->buffer);
+    if (receiver->clock_state == CLOCK_RECOVERED)
+        recovery_init(&receiver->recovery, wiring->panel, clock_hz, resolution_ps, &receiver->buffer);
     deserialiser_init(&receiver->deserialiser, paired, &receiver->clock, &receiver->buffer);
     return receiver;
 }

@@ -9,11 +9,16 @@ typedef enum {
     CLOCK_UNDECIDED, /* Sampled, and too little of it has been seen yet. */
     CLOCK_RESOLVED,
     CLOCK_ALIASED,
+    CLOCK_RECOVERED, /* Not wired, but locked to HSYNC. */
 } ClockState;
 
 typedef struct Receiver Receiver;
 
-/* `clock_hz` gives the times of a trace that has none. With no usable clock, the pins go to `unclocked`. */
+/* Whether a given frequency could stand in for a clock that the trace lacks. */
+bool receiver_can_recover(const Wiring *wiring);
+
+/* `clock_hz` gives the times of a trace that has none, or the clock to recover. Unless the trace's own clock
+ * is usable, the pins go to `unclocked`. */
 Receiver *receiver_create(const Wiring *wiring, double clock_hz, CycleSink cycles, PinSink unclocked,
                           Error *error);
 void receiver_free(Receiver *receiver);
@@ -31,3 +36,6 @@ ClockState receiver_clock_state(const Receiver *receiver);
 
 /* The sample rate that would resolve any legal clock. */
 double receiver_safe_rate_hz(const Receiver *receiver);
+
+/* For a recovered clock: see recovery_holds. */
+bool receiver_recovery_holds(const Receiver *receiver, char *reason, size_t size);

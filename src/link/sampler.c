@@ -4,15 +4,17 @@
 
 #define NEVER INT64_MIN
 
-void sampler_init(Sampler *sampler, const Link *link, double resolution_ps, Clock *clock, CycleBuffer *out) {
+void sampler_init(Sampler *sampler, const Sampling *sampling, Clock *clock, CycleBuffer *out) {
+    const Link *link = &sampling->panel->link;
     *sampler = (Sampler){
         .out = out,
         .clock = clock,
         .samples_on_fall = link->samples_on_fall,
         .timed = out->batch.time_ps != NULL,
+        .gated = sampling->gated,
         .colour_mask = link->type == LINK_PARALLEL ? PARALLEL_COLOUR_MASK : 0,
         .controls_mask = link->control_mask[HSYNC] | link->control_mask[VSYNC] | link->control_mask[DE],
-        .same_sample_ps = (int64_t)ceil(resolution_ps / 2),
+        .same_sample_ps = (int64_t)ceil(sampling->resolution_ps / 2),
     };
     memcpy(sampler->control_mask, link->control_mask, sizeof sampler->control_mask);
 }
@@ -42,8 +44,12 @@ static inline int32_t close_cycle(Sampler *sampler, int64_t time) {
     const int64_t period_ps = time - cycle->pins.time;
     const Break kind = sampler->timed ? clock_judge_period(sampler->clock, period_ps) : BREAK_NONE;
     if (kind != BREAK_NONE) {
+        const int64_t first_half_ps = sampler->other_edge - cycle->pins.time;
+        const int64_t high_ps = sampler->samples_on_fall ? period_ps - first_half_ps : first_half_ps;
         hand_on(sampler);
-        cycle_buffer_break(sampler->out, kind, period_ps);
+        cycle_buffer_break(
+            sampler->out, kind,
+            (ClockStop){cycle->pins.time, period_ps, .high_ps = sampler->clock->upset ? NO_TIME : high_ps});
         return NO_TIME;
     }
     if (sampler->clock->upset) {
@@ -100,10 +106,12 @@ static void take_control_changes(Sampler *sampler, const PinState *state, uint32
 
 static void take_state(Sampler *sampler, const PinState *before, const PinState *state) {
     if (clock_follow(sampler->clock, state)) {
-        if (sampler->clock->high != sampler->samples_on_fall)
-            take_edge(sampler, before, state->time);
-        else
+        if (sampler->clock->high == sampler->samples_on_fall)
             sampler->other_edge = state->time;
+        else if (before->unknown[0] & PIN_CLOCK_ENABLE)
+            sampler->clock->upset = true;
+        else if (!sampler->gated || (before->level[0] & PIN_CLOCK_ENABLE))
+            take_edge(sampler, before, state->time);
     }
     const uint32_t changed = (state->level[0] ^ before->level[0]) & ~(state->unknown[0] | before->unknown[0]);
     if (sampler->open && (changed & sampler->colour_mask)) {
@@ -120,7 +128,7 @@ static bool is_plain(const Sampler *sampler, const PinState *state) {
     const CycleBatch *batch = &sampler->out->batch;
     const PinState *pins = &sampler->cycle.pins;
     return sampler->open && pins->time == state->time && sampler->timed && sampler->out->word_count == 1 &&
-           !sampler->clock->paired && sampler->change_count == 0 &&
+           !sampler->clock->paired && !sampler->gated && sampler->change_count == 0 &&
            (pins->unknown[0] | state->unknown[0]) == 0 && pins->level[SLOW_WORD] == batch->slow_level &&
            pins->unknown[SLOW_WORD] == batch->slow_unknown && state->level[SLOW_WORD] == batch->slow_level &&
            state->unknown[SLOW_WORD] == batch->slow_unknown;

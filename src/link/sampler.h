@@ -1,7 +1,7 @@
 /* Samples parallel RGB or LVDS symbols at the clock's edge, and times the pins' changes against it. */
 #pragma once
 
-#include "link/clock.h"
+#include "link/alias.h"
 #include "link/cycle_buffer.h"
 
 typedef struct {
@@ -9,6 +9,7 @@ typedef struct {
     Clock *clock;
     bool samples_on_fall;
     bool timed;
+    bool gated;
     uint32_t colour_mask;
     uint32_t control_mask[CONTROL_COUNT];
     uint32_t controls_mask;
@@ -27,7 +28,7 @@ typedef struct {
     size_t change_count;
 } Sampler;
 
-void sampler_init(Sampler *sampler, const Link *link, double resolution_ps, Clock *clock, CycleBuffer *out);
+void sampler_init(Sampler *sampler, const Sampling *sampling, Clock *clock, CycleBuffer *out);
 void sampler_take(Sampler *sampler, const PinState *states, size_t count);
 
 /* Hands on the open cycle, and forgets the pins. */

@@ -23,12 +23,9 @@ static Extremes find_extremes(const int32_t *times_ps, const Run *run) {
     return extremes_of(times_ps + run->first, run->end - run->first);
 }
 
-static bool shares_sample(const LinkTiming *timing, int32_t hold_ps) {
-    return hold_ps < timing->resolution_ps / 2;
-}
-
 static Measurement timed(const LinkTiming *timing, const Run *run, Quantity quantity, int32_t time_ps) {
-    const bool in_doubt = time_ps < NO_TIME || (quantity == DATA_HOLD && shares_sample(timing, time_ps));
+    const bool in_doubt =
+        time_ps < NO_TIME || (quantity == DATA_HOLD && timing_shares_sample(timing, time_ps));
     return (Measurement){
         quantity, reading_time(time_ps < NO_TIME ? SETUP_IN_DOUBT(time_ps) : time_ps, timing->resolution_ps),
         run->place, .origin = NAN, .may_precede_edge = in_doubt};
@@ -125,7 +122,7 @@ static void measure_change(const LinkTiming *timing, const Run *run, const Contr
     const int32_t period_ps = run->batch->period_ps[change->cycle];
     Measurement measurement = timed(timing, run, holds[change->control], change->hold_ps);
     measurement.time_ps = edge_ps + change->hold_ps;
-    measurement.may_precede_edge = shares_sample(timing, change->hold_ps);
+    measurement.may_precede_edge = timing_shares_sample(timing, change->hold_ps);
     sink->measure(sink->context, &measurement);
     if (period_ps == NO_TIME)
         return;
@@ -160,4 +157,17 @@ void timing_measure_pixels(const LinkTiming *timing, const Run *run) {
         return;
     measure_series(timing, run, (Series){DATA_SETUP, batch->setup_ps}, find_extremes(batch->setup_ps, run));
     measure_series(timing, run, (Series){DATA_HOLD, batch->hold_ps}, find_extremes(batch->hold_ps, run));
+}
+
+void timing_measure_stop(const LinkTiming *timing, const ClockStop *stop, Place place) {
+    const Reading period = reading_time((double)stop->length_ps, timing->resolution_ps);
+    const int64_t time_ps = stop->from_ps + stop->length_ps;
+    sink_measure(timing->sink, CLOCK_PERIOD, period, place, time_ps);
+    if (stop->high_ps == NO_TIME)
+        return;
+    const Reading high = reading_time((double)stop->high_ps, timing->resolution_ps);
+    sink_measure(timing->sink, CLOCK_DUTY,
+                 (Reading){100 * high.value / period.value, 100 * high.low / period.high,
+                           100 * high.high / period.low, .exact = period.exact},
+                 place, time_ps);
 }

@@ -19,8 +19,16 @@ typedef struct {
     Place place;
 } Run;
 
+/* Whether a change so soon after the clock's edge is in the same sample. */
+static inline bool timing_shares_sample(const LinkTiming *timing, int32_t hold_ps) {
+    return hold_ps < timing->resolution_ps / 2;
+}
+
 /* The clock, the serial lanes and the control pins. `*next_change` walks through the batch's changes. */
 void timing_measure_cycles(const LinkTiming *timing, const Run *run, size_t *next_change);
 
 /* The colour pins, for displayed pixels. */
 void timing_measure_pixels(const LinkTiming *timing, const Run *run);
+
+/* A clock stop, as one long cycle. */
+void timing_measure_stop(const LinkTiming *timing, const ClockStop *stop, Place place);

@@ -44,14 +44,19 @@ typedef struct {
 
     /* Either may be NULL. */
     const char *subject; /* Tells a rule's violations apart, such as "VSYNC". It outlives the check. */
-    const char *detail;  /* A sentence that says what happened. It is copied. */
+    const char *detail;  /* A sentence that says what happened. A violation's is copied; an undecided one's
+                            must be a literal. */
 } Measurement;
 
+/* What begins and ends start-up. */
 typedef enum {
+    FIRST_LINE_BEGAN, /* A line start that ends no whole line. */
+    LINE_ENDED,       /* All that the line shows has been measured. */
     FRAME_BEGAN,
-    FRAME_STANDS, /* It is whole, or it ended for a reason that does not excuse it. */
-    FRAME_CUT,    /* The clock stopped before it was whole. */
-} FrameEvent;
+    VIDEO_STOPPED,    /* Start-up applies again, */
+    VIDEO_WENT_ON,    /* unless the stop turns out to be a stall. */
+    START_UP_OVERRAN, /* The trace ends in a start-up that has outlasted the longest legal frame. */
+} VideoEvent;
 
 typedef struct {
     void *context;
@@ -59,7 +64,7 @@ typedef struct {
     /* Takes a whole run of measurements by its two extremes, unless one of them is a violation.
      * The caller must then give them one by one. */
     bool (*admit)(void *context, const Measurement *lowest, const Measurement *highest);
-    void (*frame_event)(void *context, FrameEvent event, int64_t frame);
+    void (*event)(void *context, VideoEvent event);
 } MeasurementSink;
 
 /* A count that may truly be up to `fewer` less or `more` more. */
@@ -99,6 +104,10 @@ static inline void sink_measure(const MeasurementSink *sink, Quantity quantity, 
                                 int64_t time_ps) {
     const Measurement measurement = {quantity, reading, place, time_ps, .origin = NAN};
     sink->measure(sink->context, &measurement);
+}
+
+static inline void sink_event(const MeasurementSink *sink, VideoEvent event) {
+    sink->event(sink->context, event);
 }
 
 /* For a quantity with no unit: whether its condition was broken. */

@@ -15,13 +15,17 @@ typedef struct {
     bool line_has_de;
     unsigned column;
     Mark de_start;
+    bool de_active;
     Measurement de_width; /* Its limit may depend on the length of its line, so it waits for that. */
     bool de_width_waits;
 
-    /* For v.start, which needs a line with DE and one without. */
+    /* v.start means nothing if DE pulses in all the displayed lines and more, so it waits to see. */
     Measurement first_de_line;
-    bool frame_has_de_line;
-    bool frame_has_plain_line;
+    Mark de_frame_start;
+    bool first_de_line_waits;
+    bool frame_has_de;
+    bool any_row_lacks_de;
+    bool any_blank_line_has_de;
 
     Reserve reserve; /* From the fixed clock on: the line's pixels, unless DE still starts before it ends. */
 } Fixed;
@@ -52,28 +56,33 @@ static void finish_row(Fixed *self, bool line_ended) {
     self->in_picture = false;
 }
 
+static void report(const Fixed *self, const Mark *from, const Measurement *measurement) {
+    const MeasurementSink *sink = sink_from(self->glass, from);
+    sink->measure(sink->context, measurement);
+}
+
 static void report_de_width(Fixed *self, Reading line_period) {
     self->de_width.origin = line_period.value;
     self->de_width.origin_slack = !line_period.exact;
     if (self->de_width_waits)
-        self->glass->sink->measure(self->glass->sink->context, &self->de_width);
+        report(self, &self->de_start, &self->de_width);
     self->de_width_waits = false;
 }
 
-static void note_line_kind(Fixed *self, bool *kind) {
-    const bool had_both = self->frame_has_de_line && self->frame_has_plain_line;
-    *kind = true;
-    if (!had_both && self->frame_has_de_line && self->frame_has_plain_line &&
-        !isnan(self->first_de_line.reading.value))
-        self->glass->sink->measure(self->glass->sink->context, &self->first_de_line);
+static void report_first_de_line(Fixed *self, bool frame_is_over) {
+    if (self->first_de_line_waits &&
+        (self->any_row_lacks_de || (frame_is_over && !self->any_blank_line_has_de))) {
+        report(self, &self->de_frame_start, &self->first_de_line);
+        self->first_de_line_waits = false;
+    }
 }
 
 static void line_ends(void *state, const Mark *next_start) {
     Fixed *self = state;
     (void)next_start;
     report_de_width(self, self->syncs.line_period);
-    if (!self->line_has_de)
-        note_line_kind(self, &self->frame_has_plain_line);
+    self->any_row_lacks_de |= self->in_picture && !self->line_has_de && !self->glass->any_control_unknown;
+    report_first_de_line(self, false);
     finish_row(self, true);
 }
 
@@ -85,15 +94,32 @@ static void line_begins(void *state) {
     glass->place.line = self->in_picture ? (int32_t)row : NO_INDEX;
     self->line_has_de = false;
     self->column = 0;
-    if (self->syncs.line == 0) /* Not at VSYNC: the line that it falls in is the old frame's last. */
-        self->frame_has_de_line = self->frame_has_plain_line = false;
 }
 
 static void frame_ends(void *state, const Mark *next_start, Reading lines) {
     Fixed *self = state;
     (void)next_start;
     (void)lines;
+    self->any_row_lacks_de |= self->syncs.line + 1 < self->first_line + self->glass->panel->height;
+    report_first_de_line(self, true);
+    self->first_de_line_waits = self->frame_has_de = self->any_row_lacks_de = self->any_blank_line_has_de =
+        false;
     finish_row(self, true);
+}
+
+/* The panel has taken its picture's place from the first, so there is no legal place for another. */
+static void refuse_second_de(const Fixed *self, const Mark *start) {
+    const Mark *line_start = &self->syncs.line_start;
+    const double clocks = (double)(start->cycle - line_start->cycle);
+    if (interval_is_whole(self->glass, line_start, start))
+        report(self, line_start,
+               &(Measurement){H_ENABLE_START,
+                              {clocks, INFINITY, INFINITY, .exact = true},
+                              line_start->place,
+                              start->time_ps,
+                              .origin = NAN,
+                              .subject = "second",
+                              .detail = "a second DE pulse in the line"});
 }
 
 static void start_de(Fixed *self, Mark start) {
@@ -101,21 +127,30 @@ static void start_de(Fixed *self, Mark start) {
     report_de_width(self, syncs->line_period);
     start.place = self->glass->place;
     self->de_start = start;
-    if (self->line_has_de)
+    self->de_active = true;
+    if (self->line_has_de) {
+        refuse_second_de(self, &start);
         return;
+    }
     self->line_has_de = true;
     self->reserve.batch.count = 0;
     self->column = 0;
     measure_clocks(self->glass, H_ENABLE_START, &syncs->line_start, &start);
-    if (syncs->line >= 0 && !self->frame_has_de_line) {
+    if (syncs->line < 0) /* The line that VSYNC falls in is the old frame's last. */
+        return;
+    self->any_blank_line_has_de |= !self->in_picture;
+    if (!self->frame_has_de) {
         self->first_de_line = (Measurement){V_START, syncs_line_number(syncs), syncs->frame_start.place,
                                             start.time_ps, .origin = NAN};
-        self->first_de_line.reading.value = syncs_counted_to(syncs, &start) ? (double)syncs->line : NAN;
-        note_line_kind(self, &self->frame_has_de_line);
+        self->de_frame_start = syncs->frame_start;
+        self->first_de_line_waits = syncs_counted_to(syncs, &start);
+        self->frame_has_de = true;
+        report_first_de_line(self, false);
     }
 }
 
 static void end_de(Fixed *self, const Mark *end) {
+    self->de_active = false;
     self->de_width_waits = interval_is_whole(self->glass, &self->de_start, end);
     self->de_width = (Measurement){H_ENABLE_WIDTH, interval_clocks(self->glass, &self->de_start, end),
                                    self->de_start.place, end->time_ps, .origin = NAN};
@@ -144,6 +179,8 @@ static Placed place(void *state, const Run *run, bool de, bool de_known) {
     if (!self->line_has_de && wait > 0)
         return (Placed){MIN(run->end, run->first + (size_t)wait), NO_INDEX};
     const Run taken = {run->batch, run->first, MIN(run->end, run->first + room), self->glass->place};
+    self->glass->row_in_doubt = self->syncs.doubt.fewer || self->syncs.doubt.more ||
+                                (self->line_has_de ? self->de_start : self->syncs.line_start).in_doubt;
     const Placed placed = {taken.end, (int32_t)self->column};
     if (self->line_has_de || !self->glass->has[DE])
         show(self, &taken, self->column);
@@ -160,8 +197,25 @@ static void after(void *state) {
         glass_complete_frame(self->glass);
 }
 
+/* While a pulse's line lasts, its limit is that of the longest line. */
+static void cut(void *state, const Mark *mark) {
+    const Fixed *self = state;
+    const Syncs *syncs = &self->syncs;
+    syncs_cut(syncs, mark);
+    Measurement width = self->de_width;
+    if (self->de_active)
+        width = (Measurement){H_ENABLE_WIDTH, interval_clocks(self->glass, &self->de_start, mark),
+                              self->de_start.place, .time_ps = mark->time_ps};
+    const bool line_ended =
+        self->de_start.cycle < syncs->line_start.cycle && !isnan(syncs->line_period.value);
+    width.origin = line_ended ? syncs->line_period.high : (double)self->glass->panel->longest_line_clocks;
+    width.reading.one_sided = true;
+    if (self->de_active ? interval_is_whole(self->glass, &self->de_start, mark) : self->de_width_waits)
+        report(self, &self->de_start, &width);
+}
+
 static void end(void *state) {
-    report_de_width(state, (Reading){NAN, NAN, NAN, .exact = true});
+    report_first_de_line(state, true);
     finish_row(state, false);
 }
 
@@ -181,4 +235,4 @@ static void start(void *state, Glass *glass) {
     syncs_start(&self->syncs, glass, (SyncEvents){self, line_ends, line_begins, frame_ends});
 }
 
-const Placer fixed_placer = {sizeof(Fixed), start, take_edges, place, after, end};
+const Placer fixed_placer = {sizeof(Fixed), start, take_edges, place, after, cut, end};

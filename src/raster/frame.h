@@ -6,10 +6,14 @@
 /* In a frame's first word: DISP was low, so the glass shows its base colour. */
 #define PIXEL_BLANKED (UINT32_C(1) << 31)
 
+/* Likewise: the capture cannot tell whether this is the pixel that the panel took here. */
+#define PIXEL_IN_DOUBT (UINT32_C(1) << 30)
+
 typedef struct {
     const Panel *panel;
     int64_t index; /* NO_INDEX if its start was not seen. */
     bool whole;
+    bool any_in_doubt; /* See PIXEL_IN_DOUBT. */
     int64_t start_ps;
     StrapLevels straps;
     Setting setting;

@@ -48,9 +48,10 @@ bool glass_init(Glass *glass, const Wiring *wiring, const MeasurementSink *sink,
         .timing = {sink, panel, wiring_resolution_ps(wiring, ROLE_CLK, ROLE_STRAP)},
         .listener = listener,
         .has_needed_controls = true,
-        .doubt_both_ways = has_several_sources(wiring),
+        .doubt_both_ways = has_several_sources(wiring) || !wiring_has(wiring, ROLE_CLK),
         .slow_unknown = UINT32_MAX,
         .epoch = 1,
+        .stop_cycle = NO_INDEX,
         .place = {NO_INDEX, NO_INDEX, true},
         .frame.panel = panel,
     };
@@ -87,7 +88,7 @@ void glass_begin_picture(Glass *glass, int64_t time_ps) {
     hand_on(glass);
     glass->drawing = true;
     frame->index = NO_INDEX;
-    frame->whole = false;
+    frame->whole = frame->any_in_doubt = false;
     frame->start_ps = time_ps;
     if (frame->row_clocks)
         memset(frame->row_clocks, 0, glass->panel->height * sizeof *frame->row_clocks);
@@ -111,27 +112,37 @@ void glass_begin_frame(Glass *glass, Mark *start) {
     glass_begin_picture(glass, start->time_ps);
     glass->frame.index = glass->frames_begun++;
     glass->place = start->place = (Place){glass->frame.index, NO_INDEX, false};
-    glass->sink->frame_event(glass->sink->context, FRAME_BEGAN, glass->frame.index);
+    sink_event(glass->sink, FRAME_BEGAN);
     apply_straps(glass);
     check_straps(glass, start);
 }
 
 void glass_complete_frame(Glass *glass) {
-    if (!glass->drawing || glass->frame.index == NO_INDEX)
+    glass->completes_after_stop = glass->stop_cycle != NO_INDEX;
+    if (!glass->drawing || glass->frame.index == NO_INDEX || glass->completes_after_stop)
         return;
     glass->frame.whole = glass->has_needed_controls;
     glass->whole_frames += glass->frame.whole;
-    glass->sink->frame_event(glass->sink->context, FRAME_STANDS, glass->frame.index);
     hand_on(glass);
 }
 
-void glass_abandon_frame(Glass *glass, bool clock_stopped) {
-    if (glass->drawing && glass->frame.index != NO_INDEX)
-        glass->sink->frame_event(glass->sink->context, clock_stopped ? FRAME_CUT : FRAME_STANDS,
-                                 glass->frame.index);
+void glass_abandon_frame(Glass *glass) {
     hand_on(glass);
-    glass->place = (Place){NO_INDEX, NO_INDEX, glass->place.start_up || clock_stopped};
+    glass->place = (Place){NO_INDEX, NO_INDEX, glass->place.start_up};
+    glass->completes_after_stop = false;
     glass->epoch++;
+}
+
+/* A colour that changes in its clock edge's own sample may have been in time for that edge. */
+static void mark_doubts(Glass *glass, const Run *run, uint32_t *words) {
+    const int32_t *hold_ps = run->batch->hold_ps;
+    for (size_t i = run->first; i < run->end; i++) {
+        if (glass->row_in_doubt ||
+            (hold_ps && hold_ps[i] != NO_TIME && timing_shares_sample(&glass->timing, hold_ps[i]))) {
+            words[i - run->first] |= PIXEL_IN_DOUBT;
+            glass->any_pixel_in_doubt = glass->frame.any_in_doubt = true;
+        }
+    }
 }
 
 void glass_draw(Glass *glass, const Run *run, unsigned column) {
@@ -148,6 +159,8 @@ void glass_draw(Glass *glass, const Run *run, unsigned column) {
         for (size_t i = 0; i < count; i++)
             frame->words[word][start + i] = (batch->words[word][run->first + i] & WORD_MASK) | flags;
     }
+    if (glass->timing.resolution_ps > 0)
+        mark_doubts(glass, run, frame->words[0] + start);
     if (column == 0)
         frame->row_start_ps[run->place.line] = cycle_time_ps(batch, run->first);
     frame->row_clocks[run->place.line] = column + (unsigned)count;

@@ -9,6 +9,7 @@ typedef struct {
     int64_t time_ps;
     int64_t epoch; /* An interval is measured only between marks of one epoch. 0 is never one. */
     bool in_doubt; /* It may have come a cycle earlier. */
+    bool is_cut;   /* No edge, but the first cycle that the trace does not show, with the time of the last. */
     Place place;   /* Of an interval that begins here. */
 } Mark;
 
@@ -20,7 +21,7 @@ typedef struct {
     RasterListener listener;
     bool has[CONTROL_COUNT]; /* Which controls the trace has. */
     bool has_needed_controls;
-    bool doubt_both_ways; /* The video pins come from several instruments. */
+    bool doubt_both_ways; /* The video pins come from several instruments, or the clock is recovered. */
     double clock_hz;      /* For a trace with one row per cycle; else 0. */
     uint32_t slow_level;
     uint32_t slow_unknown;
@@ -28,16 +29,29 @@ typedef struct {
     int64_t epoch; /* Counts on whenever a control becomes unknown or known, and at each break. */
     bool any_control_unknown;
 
+    /* While a clock stop may be a stall or a restart: the first cycle after it, or else NO_INDEX. */
+    int64_t stop_cycle;
+    const MeasurementSink *across_stop;
+    bool completes_after_stop;
+
+    int64_t idle_clocks; /* For which DE has been known to be inactive, on a panel timed by DE alone. */
     Place place;
+    bool row_in_doubt; /* The capture cannot tell where the present row starts, or which it is. */
     int64_t frames_begun;
     int64_t whole_frames;
     bool any_line_measured;
+    bool any_pixel_in_doubt;
 
     Frame frame;
     bool drawing; /* The frame has not been handed on. */
     uint32_t colour_bits[WORD_LIMIT];
     uint32_t zero_bits[WORD_LIMIT];
 } Glass;
+
+/* With DE alone, a pause longer than any legal line ends the frame. */
+static inline bool glass_is_blanking(const Glass *glass) {
+    return glass->idle_clocks > glass->panel->longest_line_clocks;
+}
 
 bool glass_init(Glass *glass, const Wiring *wiring, const MeasurementSink *sink, RasterListener listener,
                 Error *error);
@@ -55,8 +69,8 @@ void glass_begin_picture(Glass *glass, int64_t time_ps);
 /* All the frame's lines have arrived, or as many as there will be. Does nothing the second time. */
 void glass_complete_frame(Glass *glass);
 
-/* The frame breaks off. If the clock stopped, what was found in it is excused and start-up applies again. */
-void glass_abandon_frame(Glass *glass, bool clock_stopped);
+/* The frame breaks off, and no mark so far is good any more. */
+void glass_abandon_frame(Glass *glass);
 
 /* Draws the run's cycles into the row of its place, from `column` on. */
 void glass_draw(Glass *glass, const Run *run, unsigned column);

@@ -26,6 +26,8 @@ typedef struct {
     Placed (*place)(void *state, const Run *run, bool de, bool de_known);
     /* Completes what those cycles finished, once they have been measured. */
     void (*after)(void *state);
+    /* Measures the open intervals up to a cut. They stay open, since the video may go on. */
+    void (*cut)(void *state, const Mark *cut);
     /* The cycles end, for good or for a break. May be NULL. */
     void (*end)(void *state);
 } Placer;

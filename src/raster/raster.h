@@ -14,6 +14,8 @@ typedef struct {
     void (*run)(void *context, const Run *run, int32_t column);
 } RasterListener;
 
+#define STOP_DOUBT_REASON "the trace does not show whether the frame goes on after a clock stop"
+
 typedef struct Raster Raster;
 
 Raster *raster_create(const Wiring *wiring, const MeasurementSink *sink, RasterListener listener,
@@ -25,6 +27,12 @@ void raster_finish(Raster *raster);
 
 int64_t raster_whole_frames(const Raster *raster);
 int64_t raster_cycle_count(const Raster *raster);
+
+/* Whether a clock stop may have been a stall or a restart. */
+bool raster_has_stop_in_doubt(const Raster *raster);
+
+/* Whether the capture could not tell which cycle some drawn pixel belongs to. */
+bool raster_has_pixel_in_doubt(const Raster *raster);
 
 /* Without them no frame is whole. */
 bool raster_has_needed_controls(const Raster *raster);

@@ -10,7 +10,7 @@ void reserve_add(Reserve *reserve, const Run *run, unsigned word_count) {
                                       .clock_hz = from->clock_hz,
                                       .time_ps = from->time_ps ? reserve->time_ps : NULL,
                                       .setup_ps = from->setup_ps ? reserve->setup_ps : NULL,
-                                      .hold_ps = reserve->hold_ps};
+                                      .hold_ps = from->hold_ps ? reserve->hold_ps : NULL};
     }
     const size_t start = reserve->batch.count;
     const size_t count = run->end - run->first;

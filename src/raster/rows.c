@@ -1,6 +1,7 @@
 #include "raster/rows.h"
 
-void rows_begin(Rows *rows, Glass *glass) {
+void rows_begin(Rows *rows, Glass *glass, const Mark *de_start) {
+    glass->row_in_doubt = de_start->in_doubt;
     glass->place.line = row_number(rows->count++);
     rows->column = 0;
     rows->filling = true;

@@ -13,7 +13,7 @@ static inline int32_t row_number(int64_t row) {
     return (int32_t)MIN(row, INT32_MAX);
 }
 
-void rows_begin(Rows *rows, Glass *glass);
+void rows_begin(Rows *rows, Glass *glass, const Mark *de_start);
 
 /* Displays the cycles that fit in the present row. Surplus cycles and rows are dropped. */
 Placed rows_place(Rows *rows, Glass *glass, const Run *run);

@@ -12,18 +12,12 @@ typedef struct {
     bool de_active;
     bool line_has_de;
     bool front_porch_open;
-    Reading first_line; /* The number of the frame's first line with DE. */
+    Reading last_line; /* The number of the frame's latest line with DE. */
 } SyncAndDe;
 
 static Reading difference(Reading from, Reading less) {
     return (Reading){from.value - less.value, from.low - less.high, from.high - less.low,
                      .exact = from.exact && less.exact};
-}
-
-static void measure_known(const Glass *glass, Quantity quantity, Reading reading, Place place,
-                          int64_t time_ps) {
-    if (!isnan(reading.value))
-        sink_measure(glass->sink, quantity, reading, place, time_ps);
 }
 
 static void line_ends(void *state, const Mark *next_start) {
@@ -46,40 +40,49 @@ static void line_begins(void *state) {
         self->glass->place.line = expected ? row_number(self->rows.count) : NO_INDEX;
 }
 
-static void frame_ends(void *state, const Mark *next_start, Reading lines) {
-    SyncAndDe *self = state;
+static void measure_picture(const SyncAndDe *self, const Mark *end, Reading lines) {
     const Glass *glass = self->glass;
     const Mark *start = &self->syncs.frame_start;
-    const Reading active = reading_count(self->rows.count, 0, 0);
-    if (interval_is_whole(glass, start, next_start) && !glass->any_control_unknown) {
-        sink_measure(glass->sink, V_ACTIVE, active, start->place, next_start->time_ps);
-        if (self->rows.count > 0)
-            measure_known(glass, V_FRONT_PORCH, difference(difference(lines, self->first_line), active),
-                          start->place, next_start->time_ps);
-    }
+    if (glass->any_control_unknown)
+        return;
+    measure_between(glass, V_ACTIVE, reading_to(end, reading_count(self->rows.count, 0, 0)), start, end);
+    /* A picture that lacks lines may still go on after a cut. */
+    if (self->rows.count >= (end->is_cut ? glass->panel->height : 1))
+        measure_between(
+            glass, V_FRONT_PORCH,
+            reading_to(end, difference(difference(lines, self->last_line), reading_count(1, 0, 0))), start,
+            end);
+}
+
+static void frame_ends(void *state, const Mark *next_start, Reading lines) {
+    SyncAndDe *self = state;
+    measure_picture(self, next_start, lines);
     self->rows = (Rows){0};
 }
 
-static void measure_back_porches(SyncAndDe *self, const Mark *de_start) {
+static void measure_h_back_porch(const SyncAndDe *self, const Mark *de_start) {
     const Glass *glass = self->glass;
     const Syncs *syncs = &self->syncs;
-    if (interval_is_whole(glass, &syncs->line_start, de_start)) {
-        const Reading porch = interval_clocks(glass, &syncs->line_start, de_start);
-        const bool after_sync = syncs->hsync_end.cycle > syncs->line_start.cycle;
-        sink_measure(glass->sink, H_BACK_PORCH, porch, glass->place, de_start->time_ps);
-        measure_known(glass, H_BACK_PORCH_AFTER_SYNC,
-                      after_sync ? interval_clocks(glass, &syncs->hsync_end, de_start)
-                                 : difference(porch, syncs->hsync_width),
-                      glass->place, de_start->time_ps);
-    }
-    if (self->rows.count != 1)
+    Mark line_start = syncs->line_start;
+    line_start.place = (Place){glass->place.frame, glass->place.line, line_start.place.start_up};
+    const Reading porch = interval_clocks(glass, &line_start, de_start);
+    measure_between(glass, H_BACK_PORCH, porch, &line_start, de_start);
+    measure_between(glass, H_BACK_PORCH_AFTER_SYNC,
+                    syncs->hsync_end.cycle > line_start.cycle
+                        ? interval_clocks(glass, &syncs->hsync_end, de_start)
+                        : difference(porch, syncs->hsync_width),
+                    &line_start, de_start);
+}
+
+static void measure_v_back_porch(const SyncAndDe *self, const Mark *end) {
+    const Syncs *syncs = &self->syncs;
+    if (!syncs_counted_to(syncs, end))
         return;
-    self->first_line = syncs_line_number(syncs);
-    if (!syncs_counted_to(syncs, de_start))
-        return;
-    sink_measure(glass->sink, V_BACK_PORCH, self->first_line, syncs->frame_start.place, de_start->time_ps);
-    measure_known(glass, V_BACK_PORCH_AFTER_SYNC, difference(self->first_line, syncs->vsync_width),
-                  syncs->frame_start.place, de_start->time_ps);
+    const Reading line = syncs_line_number(syncs);
+    measure_between(self->glass, V_BACK_PORCH, reading_to(end, line), &syncs->frame_start, end);
+    if (!end->is_cut || !syncs->in_pulse[VSYNC])
+        measure_between(self->glass, V_BACK_PORCH_AFTER_SYNC,
+                        reading_to(end, difference(line, syncs->vsync_width)), &syncs->frame_start, end);
 }
 
 static void start_de(SyncAndDe *self, Mark start) {
@@ -89,8 +92,11 @@ static void start_de(SyncAndDe *self, Mark start) {
         self->rows = (Rows){0};
     }
     if (!self->line_has_de || !glass->has[HSYNC] || self->rows.count == 0) {
-        rows_begin(&self->rows, glass);
-        measure_back_porches(self, &start);
+        rows_begin(&self->rows, glass, &start);
+        self->last_line = syncs_line_number(&self->syncs);
+        measure_h_back_porch(self, &start);
+        if (self->rows.count == 1)
+            measure_v_back_porch(self, &start);
     }
     start.place = glass->place;
     self->de_start = start;
@@ -99,13 +105,20 @@ static void start_de(SyncAndDe *self, Mark start) {
     self->front_porch_open = false;
 }
 
-static void end_de(SyncAndDe *self, Mark end) {
+static void measure_de(const SyncAndDe *self, const Mark *end) {
     const Glass *glass = self->glass;
-    end.place = glass->place;
-    measure_clocks(glass, H_ACTIVE, &self->de_start, &end);
-    if (interval_is_whole(glass, &self->overrun, &end)) /* The porch is negative. */
-        sink_measure(glass->sink, H_FRONT_PORCH, interval_clocks(glass, &end, &self->overrun), end.place,
-                     end.time_ps);
+    measure_clocks(glass, H_ACTIVE, &self->de_start, end);
+    const Reading overrun = interval_clocks(glass, &self->overrun, end);
+    Mark line_end = self->overrun;
+    line_end.place = (Place){glass->place.frame, glass->place.line, self->de_start.place.start_up};
+    measure_between(glass, H_FRONT_PORCH,
+                    (Reading){-overrun.value, -overrun.high, -overrun.low, overrun.exact, overrun.one_sided},
+                    &line_end, end);
+}
+
+static void end_de(SyncAndDe *self, Mark end) {
+    end.place = self->glass->place;
+    measure_de(self, &end);
     self->front_porch_open = self->overrun.epoch == 0;
     self->de_end = end;
     self->de_active = false;
@@ -132,10 +145,23 @@ static void after(void *state) {
         glass_complete_frame(self->glass);
 }
 
+static void cut(void *state, const Mark *mark) {
+    const SyncAndDe *self = state;
+    const Syncs *syncs = &self->syncs;
+    syncs_cut(syncs, mark);
+    if (self->de_active && !self->glass->any_control_unknown)
+        measure_de(self, mark);
+    if (self->front_porch_open && self->glass->has[HSYNC])
+        measure_clocks(self->glass, H_FRONT_PORCH, &self->de_end, mark);
+    if (self->rows.count == 0)
+        measure_v_back_porch(self, mark);
+    measure_picture(self, mark, syncs_lines_until(syncs, mark));
+}
+
 static void start(void *state, Glass *glass) {
     SyncAndDe *self = state;
     self->glass = glass;
     syncs_start(&self->syncs, glass, (SyncEvents){self, line_ends, line_begins, frame_ends});
 }
 
-const Placer sync_and_de_placer = {sizeof(SyncAndDe), start, take_edges, place, after, NULL};
+const Placer sync_and_de_placer = {sizeof(SyncAndDe), start, take_edges, place, after, cut, NULL};

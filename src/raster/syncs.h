@@ -22,6 +22,7 @@ typedef struct {
     Glass *glass;
     SyncEvents events;
     Mark pulse_start[2]; /* Of HSYNC and VSYNC. */
+    bool in_pulse[2];
     Mark hsync_end;
     Mark line_start;
     Mark frame_start;
@@ -40,9 +41,13 @@ typedef struct {
 
 void syncs_start(Syncs *syncs, Glass *glass, SyncEvents events);
 void syncs_take_edges(Syncs *syncs, const Edges *edges);
+void syncs_cut(const Syncs *syncs, const Mark *cut);
 
 /* The number of the present line, with its doubt. */
 Reading syncs_line_number(const Syncs *syncs);
 
 /* Whether lines have been counted without fail from the frame's start to this mark. */
 bool syncs_counted_to(const Syncs *syncs, const Mark *mark);
+
+/* The lines that the frame has begun before a cut, or NaN. */
+Reading syncs_lines_until(const Syncs *syncs, const Mark *cut);

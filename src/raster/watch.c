@@ -7,12 +7,17 @@ void watch_restart(Watch *watch, int64_t cycle) {
         watch->last_edge_cycle[control] = cycle;
 }
 
-void watch_edges(Watch *watch, const Edges *edges) {
+void watch_edges(Watch *watch, const Glass *glass, const Edges *edges) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
-        if ((edges->starts[control] || edges->ends[control]) && edges->marks[control].epoch != 0) {
-            watch->last_edge_cycle[control] = edges->marks[control].cycle;
-            watch->has_moved[control] = true;
-        }
+        const Mark *mark = &edges->marks[control];
+        if (!(edges->starts[control] || edges->ends[control]) || mark->epoch == 0)
+            continue;
+        watch->last_edge_cycle[control] = mark->cycle;
+        watch->has_moved[control] = true;
+        if (control != DE && mark->cycle != glass->stop_cycle)
+            polarity_take_edge(
+                &watch->polarity, glass->sink,
+                (SyncEdge){control, edges->starts[control], mark->cycle, mark->place, mark->time_ps});
     }
 }
 

@@ -116,6 +116,8 @@ void report_json(Text *text, const Result *result) {
     JsonBuilder builder;
     const JsonOut root = json_begin(&builder);
     json_add_verdict(root, result->panel, result->verdict, result->why_incomplete);
+    if (result->verdict == VERDICT_PASS && result->findings.covers[0])
+        json_add_string(root, "covers", result->findings.covers);
     json_add_integer(root, "whole_frames", result->whole_frames);
     json_add_integer(root, "duration_ps", result->end_ps - result->start_ps);
     json_add_number(root, "resolution_ps", result->resolution_ps);

@@ -55,6 +55,8 @@ void phrase_violation(Text *text, const Violation *violation) {
     }
     const Label first = figure_of_violation(violation, violation->measured);
     const Label worst = figure_of_violation(violation, violation->worst);
+    if (violation->one_sided)
+        text_add(text, violation->too_low ? "at most " : "at least ");
     text_add(text, first.text);
     if (strcmp(first.text, worst.text) != 0)
         text_printf(text, " (worst %s)", worst.text);
@@ -76,8 +78,7 @@ void phrase_occurrence(Text *text, const Violation *violation) {
     if (place->frame != NO_INDEX && place->line != NO_INDEX)
         text_printf(text, " line %d", place->line);
     if (violation->excuse != NOT_EXCUSED)
-        text_add(text, violation->excuse == EXCUSED_START_UP ? ", before a frame start"
-                                                             : ", which a clock stop cut");
+        text_add(text, ", before a frame start");
 }
 
 void phrase_panel(Text *text, const Panel *panel) {
@@ -153,4 +154,6 @@ void phrase_score(Text *text, const Findings *findings, Verdict verdict, const c
             text_printf(text, ", %zu %s", count, parts[i].words);
         first &= count == 0;
     }
+    if (verdict == VERDICT_PASS && findings->covers[0])
+        text_printf(text, "; %s", findings->covers);
 }

@@ -238,7 +238,7 @@ static bool settle_length(Plan *plan, Error *error) {
     for (size_t i = 0; i < request->goal_count; i++)
         request->power |= schedule_needs_power(request->goals[i].quantity);
     if (request->frames == 0) /* A frame that a stop of the clock cuts is not judged, so another follows. */
-        request->frames = MAX(request->frame, 0) + 1 + timing_stops_clock(&plan->odd);
+        request->frames = MAX(request->frame, 0) + 1;
     const double odd_frame_ps =
         (timing_line_ps(&plan->odd) + plan->odd.odd_cycle_ps) * axis_total(&plan->odd.mode.v);
     const double longest_ps = fmax(usual_frame_ps(plan), odd_frame_ps) * (request->frames + 2) +

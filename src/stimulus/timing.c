@@ -149,10 +149,7 @@ static size_t measure_cycles(const Timing *timing, Measurement *measurements) {
     give(&measurements[0], reading_time(floor(timing_cycle_ps(timing)), 0));
     give(&measurements[1], reading_time(ceil(timing_cycle_ps(timing)), 0));
     give(&measurements[2], reading_time(timing->odd_cycle_ps, 0));
-    return timing->odd_cycle_ps > 0 &&
-                   (!timing_stops_clock(timing) || measurements->quantity == CLOCK_STOPPED)
-               ? 3
-               : 2;
+    return timing->odd_cycle_ps > 0 ? 3 : 2;
 }
 
 static size_t measure_pin(const Timing *timing, const PinQuantity *pin, Measurement *measurement) {

@@ -55,19 +55,13 @@ static inline double timing_cycle_ps(const Timing *timing) {
     return PS_PER_SECOND / timing->mode.clock_hz;
 }
 
-static inline bool timing_stops_clock(const Timing *timing) {
-    return timing->odd_cycle_ps > (double)CLOCK_STOP_PS + 1;
-}
-
 /* By how much its odd cycle lengthens a line. */
 static inline double timing_odd_extra_ps(const Timing *timing) {
     return timing->odd_cycle_ps > 0 ? timing->odd_cycle_ps - timing_cycle_ps(timing) : 0;
 }
 
-/* Without a stop of the clock, across which nothing is measured. */
 static inline double timing_line_ps(const Timing *timing) {
-    return axis_total(&timing->mode.h) * timing_cycle_ps(timing) +
-           (timing_stops_clock(timing) ? 0 : timing_odd_extra_ps(timing));
+    return axis_total(&timing->mode.h) * timing_cycle_ps(timing) + timing_odd_extra_ps(timing);
 }
 
 /* From the sampling edge, in a cycle of this length. */

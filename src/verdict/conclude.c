@@ -6,43 +6,48 @@
 typedef struct {
     const Judge *judge;
     bool excuses_hold;
+    bool start_up_overran;
     Findings *findings;
 } Conclusion;
 
-static Status add_violations(const Conclusion *conclusion, const Tally *tally, Status status) {
+static Status add_violations(const Conclusion *conclusion, const Tally *tally, bool excused, Status status) {
     Findings *findings = conclusion->findings;
     for (size_t i = 0; i < tally->violation_count; i++) {
         Violation *violation = &findings->violations[findings->violation_count++];
         *violation = tally->violations[i];
-        violation->status = violation_status(conclusion->judge, violation,
-                                             violation->excuse != NOT_EXCUSED && conclusion->excuses_hold);
+        violation->status = violation_status(conclusion->judge, violation, excused);
         status = status == STATUS_FAIL ? status : violation->status;
     }
     return status;
 }
 
 static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, RuleFinding *finding) {
-    const Tally *excused = &score->tallies[PHASE_EXCUSED];
+    Tally excused = score->tallies[PHASE_EXCUSED];
     Tally firm = score->tallies[PHASE_FIRM];
-    tally_merge(&firm, &score->tallies[PHASE_OPEN_FRAME], NOT_EXCUSED);
+    tally_merge(conclusion->start_up_overran ? &firm : &excused, &score->tallies[PHASE_START_UP]);
     /* Start-up stands for the rule only where nothing else was measured, or where it is not excused. */
     Tally counted = firm;
     if (!firm.is_measured || !conclusion->excuses_hold)
-        tally_merge(&counted, excused, NOT_EXCUSED);
+        tally_merge(&counted, &excused);
     finding->max = score->last_max;
     finding->is_measured = counted.is_measured && score->rule->unit != UNIT_NONE;
     finding->measured_min = counted.min;
     finding->measured_max = counted.max;
-    finding->status = add_violations(conclusion, excused, add_violations(conclusion, &firm, STATUS_PASS));
+    finding->status = add_violations(conclusion, &firm, false, STATUS_PASS);
+    finding->status = add_violations(conclusion, &excused, conclusion->excuses_hold, finding->status);
     const bool settled =
         firm.violation_count > 0 || finding->status == STATUS_FAIL || finding->status == STATUS_WAIVED;
     if (!counted.is_measured) {
         finding->status = score->ruled_out ? score->ruled_out_status : STATUS_UNCHECKED;
         format_into(finding->reason, sizeof finding->reason, "%s",
-                    score->ruled_out ? score->reason : quantity_info(score->rule->quantity)->unseen);
+                    score->ruled_out || score->cannot_pass ? score->reason
+                                                           : quantity_info(score->rule->quantity)->unseen);
     } else if (counted.is_undecided && !settled) {
         finding->status = STATUS_INCONCLUSIVE;
-        advise_on_doubt(finding, &counted, score->resolution_ps);
+        if (counted.undecided_why)
+            format_into(finding->reason, sizeof finding->reason, "%s", counted.undecided_why);
+        else
+            advise_on_doubt(finding, &counted, score->resolution_ps);
     } else if (score->cannot_pass && finding->status == STATUS_PASS) {
         finding->status = STATUS_UNCHECKED;
         format_into(finding->reason, sizeof finding->reason, "%s", score->reason);
@@ -70,8 +75,9 @@ bool judge_conclude(const Judge *judge, bool final, Findings *findings, Error *e
         findings_free(findings);
         return false;
     }
-    const Conclusion conclusion = {judge, !judge->policy.strict && (judge->any_frame_began || !final),
-                                   findings};
+    const Conclusion conclusion = {judge,
+                                   !judge->policy.strict && (judge->start_up.any_frame_began || !final),
+                                   judge->start_up.overran, findings};
     for (size_t i = 0; i < rule_count; i++) {
         RuleFinding *finding = &findings->rules[i];
         finding->rule = &judge->panel->rules[i];

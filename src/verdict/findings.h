@@ -20,7 +20,7 @@ typedef enum {
 typedef enum { VERDICT_PASS = 0, VERDICT_FAIL = 1, VERDICT_INCOMPLETE = 3 } Verdict;
 
 /* Why a violation of a rule that fails is only a warning. */
-typedef enum { NOT_EXCUSED, EXCUSED_START_UP, EXCUSED_CLOCK_STOP } Excuse;
+typedef enum { NOT_EXCUSED, EXCUSED_START_UP } Excuse;
 
 /* All the repeats of one violation, described at the first. */
 typedef struct {
@@ -59,6 +59,7 @@ typedef struct {
     size_t violation_count;
     size_t counts[STATUS_COUNT];
     double usual[QUANTITY_COUNT]; /* What most measurements were, rule or no rule; NaN if none. */
+    char covers[SENTENCE_SIZE];   /* What a pass stands for, if it has no whole frame; else "". */
 } Findings;
 
 void findings_free(Findings *findings);

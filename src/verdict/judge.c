@@ -3,14 +3,12 @@
 
 #include <stdlib.h>
 
-static Phase phase_of(const Judge *judge, const Place *place) {
-    if (place->start_up)
-        return PHASE_EXCUSED;
-    return place->frame != NO_INDEX && place->frame == judge->open_frame ? PHASE_OPEN_FRAME : PHASE_FIRM;
-}
-
-static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const Measurement *measurement,
+static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const Measurement *seen,
                              bool too_low) {
+    const Tally *firm = &score->tallies[PHASE_FIRM];
+    Measurement placed = *seen;
+    placed.place.start_up = tally != firm;
+    const Measurement *measurement = &placed;
     const Rule *rule = score->rule;
     const double value = measurement->reading.value;
     const Violation first = {.rule = rule,
@@ -20,14 +18,16 @@ static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const
                              .measured = value,
                              .worst = value,
                              .too_low = too_low,
-                             .one_sided = measurement->reading.one_sided,
+                             .one_sided = measurement->reading.one_sided &&
+                                          isinf(measurement->reading.high - measurement->reading.low),
                              .only_warns = rule->only_warns || measurement->only_warns,
                              .min = rule->min,
                              .max = rule->max,
                              .subject = measurement->subject};
     Violation *entry = tally_entry(tally, &first);
-    const Tally *firm = &score->tallies[PHASE_FIRM];
-    const bool is_news = entry->count == 0 && (tally == firm || !tally_find(firm, &first));
+    const bool is_news = entry->count == 0 && !tally_find(&score->tallies[PHASE_EXCUSED], &first);
+    if (!first.only_warns && !judge->policy.waived[rule - judge->panel->rules])
+        start_up_take_violation(&judge->start_up, rule->quantity);
     if (entry->count == 0) {
         *entry = first;
         entry->status = violation_status(judge, entry, entry->excuse != NOT_EXCUSED);
@@ -45,7 +45,8 @@ static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const
 static void record(Judge *judge, RuleScore *score, const Measurement *measurement, Comparison comparison) {
     if (comparison == NOT_COMPARED || score->ruled_out)
         return;
-    Tally *tally = &score->tallies[phase_of(judge, &measurement->place)];
+    Tally *tally =
+        &score->tallies[start_up_excuses(&judge->start_up, measurement) ? PHASE_START_UP : PHASE_FIRM];
     const double value = measurement->reading.value;
     tally->min = tally->is_measured ? MIN(tally->min, value) : value;
     tally->max = tally->is_measured ? MAX(tally->max, value) : value;
@@ -53,7 +54,10 @@ static void record(Judge *judge, RuleScore *score, const Measurement *measuremen
     if (score->rule->max.origin != FROM_ZERO && !isnan(measurement->origin))
         score->last_max = score->rule->max.value + measurement->origin;
     if (comparison == UNDECIDED) {
-        tally->undecided = tally->is_undecided ? tally->undecided : measurement->reading;
+        if (!tally->is_undecided) {
+            tally->undecided = measurement->reading;
+            tally->undecided_why = quantity_is_video(measurement->quantity) ? measurement->detail : NULL;
+        }
         tally->is_undecided = true;
         tally->undecided_by_order |= measurement->may_precede_edge;
     }
@@ -86,18 +90,17 @@ static bool admit(void *context, const Measurement *lowest, const Measurement *h
     return true;
 }
 
-static void take_frame_event(void *context, FrameEvent event, int64_t frame) {
+static void take_event(void *context, VideoEvent event) {
     Judge *judge = context;
-    const bool cut = event == FRAME_CUT;
+    start_up_take_event(&judge->start_up, event);
+    if (event != FRAME_BEGAN && event != VIDEO_WENT_ON)
+        return;
     for (RuleScore *score = judge->scores; score < judge->scores + judge->panel->rule_count; score++) {
-        Tally *open = &score->tallies[PHASE_OPEN_FRAME];
-        tally_merge(&score->tallies[cut ? PHASE_EXCUSED : PHASE_FIRM], open,
-                    cut ? EXCUSED_CLOCK_STOP : NOT_EXCUSED);
-        open->is_measured = open->is_undecided = open->undecided_by_order = false;
-        open->violation_count = 0;
+        if (score->tallies[PHASE_START_UP].is_measured) {
+            tally_merge(&score->tallies[PHASE_EXCUSED], &score->tallies[PHASE_START_UP]);
+            score->tallies[PHASE_START_UP] = (Tally){0};
+        }
     }
-    judge->any_frame_began |= event == FRAME_BEGAN;
-    judge->open_frame = event == FRAME_BEGAN ? frame : NO_INDEX;
 }
 
 Judge *judge_create(const Panel *panel, const Policy *policy, JudgeListener listener, Error *error) {
@@ -107,8 +110,7 @@ Judge *judge_create(const Panel *panel, const Policy *policy, JudgeListener list
         free(judge);
         return NULL;
     }
-    *judge = (Judge){
-        panel, *policy, listener, {judge, measure, admit, take_frame_event}, scores, .open_frame = NO_INDEX};
+    *judge = (Judge){panel, *policy, listener, {judge, measure, admit, take_event}, .scores = scores};
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         judge->votes[quantity].value = NAN;
     for (size_t i = panel->rule_count; i-- > 0;) {
@@ -138,6 +140,13 @@ void judge_rule_out(Judge *judge, const Rule *rule, Status status, const char *r
     score->ruled_out = true;
     score->ruled_out_status = status;
     format_into(score->reason, sizeof score->reason, "%s", reason);
+}
+
+void judge_discard(Judge *judge, const Rule *rule, const char *reason) {
+    RuleScore *score = &judge->scores[rule - judge->panel->rules];
+    for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+        score->tallies[phase] = (Tally){0};
+    judge_rule_out(judge, rule, STATUS_INCONCLUSIVE, reason);
 }
 
 void judge_withhold_pass(Judge *judge, const Rule *rule, const char *reason) {

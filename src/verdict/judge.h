@@ -7,7 +7,7 @@
 typedef struct {
     void *context;
     /* Gets every occurrence as it is found, with `violation` as its entry is so far. The status may yet
-     * change, if no frame starts or the clock stops. `is_news` marks the first of its kind in the trace. May
+     * change, if no frame starts. `is_news` marks the first of its kind in the trace. May
      * be NULL. */
     void (*violation)(void *context, const Violation *violation, const Measurement *occurrence, bool is_news);
 } JudgeListener;
@@ -24,6 +24,9 @@ const MeasurementSink *judge_sink(Judge *judge);
  * `status` is unchecked or inconclusive. The first reason stays. */
 void judge_rule_out(Judge *judge, const Rule *rule, Status status, const char *reason);
 
+/* Says that what was measured for the rule has turned out not to be trustworthy. It is inconclusive. */
+void judge_discard(Judge *judge, const Rule *rule, const char *reason);
+
 /* Says that this input can show a failure of the rule, but that finding none proves nothing. */
 void judge_withhold_pass(Judge *judge, const Rule *rule, const char *reason);
 
@@ -34,5 +37,5 @@ void judge_set_resolution(Judge *judge, const Rule *rule, double resolution_ps);
 double judge_usual(const Judge *judge, Quantity quantity);
 
 /* The findings so far, to free with findings_free. Start-up findings fail only in the `final` ones,
- * and only if no frame ever started. */
+ * and only if no frame started in time. */
 bool judge_conclude(const Judge *judge, bool final, Findings *findings, Error *error);

@@ -22,21 +22,19 @@ Violation *tally_entry(Tally *tally, const Violation *like) {
     return last;
 }
 
-static void merge_violation(Tally *into, const Violation *from, Excuse excuse) {
-    Violation merged = *from;
-    merged.excuse = from->excuse == NOT_EXCUSED ? excuse : from->excuse;
-    Violation *entry = tally_entry(into, &merged);
+static void merge_violation(Tally *into, const Violation *from) {
+    Violation *entry = tally_entry(into, from);
     const uint64_t count = entry->count + from->count;
     const double worst = entry->count == 0 ? from->worst
                          : from->too_low   ? fmin(entry->worst, from->worst)
                                            : fmax(entry->worst, from->worst);
     if (entry->count == 0 || (from->time_ps < entry->time_ps && from->only_warns == entry->only_warns))
-        *entry = merged;
+        *entry = *from;
     entry->count = count;
     entry->worst = worst;
 }
 
-void tally_merge(Tally *into, const Tally *from, Excuse excuse) {
+void tally_merge(Tally *into, const Tally *from) {
     if (!from->is_measured)
         return;
     into->min = into->is_measured ? fmin(into->min, from->min) : from->min;
@@ -45,10 +43,11 @@ void tally_merge(Tally *into, const Tally *from, Excuse excuse) {
     if (from->is_undecided && !into->is_undecided) {
         into->is_undecided = true;
         into->undecided = from->undecided;
+        into->undecided_why = from->undecided_why;
     }
     into->undecided_by_order |= from->undecided_by_order;
     for (size_t i = 0; i < from->violation_count; i++)
-        merge_violation(into, &from->violations[i], excuse);
+        merge_violation(into, &from->violations[i]);
 }
 
 Status violation_status(const Judge *judge, const Violation *violation, bool excused) {

@@ -3,13 +3,14 @@
 
 #include "base/vote.h"
 #include "verdict/judge.h"
+#include "verdict/start_up.h"
 
 /* Kinds of violation kept apart for one rule in one phase. Any more are counted with the last. */
 #define KIND_LIMIT 6
 
 typedef enum {
-    PHASE_EXCUSED,    /* Start-up, and frames that a clock stop cut. */
-    PHASE_OPEN_FRAME, /* It will be one of the other two. */
+    PHASE_EXCUSED,  /* Start-ups that have ended. */
+    PHASE_START_UP, /* The one that has not. */
     PHASE_FIRM,
     PHASE_COUNT,
 } Phase;
@@ -19,8 +20,9 @@ typedef struct {
     double min;
     double max;
     bool is_undecided;
-    bool undecided_by_order; /* A pin and the clock changed in one sample. */
-    Reading undecided;       /* The first. */
+    bool undecided_by_order;   /* A pin and the clock changed in one sample. */
+    Reading undecided;         /* The first. */
+    const char *undecided_why; /* Where no instrument would decide it; else NULL. */
     Violation violations[KIND_LIMIT];
     size_t violation_count;
 } Tally;
@@ -46,12 +48,10 @@ struct Judge {
     RuleScore *scores;
     RuleScore *first_on[QUANTITY_COUNT];
     Vote votes[QUANTITY_COUNT];
-    int64_t open_frame;
-    bool any_frame_began;
+    StartUp start_up;
 };
 
-/* Adds `from` to `into`. Its violations get `excuse`, unless they have one. */
-void tally_merge(Tally *into, const Tally *from, Excuse excuse);
+void tally_merge(Tally *into, const Tally *from);
 
 /* The entry that counts violations like this one, or NULL. */
 const Violation *tally_find(const Tally *tally, const Violation *like);

@@ -36,10 +36,10 @@ class GenTest(ProgramTest):
 
     def test_a_pipe_gets_the_same_bytes_as_a_file(self):
         for name in ("vcd", "raw", "sr", "readmemh"):
-            self.generate(SMALL["lvds"], "file", "--format", name)
+            self.generate(SMALL["lvds"], name, "--format", name)
             piped = subprocess.run([VPANEL, "gen", "--panel", SMALL["lvds"], "-o", "-", "--format", name, "-q"],
                                    capture_output=True, check=True)
-            self.assertEqual((piped.stdout, piped.stderr), ((self.folder / "file").read_bytes(), b""))
+            self.assertEqual((piped.stdout, piped.stderr), ((self.folder / name).read_bytes(), b""))
 
     def test_sigrok_reads_the_session(self):
         self.generate(SMALL["synced"], "out.sr", "--sample-rate", "100MHz")

@@ -107,10 +107,12 @@ TEST(limits_can_follow_the_line) {
     assert_measures("v.sync-phase", 18);
 }
 
-TEST(v_start_is_not_checked_when_every_line_has_de) {
+TEST(v_start_is_not_checked_when_all_the_displayed_lines_and_more_have_de) {
     PLAY_CHANGED("fixed", mode.v_active = 10);
     assert_status(rig, "v.start", "unchecked");
     PLAY_CHANGED("fixed", (mode.v_start = 0, mode.v_active = 9));
+    assert_status(rig, "v.start", "unchecked");
+    PLAY_CHANGED("fixed", (mode.v_start = 0, mode.v_active = 7));
     assert_failing(rig, "v.start");
     assert_measures("v.start", 0);
 }
@@ -121,7 +123,7 @@ TEST(a_stuck_sync_is_dated_where_the_longest_frame_is_passed) {
     for (size_t cycle = last_edge; cycle < scene->cycle_count; cycle++)
         scene->words[cycle] |= AT_VSYNC;
     play();
-    assert_failing(rig, "signal.stuck");
+    assert_failing(rig, "v.period v.active v.front-porch signal.stuck");
     assert_string_equal(rig_violation(rig, "signal.stuck")->subject, "VSYNC");
     assert_int_equal(rig_violation(rig, "signal.stuck")->time_ps, (last_edge + 289 + 1) * 100000);
 }
@@ -157,7 +159,7 @@ int main(void) {
         cmocka_unit_test(a_fixed_panel_takes_its_own_clock_when_de_stays_low),
         cmocka_unit_test(a_late_de_moves_the_line_and_what_came_before_it_is_not_judged),
         cmocka_unit_test(limits_can_follow_the_line),
-        cmocka_unit_test(v_start_is_not_checked_when_every_line_has_de),
+        cmocka_unit_test(v_start_is_not_checked_when_all_the_displayed_lines_and_more_have_de),
         cmocka_unit_test(a_stuck_sync_is_dated_where_the_longest_frame_is_passed),
         cmocka_unit_test(a_short_trace_cannot_show_a_stuck_sync),
         cmocka_unit_test(an_unknown_control_fails_without_making_up_other_faults),

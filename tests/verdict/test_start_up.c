@@ -1,7 +1,5 @@
-/* Start-up, clock stops, and the user's say. */
+/* Start-up, gaps, and the user's say. */
 #include "support/stage.h"
-
-#define STOP_PS 1.1e9
 
 static void shorten_line(int frame, int row) {
     scene->words[scene_cycle(scene, frame, row, 7)] &= ~AT_DE;
@@ -27,46 +25,32 @@ TEST(it_fails_if_no_frame_ever_starts) {
     assert_failing(rig, "h.active");
 }
 
-TEST(a_clock_stop_warns_and_excuses_the_frame_that_it_cuts) {
-    const char *const panels[] = {"synced", "lvds"};
-    for (size_t i = 0; i < COUNT_OF(panels); i++) {
-        stage(panels[i], scene_mode, 3);
-        shorten_line(1, 0);
-        const size_t stop = scene_cycle(scene, 1, 1, 4);
-        scene_remove_cycles(scene, stop, 13);
-        scene->pause_ps[stop] = STOP_PS;
+/* The capture opens 11 lines before a VSYNC, in a frame that has none. */
+static void open_on_running_video(void) {
+    stage("synced", scene_mode, 3);
+    for (size_t cycle = 0; cycle < scene_cycle(scene, 1, -4, -8); cycle++)
+        scene->words[cycle] |= AT_VSYNC;
+    scene_remove_cycles(scene, 0, scene_cycle(scene, -1, 4, 0));
+}
+
+TEST(eight_legal_lines_end_it_for_the_rules_on_the_line) {
+    for (int line = 7; line <= 8; line++) {
+        open_on_running_video();
+        scene->words[12 + 20 * line + 2] |= AT_HSYNC;
+        scene->words[12 + 20 * line + 1] |= AT_HSYNC;
         play();
-        assert_verdict(rig, "pass");
-        assert_string_equal(rig_rules_with(rig, STATUS_WARN), "h.active clock.stopped");
-        assert_near(rig_violation(rig, "clock.stopped")->measured, STOP_PS + 100000, 0);
-        assert_int_equal(rig_violation(rig, "h.active")->excuse, EXCUSED_CLOCK_STOP);
-        assert_int_equal(rig->result.whole_frames, 2);
-        assert_true(rig_shows_scene(rig, 2, AT_COLOUR));
+        assert_status(rig, "h.sync-width", line == 8 ? "fail" : "warn");
     }
 }
 
-TEST(a_clock_stop_does_not_excuse_a_frame_that_was_whole) {
-    stage("synced", scene_mode, 2);
-    shorten_line(0, 1);
-    scene->pause_ps[scene_cycle(scene, 0, 5, 0)] = STOP_PS;
+TEST(a_broken_line_starts_the_eight_afresh) {
+    open_on_running_video();
+    for (int line = 4; line <= 9; line += 5) {
+        scene->words[12 + 20 * line + 2] |= AT_HSYNC;
+        scene->words[12 + 20 * line + 1] |= AT_HSYNC;
+    }
     play();
-    assert_failing(rig, "h.active");
-}
-
-TEST(a_pause_of_a_millisecond_is_a_long_cycle_and_no_stop) {
-    stage("synced", scene_mode, 1);
-    scene->pause_ps[scene_cycle(scene, 0, 1, 1)] = 1e9 - 100000;
-    play();
-    assert_status(rig, "clock.stopped", "pass");
-    assert_status(rig, "clock.period", "fail");
-}
-
-TEST(a_clock_that_never_resumes_has_not_stopped) {
-    stage("synced", scene_mode, 1);
-    scene_as_parallel(scene, "");
-    scene->end_ps += (int64_t)STOP_PS;
-    play();
-    assert_status(rig, "clock.stopped", "pass");
+    assert_status(rig, "h.sync-width", "warn");
 }
 
 TEST(nothing_is_measured_across_a_gap_and_nothing_is_excused_after_it) {
@@ -119,10 +103,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fault_before_the_first_frame_start_only_warns),
         cmocka_unit_test(it_fails_if_no_frame_ever_starts),
-        cmocka_unit_test(a_clock_stop_warns_and_excuses_the_frame_that_it_cuts),
-        cmocka_unit_test(a_clock_stop_does_not_excuse_a_frame_that_was_whole),
-        cmocka_unit_test(a_pause_of_a_millisecond_is_a_long_cycle_and_no_stop),
-        cmocka_unit_test(a_clock_that_never_resumes_has_not_stopped),
+        cmocka_unit_test(eight_legal_lines_end_it_for_the_rules_on_the_line),
+        cmocka_unit_test(a_broken_line_starts_the_eight_afresh),
         cmocka_unit_test(nothing_is_measured_across_a_gap_and_nothing_is_excused_after_it),
         cmocka_unit_test(repeats_are_one_entry_at_the_first),
         cmocka_unit_test(waive_accepts_a_failure_and_require_demands_a_decision),
