@@ -104,8 +104,10 @@ bool handle_start(vpanel *panel) {
     options->raster_listener =
         (RasterListener){panel, keeps_frames ? take_frame : NULL, keeps_runs ? take_run : NULL};
     options->judge_listener = (JudgeListener){panel, take_violation};
-    if (reserve_for_callbacks(panel) && declare_input(panel, has_ports))
+    if (reserve_for_callbacks(panel) && declare_input(panel, has_ports)) {
+        panel->table.is_pushed = true;
         panel->checker = checker_create(options, &panel->table, INPUT_NAME, &panel->error);
+    }
     if (panel->checker)
         panel->stage = has_ports ? STAGE_CHANGES : STAGE_CYCLES;
     else if (!has_ports)

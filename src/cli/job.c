@@ -4,9 +4,12 @@
 #include "cli/input.h"
 #include "cli/outputs.h"
 #include "cli/panel_input.h"
+#include "probe/enable.h"
 #include "report/html.h"
 #include "report/terminal.h"
 
+#include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 const Option job_options[] = {
@@ -128,10 +131,34 @@ bool job_run(Job *job, Error *error) {
     return inspect(job, &end, error);
 }
 
+static bool can_be_read_again(const Arguments *arguments) {
+    size_t position = 0;
+    struct stat status;
+    for (const char *path; (path = arguments_next(arguments, NULL, &position));) {
+        if (strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
+            !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
+            return false;
+    }
+    return true;
+}
+
+/* The check read only the wired signals. If the file cannot be read again, the hint stays as it is. */
+static void name_clock_enable(const Job *job, Result *result) {
+    if (!enable_is_sought(result) || !can_be_read_again(job->arguments))
+        return;
+    Error ignored;
+    Trace *again = input_open(job->arguments, panel_lane_count(job->panel), job->stop, &ignored);
+    if (again)
+        enable_find(result, again, &ignored);
+    trace_close(again);
+}
+
 bool job_result(Job *job, Result *result, Error *error) {
     const bool read_to_end = job->finished && !job->stopped_early;
     if (!checker_result(job->checker, read_to_end ? &job->trace->warnings : NULL, result, error))
         return false;
+    if (read_to_end)
+        name_clock_enable(job, result);
     if (job->stopped_early)
         text_add(&result->warnings, "stopped before the end of the input\n");
     /* A live stream has no end but this. Of a file, the part that was not read might fail. */

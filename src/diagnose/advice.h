@@ -11,7 +11,8 @@ void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus
  * are left out. */
 void add_flags(Text *text, Text *flags);
 
-/* Adds " To try it here: --signal 'clk=!pclk'" for the roles whose bits are set. */
+/* Adds " To try it here: --signal 'clk=!pclk'" for the roles whose bits are set, or the same in words
+ * where the pins are pushed. */
 void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles);
 
 /* Add "HSYNC has the wrong polarity" and " Make HSYNC active low ...", for these positions. */

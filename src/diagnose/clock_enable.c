@@ -116,7 +116,14 @@ static bool has_recovered_clock(const Wiring *wiring) {
 }
 
 static void advise(Text *text, const Wiring *wiring, unsigned step) {
-    if (has_recovered_clock(wiring))
+    if (wiring->table->is_pushed && wiring->table->time_base == TIME_ROWS)
+        text_printf(text, " Push 1 cycle in %u, and divide the clock by %u.", step, step);
+    else if (wiring->table->is_pushed)
+        text_printf(
+            text,
+            " Connect the pixel clock as clk, or an enable that is high for 1 clock in %u as ce (in HDL, through EXTRA_ROLES).",
+            step);
+    else if (has_recovered_clock(wiring))
         text_printf(text, " Divide --clock by %u.", step);
     else if (wiring->table->time_base == TIME_ROWS)
         text_printf(

@@ -247,6 +247,17 @@ class ClockEnable(HintTest):
         hints = self.parallel("synced", stretched(scan(PHOTO), 2), delay_ps=0, period_ps=PERIOD_PS // 2)
         self.assert_hint(hints, "clock-enable", "Dump or probe", "--signal ce=NAME")
 
+    def test_the_signal_that_fits_is_named(self):
+        pins = stretched(scan(PHOTO), 4)
+        tick = np.arange(len(pins["DE"]))
+        decoys = {"half": tick % 2, "slow": tick % 8 == 3, "count:2": tick % 4}
+        for more, words in [({"go": tick % 4 == 3}, "--signal ce=go"), ({"hold": tick % 4 != 3}, "--signal 'ce=!hold'"),
+                            ({}, "--signal 'clk=count[1]'"), ({"count:2": tick * 0}, "No signal in the trace")]:
+            hints = self.parallel("synced", pins, delay_ps=1000, period_ps=PERIOD_PS // 4, more=decoys | more)
+            self.assert_hint(hints, "clock-enable", words)
+        piped = self.report("check", "-", *self.command[2:], stdin=(self.folder / "trace").read_bytes())
+        self.assertIn("pixel rate. Dump or probe", piped["hints"][0]["text"])
+
     def test_a_doubled_picture_and_a_register_on_the_fast_clock(self):
         pins = stretched(scan(PHOTO[:, ::2].repeat(2, 1)), 2)
         pins |= {colour: np.roll(pins[colour], 1) for colour in "RGB"}
