@@ -149,7 +149,9 @@ static void cut(void *state, const Mark *mark) {
     const SyncAndDe *self = state;
     const Syncs *syncs = &self->syncs;
     syncs_cut(syncs, mark);
-    if (self->de_active && !self->glass->any_control_unknown)
+    if (self->glass->any_control_unknown) /* The edge that ends a porch may be hidden. */
+        return;
+    if (self->de_active)
         measure_de(self, mark);
     if (self->front_porch_open && self->glass->has[HSYNC])
         measure_clocks(self->glass, H_FRONT_PORCH, &self->de_end, mark);

@@ -215,7 +215,8 @@ bool fit_timing(Plan *plan, Error *error) {
             fit.clock_goal = goal;
     }
     choose_free_knobs(&fit);
-    if (has_work)
+    /* A line with other counts would make a restart of a stall, and nothing can mend a stall. */
+    if (has_work && !(request->goal_count == 1 && request->goals->quantity == CLOCK_STOPPED))
         descend(&fit);
     for (const Goal *goal = request->goals; goal < request->goals + request->goal_count; goal++) {
         if (!is_met(plan, goal))

@@ -12,7 +12,7 @@ static bool needs_video(Quantity quantity) {
 Scope quantity_scope(Quantity quantity) {
     if (quantity == VSYNC_SETUP || quantity == VSYNC_HOLD || (quantity >= V_PERIOD && quantity <= V_START))
         return SCOPE_FRAME;
-    if (quantity == SIGNAL_STUCK || quantity == STRAP_UNDEFINED)
+    if (quantity == SIGNAL_STUCK || quantity == STRAP_UNDEFINED || quantity == SYNC_POLARITY)
         return SCOPE_ALL;
     return needs_video(quantity) ? SCOPE_LINE : SCOPE_ALL;
 }
@@ -146,6 +146,8 @@ static bool shape_timing(Plan *plan, Error *error) {
     const Panel *panel = request->panel;
     if (!timing_check(&plan->usual, panel, error))
         return false;
+    if (request_goal(request, SYNC_POLARITY))
+        timing_set(&plan->usual, panel, H_SYNC_WIDTH, floor(axis_total(&plan->usual.mode.h) / 2.0) + 1);
     plan->odd = plan->usual;
     for (const Goal *goal = request->goals; goal < request->goals + request->goal_count; goal++) {
         if (goal->quantity == SIGNAL_STUCK)

@@ -50,7 +50,7 @@ TEST(a_vsync_of_whole_lines_is_whole_even_if_a_line_is_short) {
     assert_near(rig_rule(rig, "h.period")->measured_min, 19, 0);
 }
 
-TEST(de_alone_counts_a_frame_in_its_commonest_line) {
+TEST(de_alone_counts_a_frame_in_its_mean_line) {
     stage("lvds", scene_mode, 3);
     scene_remove_cycles(scene, scene_cycle(scene, 0, 0, 9), 3);
     play();
@@ -154,7 +154,7 @@ int main(void) {
         cmocka_unit_test(de_that_runs_into_the_next_line_has_a_negative_front_porch),
         cmocka_unit_test(missing_pixels_show_the_base_colour_and_surplus_ones_are_dropped),
         cmocka_unit_test(a_vsync_of_whole_lines_is_whole_even_if_a_line_is_short),
-        cmocka_unit_test(de_alone_counts_a_frame_in_its_commonest_line),
+        cmocka_unit_test(de_alone_counts_a_frame_in_its_mean_line),
         cmocka_unit_test(a_frame_starts_only_after_a_pause_longer_than_any_legal_line),
         cmocka_unit_test(a_fixed_panel_takes_its_own_clock_when_de_stays_low),
         cmocka_unit_test(a_late_de_moves_the_line_and_what_came_before_it_is_not_judged),

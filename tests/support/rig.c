@@ -46,6 +46,7 @@ void rig_run(Rig *rig, Scene *scene) {
     const CheckOptions options = {.panel = rig->panel,
                                   .wiring = &rig->wiring,
                                   .policy = rig->policy,
+                                  .clock_hz = rig->clock_hz,
                                   .raster_listener = {rig, keep_picture, NULL}};
     rig->checker = checker_create(&options, &scene->table, "scene", &error);
     assert_ok(rig->checker, error);

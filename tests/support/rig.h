@@ -10,6 +10,7 @@ typedef struct {
     Panel *panel;
     WiringRequest wiring;
     Policy policy;
+    double clock_hz;
     size_t batch_size; /* Changes in each batch; 0 for as many as fit. */
 
     Checker *checker;

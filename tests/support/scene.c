@@ -54,6 +54,11 @@ void scene_remove_cycles(Scene *scene, size_t first, size_t count) {
             (scene->cycle_count - first) * sizeof(uint32_t));
 }
 
+void scene_freeze(Scene *scene, size_t first, uint32_t mask) {
+    for (size_t cycle = first; cycle < scene->cycle_count; cycle++)
+        scene->words[cycle] = (scene->words[cycle] & ~mask) | (scene->words[first] & mask);
+}
+
 static uint32_t channel_named(Scene *scene, const char *name, uint32_t width) {
     SignalTable *table = &scene->table;
     for (size_t i = 0; i < table->signal_count; i++) {

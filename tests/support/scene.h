@@ -58,6 +58,9 @@ uint32_t scene_pixel(int frame, int row, int column);
 
 void scene_remove_cycles(Scene *scene, size_t first, size_t count);
 
+/* Holds the pins of `mask` as they are in this cycle, up to the end. */
+void scene_freeze(Scene *scene, size_t first, uint32_t mask);
+
 /* Each lays the cycles out as signals and changes. `omitted` names signals to leave out, or is "". */
 void scene_as_parallel(Scene *scene, const char *omitted);
 void scene_as_serial(Scene *scene);

@@ -160,6 +160,23 @@ static void add_assumed_rule(JsonOut rules, Quantity quantity, bool only_warns) 
         json_add_string(rule, "severity", "warn");
 }
 
+static bool states_sync_polarities(const Timing *timing) {
+    return timing->polarities.active[HSYNC] != LEVEL_NOT_STATED &&
+           timing->polarities.active[VSYNC] != LEVEL_NOT_STATED;
+}
+
+static void add_polarity_rule(JsonOut rules, const Import *import) {
+    if (!states_sync_polarities(&import->timing)) {
+        add_assumed_rule(rules, SYNC_POLARITY, true);
+        return;
+    }
+    const JsonOut rule = json_add_object(rules, NULL);
+    Text basis = {0};
+    text_printf(&basis, "imported from %s", file_name(import->tree));
+    json_add_string(rule, "id", quantity_info(SYNC_POLARITY)->id);
+    json_add_text(rule, "basis", &basis);
+}
+
 static void add_rules(JsonOut rules, const Import *import) {
     const TimingAxis *h = &import->timing.h;
     const TimingAxis *v = &import->timing.v;
@@ -175,6 +192,7 @@ static void add_rules(JsonOut rules, const Import *import) {
         add_rule(rules, import, V_FRONT_PORCH, "vfront-porch", v->front_porch);
         add_rule(rules, import, V_SYNC_WIDTH, "vsync-len", v->sync);
         add_rule(rules, import, V_BACK_PORCH_AFTER_SYNC, "vback-porch", v->back_porch);
+        add_polarity_rule(rules, import);
     }
     add_assumed_rule(rules, CLOCK_STOPPED, true);
     add_assumed_rule(rules, SIGNAL_UNKNOWN, false);
@@ -184,12 +202,10 @@ static void add_rules(JsonOut rules, const Import *import) {
 /* Most LVDS panels ignore the syncs, and their timings then leave out the polarities. */
 static bool uses_syncs(const Import *import) {
     const Timing *timing = &import->timing;
-    const bool has_polarities = timing->polarities.active[HSYNC] != LEVEL_NOT_STATED &&
-                                timing->polarities.active[VSYNC] != LEVEL_NOT_STATED;
     if (import->options->syncs != SYNCS_AS_STATED)
         return import->options->syncs == SYNCS_NEEDED;
     return timing->h.sync.typical > 0 && timing->v.sync.typical > 0 &&
-           (has_polarities || !*import->bus.mapping);
+           (states_sync_polarities(timing) || !*import->bus.mapping);
 }
 
 bool import_panel(const Tree *tree, const ImportOptions *options, Text *file, Text *notes) {
