@@ -13,6 +13,9 @@ bool evidence_has_status(const Evidence *evidence, Quantity quantity, Status sta
 bool find_clock_enable(const Evidence *evidence, Hints *hints);
 void find_clock_edge(const Evidence *evidence, Hints *hints);
 
+/* For a trace with no cycles to try anything on. */
+void find_unclocked_polarity(const Evidence *evidence, Hints *hints);
+
 /* Looks for the rewiring that mends the timing. `mended` is then its trial. */
 bool find_link_fault(const Evidence *evidence, const Trial *present, Trial *mended, Hints *hints);
 

@@ -25,7 +25,8 @@ bool evidence_has_status(const Evidence *evidence, Quantity quantity, Status sta
 
 /* A stream in which the panel finds no line breaks no rule if it is short. */
 static bool timing_is_suspect(const Evidence *evidence) {
-    bool suspect = isnan(evidence->findings->usual[H_PERIOD]) || evidence_breaks(evidence, SIGNAL_STUCK);
+    bool suspect = isnan(evidence->findings->usual[H_PERIOD]) || evidence_breaks(evidence, SIGNAL_STUCK) ||
+                   evidence_breaks(evidence, SYNC_POLARITY);
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         suspect |= quantity_is_of_mode(quantity) && evidence_breaks(evidence, quantity);
     return suspect;
@@ -52,41 +53,40 @@ static void diagnose_picture(const Evidence *evidence, const Trial *trial, Hints
     free(picture);
 }
 
-/* Without cycles there is neither a clock nor a line length to start from. */
 static void diagnose_mode(const Evidence *evidence, Hints *hints) {
-    if (evidence->sample->count == 0)
-        return;
     bool failed[QUANTITY_COUNT];
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         failed[quantity] = evidence_has_status(evidence, quantity, STATUS_FAIL);
     find_nearest_mode(evidence->wiring, evidence->findings->usual, failed, hints);
 }
 
-static void diagnose_pins(const Evidence *evidence, const Trial *present, Hints *hints) {
+static void diagnose_cycles(const Evidence *evidence, Hints *hints) {
+    const Rewiring none = rewiring_none();
+    const bool is_suspect = evidence->sample->has_moved && timing_is_suspect(evidence);
+    /* On the wrong clock, every other hint would mislead. */
+    if (is_suspect && find_clock_enable(evidence, hints))
+        return;
+    Trial present = {0};
     Trial mended = {0};
+    hints->failed |=
+        evidence->sample->has_moved && !trial_run(&present, evidence->wiring, evidence->sample, &none);
     find_clock_edge(evidence, hints);
-    if (evidence->sample->has_moved && timing_is_suspect(evidence) &&
-        find_link_fault(evidence, present, &mended, hints)) {
+    if (is_suspect && !hints->failed && find_link_fault(evidence, &present, &mended, hints)) {
         find_nearest_mode(evidence->wiring, mended.usual, mended.broken, hints);
     } else if (!hints->failed) {
-        diagnose_picture(evidence, present, hints);
+        diagnose_picture(evidence, &present, hints);
         diagnose_mode(evidence, hints);
     }
+    trial_free(&present);
     trial_free(&mended);
 }
 
 bool diagnose(const Evidence *evidence, Hint *items, size_t *count, Error *error) {
-    const Rewiring none = rewiring_none();
     Hints hints = {items, 0, false};
-    Trial present = {0};
-    const bool sampled = evidence->sample->has_moved;
-    /* On the wrong clock, every other hint would mislead. */
-    if (!sampled || !timing_is_suspect(evidence) || !find_clock_enable(evidence, &hints)) {
-        hints.failed |= sampled && !trial_run(&present, evidence->wiring, evidence->sample, &none);
-        if (!hints.failed)
-            diagnose_pins(evidence, &present, &hints);
-    }
-    trial_free(&present);
+    if (evidence->sample->count > 0)
+        diagnose_cycles(evidence, &hints);
+    else
+        find_unclocked_polarity(evidence, &hints);
     *count = hints.count;
     return !hints.failed || FAIL_MEMORY(error);
 }

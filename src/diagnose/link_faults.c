@@ -150,7 +150,7 @@ bool find_link_fault(const Evidence *evidence, const Trial *present, Trial *mend
     const Repair repair = {evidence, evidence->wiring->panel, present->setting.mapping, present, mended,
                            hints};
     if (trial_is_legal(present) && !isnan(present->usual[H_PERIOD]))
-        return false;
+        return evidence_breaks(evidence, SYNC_POLARITY) && find_inverted_syncs(&repair);
     return find_inverted_de(&repair) ||
            (repair.panel->link.type == LINK_LVDS &&
             (find_lane_order(&repair) || find_word_phase(&repair) || find_bit_order(&repair))) ||

@@ -4,6 +4,9 @@
 #include "raster/frame.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#define HABITUAL_LINES 4
 
 static size_t active_cycles(const Sample *sample, Control control) {
     const uint32_t mask = sample->panel->link.control_mask[control];
@@ -33,12 +36,19 @@ static uint64_t mostly_active_syncs(const Repair *repair) {
     return positions;
 }
 
-static void report_controls(const Repair *repair, uint64_t positions, const char *caveat) {
-    const Link *link = &repair->panel->link;
+/* `repair` is NULL if nothing was tried. */
+static void report_controls(const Evidence *evidence, const Repair *repair, uint64_t positions,
+                            const char *caveat, Hints *hints) {
+    const Link *link = &evidence->wiring->panel->link;
+    const bool several = __builtin_popcountll(positions) > 1;
     Text text = {0};
     describe_polarities(&text, link, positions);
-    text_printf(&text, ": with %s inverted, ", __builtin_popcountll(positions) > 1 ? "them" : "it");
-    repair_describe_outcome(&text, repair);
+    if (repair && trial_has_lines(repair->mended)) {
+        text_printf(&text, ": with %s inverted, ", several ? "them" : "it");
+        repair_describe_outcome(&text, repair);
+    } else {
+        text_printf(&text, ": %s active for most of the time", several ? "they are" : "it is");
+    }
     text_add(&text, ".");
     advise_polarities(&text, link, positions);
     text_add(&text, caveat);
@@ -46,8 +56,8 @@ static void report_controls(const Repair *repair, uint64_t positions, const char
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
         roles |= positions & link->control_mask[control] ? role_bit(role_at(ROLE_CONTROL, control)) : 0;
     if (link->type == LINK_PARALLEL)
-        advise_inverting(&text, repair->evidence->wiring, roles);
-    hints_add(repair->hints, "sync-polarity", &text);
+        advise_inverting(&text, evidence->wiring, roles);
+    hints_add(hints, "sync-polarity", &text);
 }
 
 static void report_lanes(const Repair *repair, unsigned lanes, const char *clue) {
@@ -112,10 +122,11 @@ static void report_de_or_lane(const Repair *repair, uint64_t positions) {
     else if (smoother > 0)
         report_lanes(repair, 1u << lane, "the picture is far smoother and ");
     else
-        report_controls(repair, positions,
+        report_controls(repair->evidence, repair, positions,
                         may_be_lane && high_lanes < 0 && smoother == 0
                             ? " The lane that carries DE may instead have its + and - wires exchanged."
-                            : "");
+                            : "",
+                        repair->hints);
 }
 
 bool find_inverted_de(const Repair *repair) {
@@ -127,20 +138,48 @@ bool find_inverted_de(const Repair *repair) {
     if (repair->panel->link.type == LINK_LVDS)
         report_de_or_lane(repair, positions);
     else
-        report_controls(repair, positions, "");
+        report_controls(repair->evidence, repair, positions, "", repair->hints);
     return true;
+}
+
+static bool mends_a_rule(const Repair *repair) {
+    bool mends = false;
+    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
+        mends |= repair->present->broken[quantity] && !repair->mended->broken[quantity];
+    return mends && !repair->mended->broken[H_ACTIVE] &&
+           repair->mended->broken_count <= repair->present->broken_count;
+}
+
+/* The syncs that break the rule on polarity as a habit, and not only in a pulse that hung. */
+static uint64_t syncs_found_wrong(const Evidence *evidence) {
+    const Findings *findings = evidence->findings;
+    uint64_t positions = 0;
+    if (!evidence_breaks(evidence, SYNC_POLARITY) || findings->usual[SYNC_POLARITY] != 1)
+        return 0;
+    for (const Violation *violation = findings->violations;
+         violation < findings->violations + findings->violation_count; violation++) {
+        for (Control sync = HSYNC; violation->rule->quantity == SYNC_POLARITY && sync <= VSYNC; sync++) {
+            if (violation->subject && strcmp(violation->subject, control_title(sync)) == 0 &&
+                (sync == VSYNC || violation->count >= HABITUAL_LINES))
+                positions |= evidence->wiring->panel->link.control_mask[sync];
+        }
+    }
+    return positions;
 }
 
 bool find_inverted_syncs(const Repair *repair) {
     const Rewiring rewiring = rewiring_inverting(mostly_active_syncs(repair));
-    if (!rewiring.inverted || !repair_try(repair, &rewiring) || repair->mended->broken[H_ACTIVE] ||
-        repair->mended->broken_count > repair->present->broken_count)
+    if (!rewiring.inverted)
         return false;
-    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
-        if (repair->present->broken[quantity] && !repair->mended->broken[quantity]) {
-            report_controls(repair, rewiring.inverted, "");
-            return true;
-        }
-    }
-    return false;
+    const bool mends = repair_try(repair, &rewiring) && mends_a_rule(repair);
+    if (repair->hints->failed || !(mends || (rewiring.inverted & syncs_found_wrong(repair->evidence))))
+        return false;
+    report_controls(repair->evidence, repair, rewiring.inverted, "", repair->hints);
+    return true;
+}
+
+void find_unclocked_polarity(const Evidence *evidence, Hints *hints) {
+    const uint64_t positions = syncs_found_wrong(evidence);
+    if (positions)
+        report_controls(evidence, NULL, positions, "", hints);
 }

@@ -39,6 +39,23 @@ static Mode as_seen(const Panel *panel, Mode mode, const Polarities *polarities)
     return mode;
 }
 
+/* As a check would find it: a sync is wrong if the panel sees it active for most of its period. */
+static void measure_polarity(Judge *judge, const Rule *rule, const Mode *seen, const Polarities *polarities) {
+    const Axis *const axes[] = {[HSYNC] = &seen->h, [VSYNC] = &seen->v};
+    bool any_wrong = false;
+    for (Control sync = HSYNC; sync <= VSYNC; sync++) {
+        const bool is_wrong = 2 * axes[sync]->sync > axis_total(axes[sync]);
+        char detail[80];
+        format_into(detail, sizeof detail, "%s is active for most of its period", control_title(sync));
+        sink_condition(judge_sink(judge), SYNC_POLARITY, is_wrong, NO_PLACE, 0, control_title(sync),
+                       is_wrong ? detail : NULL);
+        any_wrong |= is_wrong;
+    }
+    if (!any_wrong &&
+        (polarities->active[HSYNC] == LEVEL_NOT_STATED || polarities->active[VSYNC] == LEVEL_NOT_STATED))
+        judge_withhold_pass(judge, rule, "the mode does not state both polarities");
+}
+
 bool mode_judge(const Panel *panel, const Mode *mode, const Polarities *polarities, const Policy *policy,
                 Findings *findings, Error *error) {
     Judge *judge = judge_create(panel, policy, (JudgeListener){0}, error);
@@ -47,7 +64,9 @@ bool mode_judge(const Panel *panel, const Mode *mode, const Polarities *polariti
     const MeasurementSink *sink = judge_sink(judge);
     const Mode seen = as_seen(panel, *mode, polarities);
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
-        if (isnan(mode_value(panel, &seen, rule->quantity)))
+        if (rule->quantity == SYNC_POLARITY)
+            measure_polarity(judge, rule, &seen, polarities);
+        else if (isnan(mode_value(panel, &seen, rule->quantity)))
             judge_rule_out(judge, rule, STATUS_UNCHECKED, "a mode does not show it; check a trace");
     }
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {

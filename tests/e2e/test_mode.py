@@ -57,6 +57,16 @@ class Judging(ProgramTest):
         self.assertEqual((report["verdict"], [hint["id"] for hint in report["hints"]]), ("fail", ["sync-polarity"]))
         self.assertEqual(self.judge("40 800 840 968 1056 600 601 605 628 +hsync +vsync", panel="tcg084")["hints"], [])
 
+    def test_the_rule_on_polarity(self):
+        legal_either_way = "9 480 488 492 532 272 280 282 288"
+        for panel, modeline, status, verdict in [("tcg043", f"{legal_either_way} +hsync -vsync", "warn", "pass"),
+                                                 ("tcg043", f"{legal_either_way} -hsync -vsync", "pass", "pass"),
+                                                 ("tcg043", f"{legal_either_way} -hsync", "unchecked", "pass"),
+                                                 ("tcg057", "25.175 640 656 752 800 480 491 493 525 -hsync +vsync", "fail", "fail")]:
+            report = self.judge(modeline, panel=panel)
+            self.assertEqual((rule(report, "sync.polarity")["status"], report["verdict"]), (status, verdict))
+            self.assertEqual([hint["id"] for hint in report["hints"]], ["sync-polarity"] * ("+" in modeline))
+
     def test_pixelclk_active_names_the_edge_that_drives(self):
         for panel, value in [("tcg043", 0), ("tcg057", 1)]:
             node = self.succeed("mode", "--panel", panel, "--print", "dts")
