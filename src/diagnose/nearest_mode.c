@@ -51,11 +51,14 @@ static bool measured_mode(const Panel *panel, const double *usual, Mode *mode) {
     return true;
 }
 
+/* `from` is NaN if the trace showed only a bound. */
 static void add_change(Text *changes, const char *what, double from, double to, Unit unit) {
-    if (!isnan(from) && !isnan(to) && from != to)
-        text_printf(changes, "%s%s from %s to %s", changes->length ? ", " : "", what,
-                    label_value(from, unit == UNIT_HERTZ ? unit : UNIT_NONE).text,
-                    label_value(to, unit).text);
+    if (isnan(to) || from == to)
+        return;
+    text_add_item(changes, ", ", what);
+    if (!isnan(from))
+        text_printf(changes, " from %s", label_value(from, unit == UNIT_HERTZ ? unit : UNIT_NONE).text);
+    text_printf(changes, " to %s", label_value(to, unit).text);
 }
 
 /* Each quantity that breaks a rule or pins the mode down, as it was and as it would be. */
@@ -65,7 +68,7 @@ static void describe_changes(Text *changes, const Panel *panel, const double *wa
         const QuantityInfo *info = quantity_info(quantity);
         bool listed = broken[quantity] && (info->unit == UNIT_CLOCKS || info->unit == UNIT_LINES);
         for (size_t i = 0; i < COUNT_OF(compared); i++)
-            listed |= compared[i] == quantity;
+            listed |= compared[i] == quantity && !isnan(was[quantity]);
         const double from = quantity == CLOCK_FREQUENCY && !isnan(was[quantity])
                                 ? round_clock_hz(was[quantity])
                                 : was[quantity];

@@ -9,7 +9,7 @@ from PIL import Image
 
 from pictures import (H, PANELS, V, WIDTH, X, Axis, changes, correct_pictures, lane_bits, lane_words, lanes_of, photograph,
                       planes, rgb_words, scan)
-from program import ProgramTest
+from program import ProgramTest, rule, with_status
 from waves import vcd
 
 PERIOD_PS = 100_000
@@ -91,7 +91,7 @@ class CorrectSignals(HintTest):
             self.assertEqual(self.lvds(lanes_of(pins)), {}, colour)
 
     def test_a_porch_that_inverting_hsync_would_mend_is_no_polarity_fault(self):
-        panel = {**PANELS["synced"], "rules": [rule for rule in PANELS["synced"]["rules"] if rule["id"] != "h.sync-width"]}
+        panel = {**PANELS["synced"], "rules": [entry for entry in PANELS["synced"]["rules"] if entry["id"] != "h.sync-width"]}
         self.assert_hint(self.parallel(panel, scan(PHOTO, h=H._replace(front=2))), "nearest-mode", "h.front-porch from 2 to 4")
 
 
@@ -229,6 +229,59 @@ class ParallelFaults(HintTest):
         self.parallel("synced", pins)
         report = self.report("check", "-", *self.command[2:], stdin=np.r_[np.full(100_000, words[0]), words].astype("<u4").tobytes())
         self.assertIn("sync-polarity", [hint["id"] for hint in report["hints"]])
+
+
+def with_polarity_rule(name):
+    return PANELS[name] | {"rules": PANELS[name]["rules"] + [{"id": "sync.polarity", "basis": "datasheet"}]}
+
+
+class PolarityRule(HintTest):
+    def unclocked(self, pins):
+        syncs = {name: changes(pins[pin], PERIOD_PS) for name, pin in [("hsync", "HS"), ("vsync", "VS")]}
+        return self.check(with_polarity_rule("synced"), vcd(syncs, PERIOD_PS * len(pins["HS"])).encode())
+
+    def test_with_no_clock(self):
+        pins = scan(PHOTO)
+        self.assertEqual(self.unclocked(pins), {})
+        for names, words in [("HS", "HSYNC has"), ("VS", "VSYNC has"), ("HS VS", "HSYNC and VSYNC have")]:
+            hints = self.unclocked(pins | {name: ~pins[name] for name in names.split()})
+            self.assert_hint(hints, "sync-polarity", words)
+            self.assert_flags_mend(hints)
+
+    def test_where_every_count_is_legal_either_way(self):
+        panel = with_polarity_rule("synced")
+        panel["rules"] = [entry for entry in panel["rules"] if entry["id"] != "h.sync-width"]
+        pins = scan(PHOTO)
+        hints = self.parallel(panel, pins | {"HS": ~pins["HS"]})
+        self.assertEqual(with_status(self.last, "fail"), {"sync.polarity"})
+        self.assert_flags_mend(hints)
+
+    def test_one_pulse_that_hangs_is_no_wrong_polarity(self):
+        pins = scan(PHOTO)
+        pins["HS"][3000:3400] = False
+        self.assertNotIn("sync-polarity", self.unclocked(pins))
+        self.assertEqual(rule(self.last, "sync.polarity")["status"], "fail")
+        self.assertNotIn("sync-polarity", self.parallel(with_polarity_rule("synced"), pins))
+
+
+class CutTraces(HintTest):
+    def test_a_hint_is_the_same_wherever_the_trace_is_cut(self):
+        rng, frame = random.Random(5), sum(H) * sum(V)
+        for panel in ["synced", "fixed", "lvds"] * 8:
+            first = rng.randrange(frame)
+            cut = slice(first, first + rng.randrange(frame + 4 * sum(H), frame * 5 // 4))
+            pins = {name: levels[cut] for name, levels in scan(PHOTO).items()}
+            wrong = "DE" if panel == "lvds" else rng.choice(["HS", "VS", "DE"])
+            with self.subTest(panel=panel, cut=cut, wrong=wrong):
+                legal, inverted = (self.lvds(lanes_of(sent)) if panel == "lvds" else self.parallel(panel, sent)
+                                   for sent in (pins, pins | {wrong: ~pins[wrong]}))
+                self.assertEqual(legal, {})
+                self.assert_hint(inverted, "sync-polarity", "the timing is legal")
+
+    def test_a_count_that_the_end_cuts_is_among_the_changes(self):
+        pins = scan(PHOTO, v=V._replace(active=48))
+        hints = self.parallel("synced", {name: levels[:56 * sum(H)] for name, levels in pins.items()})
+        self.assert_hint(hints, "nearest-mode", "v.active to 40 lines")
 
 
 def stretched(pins, step):

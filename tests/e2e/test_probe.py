@@ -195,4 +195,5 @@ class NextCommand(ModeTest):
         hsync, vsync, de, red = (np.repeat(pins[name] & 1, 4) for name in ("HS", "VS", "DE", "R"))
         report = self.capture(hsync, vsync, de, red, clock_hz=36e6)
         self.assertTrue(report["next"].endswith(" --clock 9MHz"), report["next"])
+        self.assertEqual(with_status(self.follow(report, "--signal", "r=D3"), "fail"), set())
         self.assertNotIn("--clock", self.capture(hsync, vsync, clock_hz=36e6)["next"])
