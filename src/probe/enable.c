@@ -3,6 +3,7 @@
 #include "diagnose/clock_enable.h"
 #include "probe/activity.h"
 #include "wiring/lookup.h"
+#include "wiring/names.h"
 
 #include <math.h>
 
@@ -17,10 +18,6 @@ static Hint *seeking_hint(Result *result) {
 
 bool enable_is_sought(Result *result) {
     return seeking_hint(result) != NULL;
-}
-
-static const BitActivity *activity_of_role(const Activity *activity, const Wiring *wiring, Role role) {
-    return wiring_has(wiring, role) ? activity_of(activity, wiring->wires[role].bits) : NULL;
 }
 
 static bool video_has_run(const Activity *activity, const Wiring *wiring) {
@@ -51,27 +48,35 @@ typedef struct {
     int rank; /* The highest wins, and 0 does not fit. */
 } Choice;
 
-/* An enable goes before a divided clock, a signal before a counter's bit, and the outermost before the rest.
- */
-static Choice weigh(const BitActivity *bit, double clock_period, unsigned step, bool may_be_clock) {
-    const double high_clocks = round(activity_steady_duty(bit) * step);
-    const bool is_enable = high_clocks == 1 || high_clocks == step - 1;
-    if (bit->steady_count < FEWEST_PERIODS || !activity_is_steady(bit) || !(is_enable || may_be_clock) ||
+static bool is_named_as_clock(const Signal *signal, const Panel *panel) {
+    NameReading name;
+    return name_read(signal, panel->link.type, &panel->straps, &name) && name.role == ROLE_CLK && !name.weak;
+}
+
+/* A named clock goes first, since only it shows setup and hold. Then a signal goes before a counter's bit, an
+ * enable before a divided clock, and the outermost before the rest. */
+static Choice weigh(const BitActivity *bit, const Wiring *wiring, double clock_period, unsigned step) {
+    if (bit->steady_count < FEWEST_PERIODS || !activity_is_steady(bit) ||
         !(fabs(activity_steady_period(bit) / (step * clock_period) - 1) < RATE_SLACK))
         return (Choice){0};
     const Signal *signal = bit->bit.signal;
-    const int merit = 4 * (signal->width == 1) + 2 * is_enable + (high_clocks == 1) + 1;
+    const bool may_be_clock = wiring_has(wiring, ROLE_CLK);
+    const bool is_clock = may_be_clock && is_named_as_clock(signal, wiring->panel);
+    const double high_clocks = round(activity_steady_duty(bit) * step);
+    const bool is_enable = !is_clock && (high_clocks == 1 || high_clocks == step - 1);
+    const int merit = 8 * is_clock + 4 * (signal->width == 1) + 2 * is_enable + (high_clocks == 1) + 1;
     return (Choice){{signal, bit->bit.offset, is_enable && high_clocks != 1},
                     is_enable ? ROLE_CE : ROLE_CLK,
-                    merit * SIGNAL_NAME_LIMIT - (int)signal_depth(signal)};
+                    is_enable || may_be_clock ? merit * SIGNAL_NAME_LIMIT - (int)signal_depth(signal) : 0};
 }
 
 static Choice choose(const Activity *activity, const Wiring *wiring, unsigned step) {
-    const BitActivity *clock = activity_of_role(activity, wiring, ROLE_CLK);
+    const BitActivity *clock =
+        wiring_has(wiring, ROLE_CLK) ? activity_of(activity, wiring->wires[ROLE_CLK].bits) : NULL;
     const double clock_period = clock ? activity_steady_period(clock) : wiring->table->time_base == TIME_ROWS;
     Choice best = {0};
     for (const BitActivity *bit = activity->bits; bit < activity->bits + activity->bit_count; bit++) {
-        const Choice choice = weigh(bit, clock_period, step, clock != NULL);
+        const Choice choice = weigh(bit, wiring, clock_period, step);
         if (choice.rank > best.rank && !wiring_uses_bit(wiring, &bit->bit))
             best = choice;
     }

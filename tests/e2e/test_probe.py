@@ -5,7 +5,7 @@ import zipfile
 import numpy as np
 
 from pictures import Axis, changes, lane_bits, lanes_of, rgb_words, scan
-from program import ProgramTest, with_status
+from program import ProgramTest, rule, with_status
 from waves import vcd
 
 WQVGA = Axis(480, 5, 10, 30), Axis(272, 8, 2, 6)
@@ -195,5 +195,6 @@ class NextCommand(ModeTest):
         hsync, vsync, de, red = (np.repeat(pins[name] & 1, 4) for name in ("HS", "VS", "DE", "R"))
         report = self.capture(hsync, vsync, de, red, clock_hz=36e6)
         self.assertTrue(report["next"].endswith(" --clock 9MHz"), report["next"])
-        self.assertEqual(with_status(self.follow(report, "--signal", "r=D3"), "fail"), set())
+        checked = self.follow(report, "--signal", "r=D3")
+        self.assertEqual((with_status(checked, "fail"), rule(checked, "h.period")["measured"]["max"]), (set(), 531))
         self.assertNotIn("--clock", self.capture(hsync, vsync, clock_hz=36e6)["next"])
