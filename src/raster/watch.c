@@ -83,6 +83,8 @@ void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32
         if (unknown & glass->panel->link.control_mask[control])
             report_unknown(glass, run, control_title(control));
     }
+    if (run->first == 0) /* Not only at the end, so that a result so far has it. */
+        sink_condition(glass->sink, SIGNAL_UNKNOWN, false, NO_PLACE, 0, NULL, NULL);
     if (unknown & PIN_CLOCK)
         report_unknown(glass, run, "the clock");
     if (glass->frame.setting.mapping->zero_bits)
@@ -90,7 +92,6 @@ void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32
 }
 
 void watch_finish(const Watch *watch, const Glass *glass) {
-    sink_condition(glass->sink, SIGNAL_UNKNOWN, false, NO_PLACE, 0, NULL, NULL);
     bool all_moved = true;
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
         all_moved &= watch->has_moved[control] || !glass->has[control] || may_rest(glass, control);

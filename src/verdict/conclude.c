@@ -7,6 +7,7 @@ typedef struct {
     const Judge *judge;
     bool excuses_hold;
     bool start_up_overran;
+    bool final;
     Findings *findings;
 } Conclusion;
 
@@ -19,6 +20,11 @@ static Status add_violations(const Conclusion *conclusion, const Tally *tally, b
         status = status == STATUS_FAIL ? status : violation->status;
     }
     return status;
+}
+
+static const char *why_unseen(const Conclusion *conclusion, Quantity quantity) {
+    return quantity == SIGNAL_STUCK && !conclusion->final ? "none so far; it passes only at the trace's end"
+                                                          : quantity_info(quantity)->unseen;
 }
 
 static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, RuleFinding *finding) {
@@ -41,7 +47,7 @@ static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, 
         finding->status = score->ruled_out ? score->ruled_out_status : STATUS_UNCHECKED;
         format_into(finding->reason, sizeof finding->reason, "%s",
                     score->ruled_out || score->cannot_pass ? score->reason
-                                                           : quantity_info(score->rule->quantity)->unseen);
+                                                           : why_unseen(conclusion, score->rule->quantity));
     } else if (counted.is_undecided && !settled) {
         finding->status = STATUS_INCONCLUSIVE;
         if (counted.undecided_why)
@@ -77,7 +83,7 @@ bool judge_conclude(const Judge *judge, bool final, Findings *findings, Error *e
     }
     const Conclusion conclusion = {judge,
                                    !judge->policy.strict && (judge->start_up.any_frame_began || !final),
-                                   judge->start_up.overran, findings};
+                                   judge->start_up.overran, final, findings};
     for (size_t i = 0; i < rule_count; i++) {
         RuleFinding *finding = &findings->rules[i];
         finding->rule = &judge->panel->rules[i];

@@ -3,11 +3,18 @@
 
 #include <stdlib.h>
 
+/* A single sampled cycle is up to a sample off, so the limit that is shown follows the clock's mean. */
+static double shown_origin(const Judge *judge, const Rule *rule, const Measurement *measurement) {
+    const bool is_sampled = rule->max.origin == FROM_CLOCK_PERIOD && !measurement->reading.exact;
+    return is_sampled ? PS_PER_SECOND / judge_usual(judge, CLOCK_FREQUENCY) : measurement->origin;
+}
+
 static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const Measurement *seen,
                              bool too_low) {
     const Tally *firm = &score->tallies[PHASE_FIRM];
     Measurement placed = *seen;
     placed.place.start_up = tally != firm;
+    placed.origin = shown_origin(judge, score->rule, seen);
     const Measurement *measurement = &placed;
     const Rule *rule = score->rule;
     const double value = measurement->reading.value;
@@ -51,8 +58,8 @@ static void record(Judge *judge, RuleScore *score, const Measurement *measuremen
     tally->min = tally->is_measured ? MIN(tally->min, value) : value;
     tally->max = tally->is_measured ? MAX(tally->max, value) : value;
     tally->is_measured = true;
-    if (score->rule->max.origin != FROM_ZERO && !isnan(measurement->origin))
-        score->last_max = score->rule->max.value + measurement->origin;
+    if (score->rule->max.origin != FROM_ZERO && !isnan(shown_origin(judge, score->rule, measurement)))
+        score->last_max = score->rule->max.value + shown_origin(judge, score->rule, measurement);
     if (comparison == UNDECIDED) {
         if (!tally->is_undecided) {
             tally->undecided = measurement->reading;

@@ -153,6 +153,8 @@ TEST(timed_changes_show_edge_times_and_unknown_bits) {
     assert_done(so_far, panel);
     assert_false(so_far->finished);
     assert_int_equal(so_far->verdict, VPANEL_PASS);
+    assert_int_equal(rule_of(so_far, "signal.unknown")->status, VPANEL_STATUS_PASS);
+    assert_contains(rule_of(so_far, "signal.stuck")->reason, "none so far");
     assert_near(rule_of(so_far, "data.hold")->measured_min, 55555e-12, 1e-15);
     assert_int_equal(seen.whole_frames, 1);
     assert_int_equal(seen.wrong_pixels, 0);

@@ -118,8 +118,20 @@ TEST(without_de_the_picture_is_drawn_but_no_frame_is_whole) {
     assert_true(rig->partial_count >= 2);
 }
 
+TEST(a_limit_that_follows_the_clock_is_shown_for_its_mean_period) {
+    for (int64_t phase_ps = 0; phase_ps < 3000; phase_ps += 500) {
+        stage("fixed", scene_mode, 1);
+        scene->timing.delay_ps[0] = 96500;
+        scene_as_parallel(scene, "");
+        scene_sample(scene, 3000, phase_ps);
+        play();
+        assert_near(rig_violation(rig, "hsync.phase")->max.value, 90000, 200);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_limit_that_follows_the_clock_is_shown_for_its_mean_period),
         cmocka_unit_test(a_legal_signal_never_fails_and_a_broken_rule_never_passes),
         cmocka_unit_test(the_rate_that_an_inconclusive_rule_advises_decides_it),
         cmocka_unit_test(a_change_in_the_clocks_sample_may_be_a_legal_setup_time),
