@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panel/measurement.h"
-#include "power/digitiser.h"
+#include "wiring/digitiser.h"
 
 typedef struct {
     double volts;

@@ -58,7 +58,9 @@ static void end_level(Pair *pair, const Input *plus, Doubt doubt, int64_t end_ps
     const bool is_steady = end_ps - start_ps > STEADY_LEVEL_PS &&
                            swing_volts + 1e-6 >= PAIR_THRESHOLD_VOLTS + doubt_volts(doubt) &&
                            level.spread_volts <= FLAT_SHARE * swing_volts + doubt_volts(doubt);
-    if (((pair->is_whole && by_other_level) || is_steady) &&
+    const bool may_be_noise = swing_volts < fmax(SMALLEST_LEVEL_VOLTS, doubt_volts(doubt)) ||
+                              (swing_volts < PAIR_THRESHOLD_VOLTS && digitiser_is_learning(&plus->digitiser));
+    if (((pair->is_whole && by_other_level && !may_be_noise) || is_steady) &&
         !input_is_too_coarse(plus, (double)(end_ps - start_ps) / SAMPLES_IN_A_LEVEL))
         extremes_add(input_is_too_coarse(plus, bit_ps(plus) / 2) ? &pair->least_swing.waiting
                                                                  : &pair->swing.waiting,

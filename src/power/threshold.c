@@ -30,6 +30,18 @@ static void note_step(bool *made, int64_t *made_ps, bool holds, int64_t time_ps)
     *made = holds;
 }
 
+/* With coarse steps, 0 V is within the doubt of a supply's start. It then counts as off, but its start may
+ * lie any time earlier. */
+static bool take_first(Threshold *threshold, int64_t time_ps, double over, double doubt_volts) {
+    const bool is_sure = fabs(over) >= doubt_volts;
+    if (!is_sure && (over > 0 || threshold->settles_above))
+        return false;
+    change_to(threshold, over > 0 ? TRUTH_TRUE : TRUTH_FALSE, time_ps);
+    threshold->perhaps_past = !is_sure;
+    threshold->perhaps_ps = -TIME_LIMIT_PS;
+    return true;
+}
+
 bool threshold_take(Threshold *threshold, int64_t time_ps, double volts, double doubt_volts) {
     /* A crossing that the recording's end leaves open may yet cancel, so nothing is known from it on. */
     if (isnan(volts))
@@ -38,8 +50,7 @@ bool threshold_take(Threshold *threshold, int64_t time_ps, double volts, double 
     const bool at_is_above = threshold->settles_above || threshold->above == TRUTH_FALSE;
     const double over = volts - threshold->volts + (at_is_above ? ROUNDING_VOLTS : -ROUNDING_VOLTS);
     if (threshold->above == TRUTH_UNKNOWN)
-        return fabs(over) >= doubt_volts &&
-               change_to(threshold, over > 0 ? TRUTH_TRUE : TRUTH_FALSE, time_ps);
+        return take_first(threshold, time_ps, over, doubt_volts);
     const bool rises = threshold->above == TRUTH_FALSE;
     const double past = rises ? over : -over;
     note_step(&threshold->perhaps_past, &threshold->perhaps_ps, past > -doubt_volts, time_ps);

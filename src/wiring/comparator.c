@@ -6,6 +6,10 @@
 #define COMMON_MODE_VOLTS 1.25
 #define DIFFERENCE_PROBE_VOLTS 0.7
 
+/* However noisy the instrument, a legal low or high is clear of the threshold. */
+#define WIDEST_BAND_VOLTS 0.5
+#define WIDEST_PAIR_THRESHOLD_VOLTS 0.2
+
 typedef enum { LEVEL_LOW, LEVEL_HIGH, LEVEL_KEPT, LEVEL_UNKNOWN } Level;
 
 void comparators_init(Comparators *comparators, const Panel *panel) {
@@ -23,6 +27,7 @@ void comparators_add(Comparators *comparators, AnalogInput input) {
     }
     comparators->inputs[added] = input;
     comparators->volts[added] = NAN;
+    digitiser_init(&comparators->digitisers[added], input.resolution_ps);
 }
 
 void comparators_set(Comparators *comparators, unsigned input, double volts) {
@@ -48,6 +53,16 @@ static double pair_difference(const Comparators *comparators, size_t index) {
     return volts < DIFFERENCE_PROBE_VOLTS ? volts : 2 * (volts - COMMON_MODE_VOLTS);
 }
 
+/* The noise of an idle pair is no edge. */
+static Level read_pair(const Comparators *comparators, size_t index) {
+    const int partner = comparators->inputs[index].partner;
+    const double noise_volts = hypot(comparators->digitisers[index].doubt.noise_volts,
+                                     partner >= 0 ? comparators->digitisers[partner].doubt.noise_volts : 0);
+    const double threshold_volts =
+        fmin(fmax(PAIR_THRESHOLD_VOLTS, noise_volts), WIDEST_PAIR_THRESHOLD_VOLTS) - 1e-6;
+    return compare(pair_difference(comparators, index), -threshold_volts, threshold_volts);
+}
+
 /* Noise about the threshold is no edge: an input switches back only once it has been clear of it. */
 static Level read_logic(Comparators *comparators, size_t index) {
     const Panel *panel = comparators->panel;
@@ -56,7 +71,9 @@ static Level read_logic(Comparators *comparators, size_t index) {
         working_volts(&panel->electrical.supplies[levels->supply], comparators->supply_volts[levels->supply]);
     const double above = comparators->volts[index] -
                          (voltage_at(levels->low_max, supply) + voltage_at(levels->high_min, supply)) / 2;
-    const bool clear = !(fabs(above) <= NOISE_VOLTS);
+    const double band_volts =
+        fmin(fmax(NOISE_VOLTS, doubt_volts(comparators->digitisers[index].doubt)), WIDEST_BAND_VOLTS);
+    const bool clear = !(fabs(above) <= band_volts);
     const Level level = clear || !comparators->in_noise[index] ? compare(above, 0, 0) : LEVEL_KEPT;
     const bool switches = level != LEVEL_KEPT && (level == LEVEL_HIGH) != comparators->high[index];
     comparators->high[index] ^= switches;
@@ -69,12 +86,15 @@ static Level read_level(Comparators *comparators, size_t index) {
     if (analog_supply(input) < SUPPLY_COUNT)
         return LEVEL_KEPT;
     if (comparators->panel->link.type == LINK_LVDS && role_is_video(input->role))
-        return compare(pair_difference(comparators, index), 1e-6 - PAIR_THRESHOLD_VOLTS,
-                       PAIR_THRESHOLD_VOLTS - 1e-6);
+        return read_pair(comparators, index);
     return read_logic(comparators, index);
 }
 
 void comparators_settle(Comparators *comparators, PinState *state) {
+    for (size_t i = 0; i < comparators->count; i++) {
+        if (analog_supply(&comparators->inputs[i]) == SUPPLY_COUNT)
+            digitiser_take(&comparators->digitisers[i], state->time, comparators->volts[i]);
+    }
     for (size_t i = 0; i < comparators->count; i++) {
         const AnalogInput *input = &comparators->inputs[i];
         const Level level = read_level(comparators, i);

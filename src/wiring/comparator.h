@@ -1,6 +1,7 @@
 /* Reading logic levels from pins that the trace gives as voltages. */
 #pragma once
 
+#include "wiring/digitiser.h"
 #include "wiring/pins.h"
 
 /* A pair reads 1 above this difference and 0 below its negative. */
@@ -11,6 +12,7 @@ typedef struct {
     AnalogInput inputs[ANALOG_INPUT_LIMIT];
     size_t count;
     double volts[ANALOG_INPUT_LIMIT];
+    Digitiser digitisers[ANALOG_INPUT_LIMIT];
     bool high[ANALOG_INPUT_LIMIT];
     bool in_noise[ANALOG_INPUT_LIMIT]; /* It has switched, and is still near the threshold. */
     double supply_volts[SUPPLY_COUNT];

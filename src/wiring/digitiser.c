@@ -1,4 +1,4 @@
-#include "power/digitiser.h"
+#include "wiring/digitiser.h"
 
 /* Smaller changes are the rounding of single precision. */
 #define SMALLEST_STEP_VOLTS 4e-6
@@ -55,11 +55,11 @@ static void note_change(Digitiser *digitiser, double change_volts, double repeat
         digitiser->bend_counts[0] += fmin(repeats - 1, COUNTED_REPEATS);
     }
     note_slope(digitiser, change_volts);
-    /* Printing with few digits makes equal steps differ a little. */
-    if (size_volts < digitiser->step_volts * 0.6)
+    /* Printed with few digits, equal steps may differ by half. */
+    if (size_volts < digitiser->step_volts / 3)
         digitiser->step_count = digitiser->flicker_count = 0;
     digitiser->step_volts = fmin(digitiser->step_volts, size_volts);
-    if (size_volts < digitiser->step_volts * 1.6) {
+    if (size_volts < digitiser->step_volts * 2.2) {
         digitiser->step_count++;
         digitiser->flicker_count +=
             repeats < 2 && fabs(change_volts + digitiser->change_volts) < size_volts / 2;
