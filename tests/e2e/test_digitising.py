@@ -7,7 +7,6 @@ import os
 from collections import Counter
 
 import numpy as np
-
 from program import ProgramTest, rule, with_status
 
 ROUNDS = int(os.environ.get("VPANEL_ROUNDS", "1"))
@@ -141,14 +140,15 @@ class Digitising(ScopeTest):
 class Grids(ScopeTest):
     def test_the_advised_setting_decides(self):
         random = np.random.default_rng(1)
+
+        def finding(name, pin, volts, per_division):
+            channels = {"blen": 3.3 * STEADY, pin: digitised(volts * STEADY, per_division, 0.5, random)}
+            return rule(self.check(XGA, 1e-5, channels), name)
         for name, pin, volts in ("supply.vin-ripple", "vin", 12), ("supply.vin", "vin", 13), ("level.logic", "blen", 2.5):
-            def finding(per_division):
-                channels = {"blen": 3.3 * STEADY, pin: digitised(volts * STEADY, per_division, 0.5, random)}
-                return rule(self.check(XGA, 1e-5, channels), name)
-            doubt = finding(5)
+            doubt = finding(name, pin, volts, 5)
             self.assertEqual(doubt["status"], "inconclusive", doubt)
             number, unit = doubt["reason"].split(" a division")[0].split()[-2:]
-            self.assertEqual(finding(float(number) * {"V": 1, "mV": 1e-3}[unit])["status"], "pass", doubt)
+            self.assertEqual(finding(name, pin, volts, float(number) * {"V": 1, "mV": 1e-3}[unit])["status"], "pass", doubt)
 
     def test_a_typed_table_is_exact(self):
         for values, status in ([0, 3.3, 3.6, 3.3, 3.6], "pass"), ([0, 3.3, 3.5, 3.7, 3.5], "fail"), ([0, 3.3, 3.9, 3.3, 0], "fail"):
