@@ -115,6 +115,8 @@ bool rule_out_unwired(Judge *judge, const Wiring *wiring, TraceClock clock, Erro
             judge_withhold_pass(judge, rule, "Verilator has no x or z");
         else if (is_bounded_by_line_time(wiring, rule, clock))
             judge_withhold_pass(judge, rule, "the trace has no clk");
+        else if (rule->quantity == CLOCK_STOPPED && !wiring_has(wiring, ROLE_CLK))
+            judge_withhold_pass(judge, rule, lack_of_clock_pin(wiring));
         const bool explained = text_ok(&reason, error);
         text_free(&reason);
         if (!explained)

@@ -59,6 +59,8 @@ static int64_t interval_start_ps(const Violation *violation, const Sweep *sweep,
         return shifted(violation->time_ps, -scale * SYMBOL_BITS);
     if (sweep && quantity == CLOCK_DUTY && !sweep->frame.panel->link.samples_on_fall)
         return shifted(violation->time_ps, -scale * 100);
+    if (violation->one_sided && violation->rule->unit == UNIT_CLOCKS) /* It is dated at its last cycle. */
+        length_ps -= scale;
     return shifted(violation->time_ps, -fmax(length_ps, 0));
 }
 

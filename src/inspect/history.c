@@ -61,10 +61,10 @@ static Sweep *begin_sweep(History *history, const Run *run) {
     return newest(history);
 }
 
-/* With no frame start to go by, a new sweep begins with each new picture. */
+/* With no frame start to go by, a new sweep begins with each new picture and after each break. */
 static bool belongs(const Sweep *sweep, const Run *run, int32_t column) {
     return sweep && sweep->index == run->place.frame &&
-           !(run->first == 0 && run->batch->break_before != BREAK_NONE) &&
+           !(run->first == 0 && run->batch->break_before != BREAK_NONE && sweep->index == NO_INDEX) &&
            !(sweep->index == NO_INDEX && sweep->picture_is_final && column != NO_INDEX);
 }
 

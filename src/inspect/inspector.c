@@ -77,6 +77,7 @@ void inspector_take_violation(Inspector *inspector, const Violation *entry, cons
     violation->time_ps = occurrence->time_ps;
     violation->measured = violation->worst = occurrence->reading.value;
     violation->count = 1;
+    violation->one_sided = reading_is_open(occurrence->reading);
     const Limit *max = &entry->rule->max;
     if (max->origin != FROM_ZERO) /* The entry's is as it was at the first. */
         violation->max = isnan(occurrence->origin)

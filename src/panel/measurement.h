@@ -93,6 +93,11 @@ static inline Reading reading_at_most(Reading so_far) {
     return (Reading){so_far.value, -INFINITY, so_far.high, .one_sided = true};
 }
 
+/* Whether the truth may be any distance beyond the value. */
+static inline bool reading_is_open(Reading reading) {
+    return reading.one_sided && isinf(reading.high - reading.low);
+}
+
 /* The frequency of `count` events in `time`. */
 static inline Reading reading_rate(double count, Reading time) {
     const double scale = count * PS_PER_SECOND;

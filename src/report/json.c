@@ -45,6 +45,7 @@ static void add_violation(JsonOut object, const Violation *violation) {
     add_value(object, "measured", rule, violation->measured);
     add_value(object, "worst", rule, violation->worst);
     json_add_integer(object, "count", (int64_t)violation->count);
+    json_add_bool(object, "bound", violation->one_sided);
     json_add_bool(object, "start_up", violation->excuse != NOT_EXCUSED);
     phrase_violation(&phrase, violation);
     json_add_text(object, "text", &phrase);

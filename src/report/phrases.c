@@ -55,8 +55,6 @@ void phrase_violation(Text *text, const Violation *violation) {
     }
     const Label first = figure_of_violation(violation, violation->measured);
     const Label worst = figure_of_violation(violation, violation->worst);
-    if (violation->one_sided)
-        text_add(text, violation->too_low ? "at most " : "at least ");
     text_add(text, first.text);
     if (strcmp(first.text, worst.text) != 0)
         text_printf(text, " (worst %s)", worst.text);

@@ -40,8 +40,14 @@ Label figure_of_value(const Rule *rule, double value, Status status) {
 
 Label figure_of_violation(const Violation *violation, double value) {
     const Unit unit = violation->rule->unit;
-    return label_from(mistaken_limit(value, &violation->min, &violation->max, unit, violation->status), value,
-                      unit);
+    const Label figure = label_from(
+        mistaken_limit(value, &violation->min, &violation->max, unit, violation->status), value, unit);
+    if (!violation->one_sided || value != violation->measured)
+        return figure;
+    Label bound;
+    format_into(bound.text, sizeof bound.text, "at %s %s", violation->too_low ? "most" : "least",
+                figure.text);
+    return bound;
 }
 
 Label figure_of_finding(const RuleFinding *finding) {

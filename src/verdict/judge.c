@@ -25,8 +25,7 @@ static void record_violation(Judge *judge, RuleScore *score, Tally *tally, const
                              .measured = value,
                              .worst = value,
                              .too_low = too_low,
-                             .one_sided = measurement->reading.one_sided &&
-                                          isinf(measurement->reading.high - measurement->reading.low),
+                             .one_sided = reading_is_open(measurement->reading),
                              .only_warns = rule->only_warns || measurement->only_warns,
                              .min = rule->min,
                              .max = rule->max,

@@ -106,7 +106,7 @@ TEST(an_alias_is_never_a_wrong_frequency) {
 TEST(without_a_clock_the_syncs_are_still_timed) {
     play_sampled("synced", 50000, 10000, "clk");
     assert_verdict(rig, "pass");
-    assert_string_equal(rig_rules_with(rig, STATUS_PASS), "h.period-time v.period");
+    assert_string_equal(rig_rules_with(rig, STATUS_PASS), "h.period-time v.period sync.polarity");
     assert_string_equal(rig_rule(rig, "h.period")->reason, "the trace has no clk");
 }
 
