@@ -6,10 +6,15 @@
 #define WATCHED_BUS_LIMIT 4096
 #define STEADY_SHARE 0.02
 
+/* One bit's falls and rises, counted between the edges of another. */
+typedef struct {
+    uint64_t at_edge[2];
+    Vote in[STRETCH_COUNT];
+} Tally;
+
 struct Comparisons {
     LoggedEdge edges[COMPARED_LIMIT][COMPARED_EDGE_LIMIT];
-    uint64_t rises_at_edge[COMPARED_LIMIT][2][COMPARED_LIMIT];
-    Vote counts[COMPARED_LIMIT][STRETCH_COUNT][COMPARED_LIMIT];
+    Tally tallies[COMPARED_LIMIT][COMPARED_LIMIT][2]; /* By the timer, the counted bit, and its edge. */
 };
 
 BitActivity *activity_of(const Activity *activity, const Bit *bit) {
@@ -72,18 +77,20 @@ void activity_compare(Activity *activity, BitActivity *bit) {
     activity->compared[activity->compared_count++] = bit;
 }
 
+static void tally_at_edge(Tally *tally, const BitActivity *timer, bool high, uint64_t count) {
+    if (timer->edges_since_gap >= 1)
+        vote_cast(&tally->in[high ? WHILE_LOW : WHILE_HIGH], (double)(count - tally->at_edge[!high]));
+    if (timer->edges_since_gap >= 2)
+        vote_cast(&tally->in[high ? RISE_TO_RISE : FALL_TO_FALL], (double)(count - tally->at_edge[high]));
+    tally->at_edge[high] = count;
+}
+
 static void compare_at_edge(Activity *activity, const BitActivity *bit, bool high) {
-    uint64_t(*rises_at_edge)[COMPARED_LIMIT] = activity->comparisons->rises_at_edge[bit->compared];
-    Vote(*counts)[COMPARED_LIMIT] = activity->comparisons->counts[bit->compared];
     for (size_t other = 0; other < activity->compared_count; other++) {
-        const uint64_t rises = activity->compared[other]->rises;
-        if (bit->edges_since_gap >= 1)
-            vote_cast(&counts[high ? WHILE_LOW : WHILE_HIGH][other],
-                      (double)(rises - rises_at_edge[!high][other]));
-        if (bit->edges_since_gap >= 2)
-            vote_cast(&counts[high ? RISE_TO_RISE : FALL_TO_FALL][other],
-                      (double)(rises - rises_at_edge[high][other]));
-        rises_at_edge[high][other] = rises;
+        const BitActivity *counted = activity->compared[other];
+        Tally *tallies = activity->comparisons->tallies[bit->compared][other];
+        tally_at_edge(&tallies[false], bit, high, counted->transitions - counted->rises);
+        tally_at_edge(&tallies[true], bit, high, counted->rises);
     }
 }
 
@@ -102,15 +109,14 @@ static void take_period(const Activity *activity, BitActivity *bit, int64_t time
 
 static void take_edge(Activity *activity, BitActivity *bit, bool high, int64_t time) {
     bit->rises += high;
-    if (bit->transitions < COMPARED_EDGE_LIMIT) {
+    if (++bit->transitions <= COMPARED_EDGE_LIMIT) {
         activity_compare(activity, bit);
         if (bit->compared >= 0) {
-            activity->comparisons->edges[bit->compared][bit->transitions] =
+            activity->comparisons->edges[bit->compared][bit->transitions - 1] =
                 (LoggedEdge){time, high, (uint8_t)bit->edges_since_gap};
             compare_at_edge(activity, bit, high);
         }
     }
-    bit->transitions++;
     if (bit->edges_since_gap >= 2 && high)
         take_period(activity, bit, time);
     bit->last_edge[high] = time;
@@ -178,10 +184,12 @@ double activity_steady_count(const Activity *activity, const BitActivity *timer,
                              const BitActivity *counted) {
     if (!timer || !counted || timer->compared < 0 || counted->compared < 0)
         return NAN;
-    Vote(*counts)[COMPARED_LIMIT] = activity->comparisons->counts[timer->compared];
-    const Vote *vote = &counts[stretch][counted->compared];
-    if (vote->count == 0 && stretch >= FALL_TO_FALL)
-        vote = &counts[stretch == FALL_TO_FALL ? RISE_TO_RISE : FALL_TO_FALL][counted->compared];
+    const Tally *tallies = activity->comparisons->tallies[timer->compared][counted->compared];
+    if (tallies[true].in[stretch].count == 0 && stretch >= FALL_TO_FALL)
+        stretch = stretch == FALL_TO_FALL ? RISE_TO_RISE : FALL_TO_FALL;
+    /* In a capture, the edge that drives the timer comes now before it and now after. The other is clear. */
+    const Vote *vote =
+        &tallies[tallies[true].in[stretch].lead >= tallies[false].in[stretch].lead].in[stretch];
     const bool steady = vote->count < 8 ? vote->lead > 0 : 2 * vote->lead >= vote->count;
     return steady ? vote->value : NAN;
 }

@@ -81,7 +81,7 @@ void activity_take(Activity *activity, const TraceBatch *batch);
 /* The first edges of a compared bit. */
 const LoggedEdge *activity_edges(const Activity *activity, const BitActivity *bit, size_t *count);
 
-/* How often `counted` rises in a stretch of `timer`, if that is nearly always the same; else NaN. A period
+/* How often `counted` pulses in a stretch of `timer`, if that is nearly always the same; else NaN. A period
  * that was never seen from the one edge is taken from the other. */
 double activity_steady_count(const Activity *activity, const BitActivity *timer, Stretch stretch,
                              const BitActivity *counted);

@@ -105,6 +105,12 @@ class Pins(ModeTest):
         self.assertEqual(self.found(self.capture(pins["HS"], pins["VS"], pins["R"] & 1)), {"hsync": "D0", "vsync": "D1"})
         self.assertEqual(self.found(self.capture(pins["DE"], pins["VS"], pins["R"] & 1)), {"de": "D0", "vsync": "D1"})
 
+    def test_a_sync_may_change_on_either_side_of_the_clocks_rise(self):
+        tick = np.arange(100 * 525 * 4)
+        late = tick // 2100 % 2
+        report = self.capture(tick % 4 < 2, (tick + late) % 2100 >= 40, clock_hz=36e6)
+        self.assertEqual((self.found(report), report["mode"]["clocks_per_line"]), ({"clk": "D0", "hsync": "D1"}, 525))
+
     def test_a_clock_may_rest_in_every_line(self):
         pins = scan(STRIPES, *WQVGA)
         clock = np.arange(len(pins["HS"])) % 525 % 2 * pins["HS"]
