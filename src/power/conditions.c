@@ -76,7 +76,7 @@ void conditions_init(Conditions *conditions, const Wiring *wiring, const Measure
     double *resolution_ps = intervals->resolution_ps;
     conditions->wiring = wiring;
     conditions->end_ps = INT64_MIN;
-    conditions->video_by_clock = !pin_is_wired(wiring, PIN_VIDEO) && wiring_has(wiring, ROLE_CLK);
+    conditions->video_by_clock = !pin_is_wired(wiring, PIN_VIDEO) && clock_shows_video(wiring);
     conditions->sequencer.panel = panel;
     intervals->sink = sink;
     intervals->frame_clock = frame_clock;

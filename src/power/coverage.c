@@ -10,7 +10,7 @@ bool pin_is_voltage(const Wiring *wiring, Role role) {
 }
 
 bool condition_is_traced(const Wiring *wiring, Condition condition) {
-    if (condition == VIDEO_RUNS && (wiring_has(wiring, ROLE_CLK) || wiring->table->time_base == TIME_ROWS))
+    if (condition == VIDEO_RUNS && (clock_shows_video(wiring) || wiring->table->time_base == TIME_ROWS))
         return true;
     return pin_is_wired(wiring, condition_pin(condition)) ||
            (condition == BACKLIGHT_ON && pin_is_wired(wiring, PIN_BLEN));

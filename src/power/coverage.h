@@ -18,3 +18,8 @@ bool pin_is_voltage(const Wiring *wiring, Role role);
 
 /* Adds to `reason` which signal is needed for the rule. Adds nothing if the trace has them all. */
 void power_explain_lack(const Wiring *wiring, const Rule *rule, Text *reason);
+
+/* A clock that has an enable is the design's own, and runs whether or not video does. */
+static inline bool clock_shows_video(const Wiring *wiring) {
+    return wiring_has(wiring, ROLE_CLK) && !wiring_has(wiring, ROLE_CE);
+}

@@ -3,7 +3,8 @@
 #include "power/coverage.h"
 
 static uint32_t video_mask_of(const Wiring *wiring, Role role) {
-    if (!role_is_video(role) || role == ROLE_CE || wiring->panel->link.type != LINK_PARALLEL)
+    if (!role_is_video(role) || role == ROLE_CE || (role == ROLE_CLK && !clock_shows_video(wiring)) ||
+        wiring->panel->link.type != LINK_PARALLEL)
         return 0;
     if (!role_is_colour(role))
         return role == ROLE_CLK ? PIN_CLOCK : UINT32_C(1) << PARALLEL_CONTROL_SHIFT(role - ROLE_CONTROL);

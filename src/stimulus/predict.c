@@ -57,6 +57,35 @@ static bool breaks_stuck(const Plan *plan, const Rule *rule) {
                                 0, 0));
 }
 
+/* A stuck signal leaves the last frame open for as long as it lasts. */
+static bool breaks_open_frame(const Plan *plan, const Rule *rule) {
+    const Panel *panel = plan->request.panel;
+    const Timing *timing = plan->scope == SCOPE_FRAME && plan->request.frame == plan->request.frames - 1
+                               ? &plan->odd
+                               : &plan->usual;
+    const Mode *mode = &timing->mode;
+    const int64_t line = axis_total(&mode->h);
+    const bool by_de = panel->placement.type == PLACED_BY_DE_ONLY;
+    const int64_t last_edge = by_de ? (mode->v.active - 1) * line + mode->h.active : mode->v.sync * line;
+    const double clocks = (double)(last_edge + plan->still_clocks + 1);
+    const double lines = by_de ? round(clocks / (double)line) : ceil(clocks / (double)line);
+    if (plan->still_clocks == 0)
+        return false;
+    if (rule->quantity == V_REFRESH)
+        return breaks(rule,
+                      reading_rate(1, reading_at_least(reading_time(clocks * timing_cycle_ps(timing), 0))));
+    const int before_porch = rule->quantity == V_FRONT_PORCH ? axis_total(&mode->v) - mode->v.front_porch : 0;
+    return (rule->quantity == V_PERIOD || rule->quantity == V_FRONT_PORCH) &&
+           breaks(rule, reading_at_least(reading_count((int64_t)lines - before_porch, 0, 0)));
+}
+
+static bool breaks_polarity(const Plan *plan) {
+    const Mode *mode = &plan->usual.mode;
+    return plan->request.form != FORM_NONE &&
+           (2 * mode->h.sync > axis_total(&mode->h) ||
+            (2 * mode->v.sync > axis_total(&mode->v) && plan->request.frames > 1));
+}
+
 static bool breaks_sequence(const Plan *plan, const Rule *rule) {
     const Schedule *schedule = &plan->schedule;
     const Sequence *sequence = &rule->sequence;
@@ -74,8 +103,9 @@ static bool breaks_sequence(const Plan *plan, const Rule *rule) {
         isfinite(rule->min.value))
         return true;
     /* A deeper one is a power cycle with no time off. */
-    if (dip && dip->value < valid_volts / 2 - NOISE_VOLTS - ROUNDING_VOLTS && sequence->from.condition == VDD_ON &&
-        !sequence->from.holds && sequence->to.condition == VDD_ON && rule->min.value > 0)
+    if (dip && dip->value < valid_volts / 2 - NOISE_VOLTS - ROUNDING_VOLTS &&
+        sequence->from.condition == VDD_ON && !sequence->from.holds && sequence->to.condition == VDD_ON &&
+        rule->min.value > 0)
         return true;
     const Reading time = reading_time((double)schedule_interval_ps(schedule, sequence), 0);
     const double unit_ps = rule->unit == UNIT_FRAMES ? schedule->frame_ps : 1;
@@ -160,7 +190,9 @@ bool predict_broken(const Plan *plan, const Rule *rule) {
     const StimulusRequest *request = &plan->request;
     const Quantity quantity = rule->quantity;
     if (quantity_scope(quantity) != SCOPE_ALL)
-        return breaks_video(plan, rule);
+        return breaks_video(plan, rule) || breaks_open_frame(plan, rule);
+    if (quantity == SYNC_POLARITY)
+        return breaks_polarity(plan);
     if (quantity == SIGNAL_STUCK)
         return breaks_stuck(plan, rule);
     if (quantity == STRAP_UNDEFINED)

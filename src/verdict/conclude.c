@@ -41,8 +41,8 @@ static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, 
     finding->measured_max = counted.max;
     finding->status = add_violations(conclusion, &firm, false, STATUS_PASS);
     finding->status = add_violations(conclusion, &excused, conclusion->excuses_hold, finding->status);
-    const bool settled =
-        firm.violation_count > 0 || finding->status == STATUS_FAIL || finding->status == STATUS_WAIVED;
+    const bool settled = (firm.violation_count > 0 && score->rule->only_warns) ||
+                         finding->status == STATUS_FAIL || finding->status == STATUS_WAIVED;
     if (!counted.is_measured) {
         finding->status = score->ruled_out ? score->ruled_out_status : STATUS_UNCHECKED;
         format_into(finding->reason, sizeof finding->reason, "%s",

@@ -67,3 +67,9 @@ class CoverTest(ProgramTest):
         wrong[3, 0, 0] ^= 128
         report = self.check(pins, *options, *self.expecting(wrong))
         self.assertEqual(rule(report, "picture.expected")["status"], "fail")
+
+    def test_a_clock_with_an_enable_says_nothing_about_when_video_runs(self):
+        pins = self.pins() | {"vdd": [(0, 0), (1_000_000, 1)], "step": [(0, 1)]}
+        self.assertEqual(rule(self.check(pins, panel="tcg043"), "power.vdd-to-video")["status"], "fail")
+        enabled = self.check(pins, "--signal", "ce=step", panel="tcg043")
+        self.assertEqual(rule(enabled, "power.vdd-to-video")["status"], "unchecked")
