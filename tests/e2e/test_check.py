@@ -42,7 +42,7 @@ class Check(ProgramTest):
         text = self.succeed("check", self.write(), *PANEL, "--frames", "out/frames")
         self.assertIn("tb.vcd: 52 us, 2 whole frames, 10.000 MHz, 20 x 10", text)
         self.assertIn("wiring: clk=clk hsync=hsync vsync=vsync de=de r=rgb[23:16] g=rgb[15:8] b=rgb[7:0]", text)
-        self.assertTrue(text.endswith("PASS: 25 rules met\n"), text)
+        self.assertTrue(text.endswith("PASS: 26 rules met\n"), text)
         frames = sorted((self.folder / "out/frames").iterdir())
         self.assertEqual([frame.name for frame in frames], ["frame-000000.png", "frame-000001.png"])
         self.assertTrue((load_picture(frames[1]) == PICTURE).all())
@@ -54,7 +54,7 @@ class Check(ProgramTest):
 
     def test_json_has_every_rule_in_base_units(self):
         report = self.report("check", "-", *RAW, stdin=small_words(active=7).tobytes())
-        self.assertEqual(len(report["rules"]), 25)
+        self.assertEqual(len(report["rules"]), 26)
         self.assertEqual(rule(report, "h.period-time"), {
             "id": "h.period-time", "symbol": "", "basis": "datasheet", "status": "pass", "unit": "s", "min": 1.5e-6,
             "max": 3e-6, "limit": "1.5..3 us", "measured": {"min": 2e-6, "max": 2e-6}})
