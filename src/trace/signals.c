@@ -45,15 +45,27 @@ size_t signal_name_range(const char *name, int32_t *left, int32_t *right) {
     return (size_t)(bracket - name);
 }
 
-/* On-chip analysers and flattened netlists keep the hierarchy inside the name. "R/L" and "U/D" are pins. */
-static size_t find_leaf(const char *name, size_t start) {
-    size_t leaf = start;
-    for (size_t at = start; name[at] && name[at + 1]; at++) {
-        const bool pin_name = name[at] == '/' && at == leaf + 1 && name[at + 2] == '\0';
-        if (strchr("./|", name[at]) && !pin_name)
+static bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+/* "R/L" and "U/D" are pins, and "VDD/V" and "VDD 3.3V" are voltages. */
+static bool parts_scopes(const char *leaf, const char *at, bool is_voltage) {
+    static const char *const units[] = {"/V", "/mV", "/uV", ".V", ".mV", NULL};
+    const bool pin_name = *at == '/' && at == leaf + 1 && at[2] == '\0';
+    const bool in_number = *at == '.' && at > leaf && is_digit(at[-1]) && is_digit(at[1]);
+    return strchr("./|", *at) && !pin_name && !(is_voltage && (in_number || string_index(units, at) >= 0));
+}
+
+/* On-chip analysers and flattened netlists keep the hierarchy inside the name. A remark such as "(on/off)" is
+ * not part of it. */
+static size_t find_leaf(const char *name, size_t start, bool is_voltage) {
+    const char *leaf = name + start;
+    for (const char *at = leaf; at[0] && at[1] && strncmp(at, " (", 2) != 0; at++) {
+        if (parts_scopes(leaf, at, is_voltage))
             leaf = at + 1;
     }
-    return leaf;
+    return (size_t)(leaf - name);
 }
 
 bool signals_add(SignalTable *table, const char *scope, const char *name, uint32_t width, uint32_t channel,
@@ -80,9 +92,20 @@ bool signals_add(SignalTable *table, const char *scope, const char *name, uint32
     if (!signal.name)
         return false;
     format_into(signal.name, size, "%s%s%s", scope, *scope ? "." : "", name);
-    signal.leaf = find_leaf(signal.name, scope_length);
+    signal.leaf = find_leaf(signal.name, scope_length, width == 0);
     table->signals[table->signal_count++] = signal;
     table->names_size += size;
+    return true;
+}
+
+bool signals_add_dumped(SignalTable *table, const char *scope, const char *name, uint32_t width,
+                        uint32_t channel, Error *error) {
+    const bool escaped = *name == '\\';
+    if (!signals_add(table, scope, name + escaped, width, channel, 0, error))
+        return false;
+    Signal *signal = &table->signals[table->signal_count - 1];
+    signal->escaped = escaped;
+    signal->scope_length = (uint16_t)(*scope ? strlen(scope) + 1 : 0);
     return true;
 }
 

@@ -34,7 +34,9 @@ typedef struct {
     uint32_t channel;   /* Bits run on through the following channels. */
     uint32_t first_bit; /* Of the rightmost, least significant digit. */
     bool has_range;     /* One bit with a range is a part of a bus that the writer split. */
-    int32_t left;       /* The indices as declared, [left:right]; [width-1:0] without a range. */
+    bool escaped;       /* The dump has a backslash after the first `scope_length` bytes of the name. */
+    uint16_t scope_length;
+    int32_t left; /* The indices as declared, [left:right]; [width-1:0] without a range. */
     int32_t right;
 } Signal;
 
@@ -44,10 +46,11 @@ typedef struct {
     Channel *channels;
     size_t channel_count;
     TimeBase time_base;
-    bool four_state;      /* The format can hold x and z. */
-    bool hides_unknowns;  /* But the simulator behind it has only 0 and 1. */
-    bool unit_is_default; /* TIME_UNSCALED because the stated unit is only a simulator's default. */
-    bool is_pushed;       /* A program or a simulator supplies the pins, so no flag can rewire them. */
+    bool four_state;        /* The format can hold x and z. */
+    bool hides_unknowns;    /* But the simulator behind it has only 0 and 1. */
+    bool unit_is_default;   /* TIME_UNSCALED because the stated unit is only a simulator's default. */
+    bool is_pushed;         /* A program or a simulator supplies the pins, so no flag can rewire them. */
+    bool lacks_time_column; /* A table whose rows are taken as cycles only because nothing says otherwise. */
 
     uint64_t tick_fs; /* Of a VCD or FST file that is read alone and as it is; otherwise 0. */
 
@@ -63,6 +66,10 @@ bool signals_add_channels(SignalTable *table, uint32_t width, uint32_t *first, E
  * "r[7..0]") is taken off it if it fits the width. Errors do not name the file: the caller adds that. */
 bool signals_add(SignalTable *table, const char *scope, const char *name, uint32_t width, uint32_t channel,
                  uint32_t first_bit, Error *error);
+
+/* The same for a variable of a VCD or FST file, which loses the backslash of an escaped name. */
+bool signals_add_dumped(SignalTable *table, const char *scope, const char *name, uint32_t width,
+                        uint32_t channel, Error *error);
 
 /* Finds a range at the end of `name`. Returns the length of the name before it, or 0 if there is none. */
 size_t signal_name_range(const char *name, int32_t *left, int32_t *right);

@@ -132,6 +132,70 @@ TEST(mistakes_name_their_place) {
     assert_listing("Dear reader,\nthis is a letter.\n", "error: test:1: not a trace in a known format");
 }
 
+static void assert_headed(const char *time, const char *supply, const char *volts, const char *expected) {
+    char file[128];
+    format_into(file, sizeof file, "%s,%s\n1,0\n3,%s\n", time, supply, volts);
+    assert_listing(file, expected);
+}
+
+TEST(the_time_is_found_under_the_headings_that_people_type) {
+    static const char *const headings[] = {"Elapsed (ms)",   "Time in ms",   "elapsedMs",
+                                           "millis",         "\"Time, ms\"", "T [in ms]",
+                                           "Zeitpunkt (ms)", "ts_ms",        "时间（ms）"};
+    for (size_t i = 0; i < COUNT_OF(headings); i++)
+        assert_headed(headings[i], "a", "1", "1000000000 a=0; 3000000000 a=1; ");
+    static const char *const others[] = {"delta (ms)", "state_ns", "ps", "rise time"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        assert_headed(others[i], "a", "1", "rows: ");
+    assert_listing("date,time_ms,a\n2026-03-04,1,off\n2026-03-04,3,ON\n", "1000000000 a=0; 3000000000 a=1; ");
+    assert_listing("step,time,v\n,ms,mV\nstart,1,0\nend,3,20\n", "3000000000 v=0.02; ");
+    assert_listing("timestamp,elapsed_ms,a\n2026-03-04 12:00:00,1,0\n2026-03-04 12:00:00,3,1\n",
+                   "3000000000 end\nthe column 'timestamp' is left out: the time is taken from 'elapsed_ms'");
+}
+
+TEST(a_voltage_is_told_by_its_heading_or_its_cells) {
+    static const char *const headings[] = {"vdd_mv", "VDD in mV", "VDD/mV", "vddMv", "vdd (millivolts)"};
+    for (size_t i = 0; i < COUNT_OF(headings); i++)
+        assert_headed("time_ms", headings[i], "3300", "=3.3; ");
+    assert_headed("time_ms", "vdd", "3300 mV", "vdd=3.3; ");
+    assert_headed("time_ms", "vin", "12", "vin=12; ");
+    assert_headed("time_ms", "vdd", "3300", "or 'vdd (mV)' for a voltage");
+    assert_headed("time_ms", "count_v", "255", "count_v=11111111; ");
+}
+
+TEST(a_time_may_have_a_unit_or_be_a_time_of_day) {
+    assert_listing("when,a\n500 us,0\n4ms,1\n1.5 s,0\n",
+                   "500000000 a=0; 4000000000 a=1; 1500000000000 a=0; ");
+    assert_listing("time_us,a\n500,0\n4 ms,1\n", "500000000 a=0; 4000000000 a=1; ");
+    assert_listing("day,at,a\n4.3.26,23:59:59.5,0\n5.3.26,00:00:00.5,1\n",
+                   "86399500000000000 a=0; 86400500000000000 a=1; ");
+    assert_listing("Time (mm:ss),a\n00:59.5,0\n01:00.5,1\n", "59500000000000 a=0; 60500000000000 a=1; ");
+    assert_listing("time,a\n4 ms,0\n5,1\n",
+                   "test:3: column 1 (time): '5' is not written like the times before it");
+    assert_listing("time,a\n12:00:01,0\n12:00:00,1\n", "is earlier than the row before it");
+    assert_listing("time,a\n3/4/2026 12:00,0\n3/4/2026 12:01,1\n",
+                   "test:2: column 1 (time): '3/4/2026 12:00' is not a time");
+    assert_listing("Time [s],a\n0,0\n4000000,1\n", "so the unit looks wrong");
+    assert_listing("Time [s],a\n0,0\n40000,1\n", "whole seconds that run for hours");
+}
+
+TEST(empty_cells_and_repeated_headings_are_not_passed_over) {
+    assert_listing("time_ms,a,b\n0,0,\n1,1,0\n2,1,1\n", "test:2: column 3 (b): '' is an empty cell");
+    assert_listing("time_ms,v (V),a\n0,1,0\n1,,1\n", "the column 'v' has empty cells");
+    assert_listing("time_ms,a,a\n0,0,1\n", "0 column2.a=0; 0 column3.a=1; ");
+}
+
+TEST(a_voltage_is_not_held_over_a_hole_between_bursts_of_samples) {
+    for (int repeats = 0; repeats < 2; repeats++) {
+        Text file = {0};
+        text_add(&file, "time_us,vdd (mV)\n");
+        for (int row = 0; row < 400; row++)
+            text_printf(&file, "%d,%d\n", row + row / 200 * 50000, repeats ? row / 200 * 3300 : row);
+        assert_listing(text_string(&file), repeats ? "within 5000" : "within 3000000: ");
+        text_free(&file);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_of_saving_gives_the_same_result),
@@ -146,6 +210,11 @@ int main(void) {
         cmocka_unit_test(rows_of_changes_may_have_a_voltage_too),
         cmocka_unit_test(a_last_line_that_is_cut_is_left_out),
         cmocka_unit_test(mistakes_name_their_place),
+        cmocka_unit_test(the_time_is_found_under_the_headings_that_people_type),
+        cmocka_unit_test(a_voltage_is_told_by_its_heading_or_its_cells),
+        cmocka_unit_test(a_time_may_have_a_unit_or_be_a_time_of_day),
+        cmocka_unit_test(empty_cells_and_repeated_headings_are_not_passed_over),
+        cmocka_unit_test(a_voltage_is_not_held_over_a_hole_between_bursts_of_samples),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -1,11 +1,12 @@
 #include "trace/csv/cell.h"
 
+#include "trace/csv/unit.h"
+
 #include <math.h>
 #include <string.h>
 
 #define DIGIT_LIMIT 19 /* That fit 64 bits; later ones are dropped. */
 #define EXPONENT_LIMIT 300
-#define SECONDS_PER_DAY 86400
 
 static bool is_digit(char character) {
     return character >= '0' && character <= '9';
@@ -74,100 +75,22 @@ bool csv_parse_real(CsvText field, double *value) {
     return true;
 }
 
-static bool stamp_from_decimal(CsvDecimal number, CsvStamp *stamp) {
-    *stamp =
-        (CsvStamp){.first_place = number.exponent + number.digit_count - 1, .last_place = number.exponent};
-    const double size = fabs(csv_decimal_value(number));
-    if (size >= (double)(INT64_MAX / 2))
-        return false;
-    if (size < 1) {
-        stamp->fraction = size;
-    } else if (number.exponent >= 0) {
-        stamp->whole = (int64_t)(number.digits * (uint64_t)power_of_ten(number.exponent));
-    } else {
-        const uint64_t divisor = (uint64_t)power_of_ten(-number.exponent);
-        stamp->whole = (int64_t)(number.digits / divisor);
-        stamp->fraction = (double)(number.digits % divisor) / (double)divisor;
-    }
-    stamp->whole *= number.negative ? -1 : 1;
-    stamp->fraction *= number.negative ? -1 : 1;
-    return true;
-}
-
-/* Reads numbers as `pattern` lays them out, where 9 is a digit and T may also be a space. */
-static bool match(CsvText field, const char *pattern, int *numbers) {
-    if (field.length < strlen(pattern))
-        return false;
-    *numbers = 0;
-    for (const char *at = field.text; *pattern; pattern++, at++) {
-        if (*pattern == '9' && is_digit(*at))
-            *numbers = *numbers * 10 + (*at - '0');
-        else if (*pattern != '9' && (*at == *pattern || (*pattern == 'T' && (*at == ' ' || *at == 't'))))
-            *++numbers = 0;
-        else
+bool csv_parse_volts(CsvText field, double volts_per_unit, double *volts) {
+    CsvText unit;
+    if (!csv_parse_real(field, volts)) {
+        if (!csv_parse_real(csv_split_quantity(field, &unit), volts))
             return false;
+        volts_per_unit = csv_unit_volts(unit);
     }
-    return true;
-}
-
-/* Counts days with years that start in March, which puts the leap day last. */
-static int64_t day_number(int year, int month, int day) {
-    year -= month <= 2;
-    return (int64_t)year * 365 + year / 4 - year / 100 + year / 400 + (153 * ((month + 9) % 12) + 2) / 5 +
-           day;
-}
-
-static bool parse_zone(CsvText zone, int *offset_s) {
-    int parts[2];
-    *offset_s = 0;
-    if (zone.length == 0 || csv_is(zone, "Z"))
-        return true;
-    const CsvText digits = {zone.text + 1, zone.length - 1};
-    if (digits.length == 4 && match(digits, "9999", parts))
-        *offset_s = 60 * (parts[0] / 100 * 60 + parts[0] % 100);
-    else if (digits.length == 5 && match(digits, "99:99", parts))
-        *offset_s = 60 * (parts[0] * 60 + parts[1]);
-    else
-        return false;
-    *offset_s *= *zone.text == '-' ? -1 : 1;
-    return *zone.text == '-' || *zone.text == '+';
-}
-
-static bool parse_date(CsvText field, CsvStamp *stamp) {
-    static const char pattern[] = "9999-99-99T99:99:99";
-    int parts[6];
-    if (!match(field, pattern, parts))
-        return false;
-    const size_t seconds_at = sizeof pattern - 3;
-    size_t end = seconds_at;
-    while (end < field.length &&
-           (is_digit(field.text[end]) || field.text[end] == '.' || field.text[end] == ','))
-        end++;
-    CsvDecimal seconds;
-    int offset_s;
-    if (!csv_parse_decimal((CsvText){field.text + seconds_at, end - seconds_at}, &seconds) ||
-        csv_decimal_value(seconds) > 61 || !stamp_from_decimal(seconds, stamp) ||
-        !parse_zone((CsvText){field.text + end, field.length - end}, &offset_s))
-        return false;
-    stamp->whole += day_number(parts[0], parts[1], parts[2]) * SECONDS_PER_DAY +
-                    (parts[3] * 3600 + parts[4] * 60 - offset_s);
-    stamp->first_place = 10;
-    return true;
-}
-
-bool csv_parse_stamp(CsvText field, CsvStamp *stamp) {
-    CsvDecimal number;
-    if (!csv_parse_decimal(field, &number))
-        return parse_date(field, stamp);
-    if (!stamp_from_decimal(number, stamp))
-        return false;
-    stamp->is_integer = !number.point && number.exponent == 0;
-    return true;
+    *volts *= volts_per_unit;
+    return volts_per_unit > 0;
 }
 
 bool csv_parse_level(CsvText field, uint32_t *level) {
-    static const char *const lows[] = {"false", "low", "L", NULL};
-    static const char *const highs[] = {"true", "high", "H", NULL};
+    static const char *const lows[] = {"false", "low",      "L",      "lo",   "off",
+                                       "no",    "disabled", "falsch", "faux", NULL};
+    static const char *const highs[] = {"true", "high",    "H",    "hi",   "on",
+                                        "yes",  "enabled", "wahr", "vrai", NULL};
     if (field.length == 1 && is_digit(*field.text)) {
         *level = *field.text == '1';
         return *field.text <= '1';

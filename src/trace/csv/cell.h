@@ -15,15 +15,6 @@ typedef struct {
     char point; /* '.', ',' or 0. */
 } CsvDecimal;
 
-/* A time in its column's unit, in two parts so that a date keeps its nanoseconds. */
-typedef struct {
-    int64_t whole;
-    double fraction;
-    int first_place; /* The powers of ten of its first and last digits. */
-    int last_place;
-    bool is_integer; /* It has no point and no exponent. */
-} CsvStamp;
-
 /* Words from the least significant, as in Change. */
 typedef struct {
     uint32_t value[CSV_WIDTH_WORDS];
@@ -35,10 +26,10 @@ bool csv_parse_decimal(CsvText field, CsvDecimal *number);
 double csv_decimal_value(CsvDecimal number);
 bool csv_parse_real(CsvText field, double *value);
 
-/* A number, or an ISO 8601 date and time, which gives seconds. */
-bool csv_parse_stamp(CsvText field, CsvStamp *stamp);
+/* A unit in the field, as in "3.3 V", wins over the column's. */
+bool csv_parse_volts(CsvText field, double volts_per_unit, double *volts);
 
-/* 0, 1, 1.0, true, low and the like. */
+/* 0, 1, 1.0, true, low, on and the like. */
 bool csv_parse_level(CsvText field, uint32_t *level);
 
 /* Whether the field is only x or z, or says "not a number". */

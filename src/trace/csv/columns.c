@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#define SUPPLY_VOLTS_LIMIT 48
+
 enum { FORM_LEVEL = 1, FORM_BINARY = 2, FORM_DECIMAL = 4, FORM_HEX = 8, FORM_REAL = 16, FORM_ALL = 31 };
 
 static bool consists_of(CsvText text, const char *characters) {
@@ -23,12 +25,15 @@ static void note_largest(CsvColumnSurvey *seen, CsvText cell, unsigned radix) {
 static unsigned forms_of(CsvColumnSurvey *seen, CsvText cell) {
     uint32_t level;
     CsvDecimal number;
+    double volts;
     unsigned forms = csv_parse_level(cell, &level) ? FORM_LEVEL : 0;
     if (csv_parse_decimal(cell, &number)) {
         forms |= FORM_REAL | (consists_of(cell, "+-0123456789") ? FORM_DECIMAL : 0);
         seen->negative |= number.negative;
         seen->points[0] |= number.point == '.';
         seen->points[1] |= number.point == ',';
+    } else if (csv_parse_volts(cell, 1, &volts)) {
+        forms |= FORM_REAL;
     }
     forms |= consists_of(csv_digits(cell, 2), "01xXzZ") ? FORM_BINARY : 0;
     forms |= consists_of(csv_digits(cell, 16), "0123456789abcdefABCDEFxXzZ") ? FORM_HEX : 0;
@@ -127,7 +132,9 @@ static void doubt_radix(Trace *trace, const CsvColumn *column, const CsvColumnSu
 
 static void decide(Trace *trace, CsvColumn *column, const CsvColumnSurvey *seen, bool hex_nearby) {
     const bool is_level = may_be(seen, FORM_LEVEL) && column->width <= 1;
-    column->radix = is_level ? 2 : choose_radix(seen, column->width, hex_nearby);
+    const bool is_supply = column->may_be_supply && column->width == 0 && may_be(seen, FORM_DECIMAL) &&
+                           seen->largest[0] <= SUPPLY_VOLTS_LIMIT;
+    column->radix = is_level ? 2 : is_supply ? 0 : choose_radix(seen, column->width, hex_nearby);
     column->kind = column->radix ? COLUMN_BITS : COLUMN_VOLTS;
     if (column->radix >= 10 && column->width > 0)
         doubt_radix(trace, column, seen);
@@ -137,15 +144,26 @@ static void decide(Trace *trace, CsvColumn *column, const CsvColumnSurvey *seen,
     if (column->width > 1)
         text_printf(&trace->warnings,
                     "the column '%s' is taken as %u bits in base %u; to be sure, name it like '%s[%u:0]', "
-                    "or '%s (V)' for a voltage\n",
-                    column->name, column->width, column->radix, column->name, column->width - 1,
-                    column->name);
+                    "or '%s (%s)' for a voltage\n",
+                    column->name, column->width, column->radix, column->name, column->width - 1, column->name,
+                    seen->largest[0] > UINT8_MAX ? "mV" : "V");
 }
 
 static bool holds_text(const CsvLayout *layout, const CsvColumn *column, const CsvColumnSurvey *seen) {
     if (column->kind != COLUMN_UNDECIDED)
         return column->kind == COLUMN_BITS && column->radix == 0;
     return seen->values <= seen->words || (layout->has_decoders && seen->words + seen->unknowns > 0);
+}
+
+static void tell_of_unused(Trace *trace, const CsvLayout *layout, const CsvColumn *column,
+                           const CsvColumnSurvey *seen) {
+    if (column->is_other_time && layout->time_column != CSV_NO_COLUMN)
+        text_printf(&trace->warnings,
+                    "the column '%s' is left out: the time is taken from '%s' in column %zu\n", column->name,
+                    layout->columns[layout->time_column].name, layout->time_column + 1);
+    if (column->kind == COLUMN_VOLTS && seen->empty_cells > 0 && !layout->row_per_sample)
+        text_printf(&trace->warnings, "the column '%s' has empty cells, in which it keeps its last value\n",
+                    column->name);
 }
 
 bool csv_decide_columns(Trace *trace, CsvLayout *layout, const CsvSurvey *survey, Error *error) {
@@ -179,5 +197,7 @@ bool csv_decide_columns(Trace *trace, CsvLayout *layout, const CsvSurvey *survey
         trace->table.four_state |= survey->columns[i].unknowns > 0 &&
                                    layout->columns[i].kind == COLUMN_BITS && !layout->x_is_unrecorded;
     }
+    for (size_t i = 0; i < layout->column_count; i++)
+        tell_of_unused(trace, layout, &layout->columns[i], &survey->columns[i]);
     return true;
 }

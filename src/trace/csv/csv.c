@@ -8,6 +8,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define RECOGNITION_SIZE 256
 
@@ -77,6 +78,29 @@ static bool survey_rows(Trace *trace, CsvReader *reader, Stream view, CsvSurvey 
     return surveyed;
 }
 
+static bool has_namesake(const CsvLayout *layout, const CsvColumn *column) {
+    for (const CsvColumn *other = layout->columns; other < layout->columns + layout->column_count; other++) {
+        if (other != column && other->kind != COLUMN_SKIPPED && strcmp(other->name, column->name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Columns with one heading are told apart by a scope, as "column2.vdd". */
+static bool name_signals(SignalTable *table, const CsvLayout *layout, const CsvColumn *column, uint32_t width,
+                         Error *error) {
+    char scope[32] = "";
+    if (has_namesake(layout, column))
+        format_into(scope, sizeof scope, "column%td", column - layout->columns + 1);
+    bool named = signals_add(table, scope, column->name, width, column->channel, column->first_bit, error);
+    for (uint32_t bit = 0; named && column->is_pod && bit < width; bit++) {
+        char name[16];
+        format_into(name, sizeof name, "D%u", column->first_probe + bit);
+        named = signals_add(table, scope, name, 1, column->channel, column->first_bit + bit, error);
+    }
+    return named;
+}
+
 /* Narrow columns share channels, so that an analyser's row is one change. */
 static bool declare_columns(SignalTable *table, CsvLayout *layout, Error *error) {
     uint32_t shared = 0;
@@ -98,7 +122,7 @@ static bool declare_columns(SignalTable *table, CsvLayout *layout, Error *error)
             shared = column->channel;
             used_bits = column->first_bit + width;
         }
-        if (!signals_add(table, "", column->name, width, column->channel, column->first_bit, error))
+        if (!name_signals(table, layout, column, width, error))
             return false;
     }
     if (table->channel_count > CSV_CHANNEL_LIMIT)

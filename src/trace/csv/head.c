@@ -2,6 +2,8 @@
 
 #include "base/units.h"
 #include "trace/csv/cell.h"
+#include "trace/csv/stamp.h"
+#include "trace/csv/time_heading.h"
 #include "trace/csv/unit.h"
 #include "trace/formats.h"
 
@@ -18,17 +20,24 @@ static void split(const CsvLines *line, char delimiter, CsvHeadRow *row) {
 
 static bool is_number(CsvText field) {
     CsvStamp stamp;
-    return csv_parse_stamp(field, &stamp);
+    return csv_parse_stamp(field, PS_PER_SECOND, &stamp);
+}
+
+static bool is_time_of_day(CsvText field) {
+    CsvStamp stamp;
+    return csv_parse_stamp(field, PS_PER_SECOND, &stamp) && stamp.form == STAMP_CLOCK;
 }
 
 static bool is_value(CsvText field) {
     CsvBits bits;
     uint32_t level;
-    return is_number(field) || csv_parse_level(field, &level) ||
+    double volts;
+    return is_number(field) || csv_parse_volts(field, 1, &volts) || csv_parse_level(field, &level) ||
            csv_parse_bits(field, 16, CSV_WIDTH_LIMIT, &bits);
 }
 
-/* A row starts with a number. It may also be all hexadecimal or x, but then so may a header: "a,b,de". */
+/* A row starts with a number, or with a date and a time of day. It may also be all hexadecimal or x, but then
+ * so may a header: "a,b,de". */
 static bool is_row(const CsvHeadRow *row, size_t fields_above) {
     if (csv_is(row->fields[0], "Record Length") && row->count >= 5)
         return is_number(row->fields[3]); /* Tektronix TDS has its settings beside the rows. */
@@ -36,28 +45,59 @@ static bool is_row(const CsvHeadRow *row, size_t fields_above) {
     for (size_t i = 0; i < row->count; i++)
         values += row->fields[i].length == 0 || is_value(row->fields[i]);
     if (fields_above == row->count && row->count > 0)
-        return is_number(row->fields[0]) || (values == row->count && row->count > 1);
+        return is_number(row->fields[0]) || (values == row->count && row->count > 1) ||
+               (row->count > 2 && values + 1 == row->count && is_time_of_day(row->fields[1]));
     return is_number(row->fields[0]) && row->count > 1 && 2 * values > row->count;
 }
 
+/* A line that names a time, and so may be the header. */
+typedef struct {
+    size_t count; /* Of its fields; 0 if there is no such line. */
+    size_t time_column;
+} TimedHeader;
+
+static TimedHeader as_timed_header(const CsvHeadRow *row) {
+    for (size_t i = 0; i < row->count; i++) {
+        if (csv_time_heading(row->fields[i], (CsvText){0}, i == 0).naming >= NAMES_TIME)
+            return (TimedHeader){row->count, i};
+    }
+    return (TimedHeader){0};
+}
+
+/* Below such a header a row may start with a date or a label, and its time may be one that must be refused.
+ */
+static bool is_row_below(const CsvHeadRow *row, TimedHeader header) {
+    const CsvText time = row->fields[header.time_column];
+    if (row->count > header.count ||
+        !(is_number(time) || (time.length > 0 && *time.text >= '0' && *time.text <= '9')))
+        return false;
+    for (size_t i = 0; i < row->count; i++) {
+        if (i != header.time_column && is_value(row->fields[i]))
+            return true;
+    }
+    return false;
+}
+
 static bool is_row_of_units(const CsvHeadRow *row, const CsvHeadRow *above) {
-    static const char *const others[] = {"",   "-",     "Volt",   "Volts", "V",
-                                         "mV", "Value", "Ampere", "Watt",  NULL};
+    static const char *const others[] = {"", "-", "Value", "Ampere", "A", "mA", "Watt", NULL};
     const CsvText first = csv_bare_unit(row->fields[0]);
     if (above->count == 0 || csv_starts_with(first, "Radix") || csv_is(first, "Sequence"))
         return above->count > 0;
     bool known = true;
-    for (size_t i = 1; i < row->count; i++)
-        known &= csv_is_any(csv_bare_unit(row->fields[i]), others);
+    for (size_t i = 0; i < row->count; i++) {
+        const CsvText unit = csv_bare_unit(row->fields[i]);
+        known &= csv_is_any(unit, others) || csv_unit_volts(unit) > 0 || csv_unit_ps(unit) > 0;
+    }
     if (csv_unit_ps(first) > 0)
         return known || above->count == row->count;
-    return known && csv_is_any(first, others) && above->count == row->count;
+    return known && (above->count == row->count || as_timed_header(above).count > row->count);
 }
 
 /* A row whose first field is spoilt must be reported, not taken for the header. */
 static bool is_spoilt_row(const CsvHeadRow *row, const CsvHeadRow *above, size_t column_count) {
     static const char *const firsts[] = {"", "X", "t", "x-axis", "cycle", "index", "sample", NULL};
-    const bool names_time = csv_starts_with(row->fields[0], "time") || csv_is_any(row->fields[0], firsts);
+    const bool names_time = csv_starts_with(row->fields[0], "time") || csv_is_any(row->fields[0], firsts) ||
+                            as_timed_header(row).count > 0;
     if (above->count != column_count || column_count < 2 || names_time)
         return false;
     size_t numbers = 0;
@@ -108,6 +148,7 @@ bool csv_read_head(Stream view, CsvHead *head, Error *error) {
     head->start = (CsvText){view.next, stream_buffered(&view)};
     CsvLines line = {.stream = &view};
     CsvLines above[2] = {{0}};
+    TimedHeader headers[2] = {{0}}; /* The same two lines: a row of units may lie between. */
     for (;; above[1] = above[0], above[0] = line) {
         if (!csv_next_line(&line, error))
             return false;
@@ -127,8 +168,11 @@ bool csv_read_head(Stream view, CsvHead *head, Error *error) {
                         "%s:%" PRIu64 ": this is a protocol decoder's table, not a waveform; export the raw "
                         "data of the channels instead",
                         head->file, line.number);
-        if (is_row(&head->first_row, fields_above))
+        if (is_row(&head->first_row, fields_above) || is_row_below(&head->first_row, headers[0]) ||
+            is_row_below(&head->first_row, headers[1]))
             break;
+        headers[1] = headers[0];
+        headers[0] = as_timed_header(&head->first_row);
     }
     head->above = (CsvText){head->start.text, (size_t)(line.text.text - head->start.text)};
     return take_header(head, above, error);

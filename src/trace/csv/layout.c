@@ -1,6 +1,8 @@
 #include "trace/csv/layout.h"
 
 #include "base/units.h"
+#include "trace/csv/stamp.h"
+#include "trace/csv/time_heading.h"
 #include "trace/csv/unit.h"
 #include "trace/signals.h"
 
@@ -16,15 +18,25 @@ static void set_volts(CsvColumn *column, double volts_per_unit) {
     }
 }
 
+/* Returns the signal's name, which loses a unit in brackets, unless that is spelled out as DSView does. A
+ * bare V may also stand for vertical or valid, so there the cells decide. */
+static CsvText take_voltage_unit(CsvColumn *column, CsvText name) {
+    static const char *const supplies[] = {"vdd", "vcc", "vin", NULL};
+    CsvText unit;
+    const CsvText base = csv_split_unit(name, &unit);
+    const double volts = base.length > 0 ? csv_unit_volts(unit) : 0;
+    const bool bracketed = volts > 0 && unit.text + unit.length < name.text + name.length;
+    column->may_be_supply =
+        volts > 0 || csv_is(unit, "voltage") || csv_is_any(unit.text ? unit : name, supplies);
+    if (bracketed || unit.length > 1 || (volts > 0 && base.length > 1 && unit.text[-1] == '/'))
+        set_volts(column, volts);
+    return bracketed && !csv_starts_with(unit, "unit:") ? base : name;
+}
+
 bool csv_name_column(CsvColumn *column, CsvText name, Error *error) {
     free(column->name);
     *column = (CsvColumn){.kind = name.length > 0 ? COLUMN_UNDECIDED : COLUMN_SKIPPED, .volts_per_unit = 1};
-    CsvText unit;
-    const CsvText base = csv_split_unit(name, &unit);
-    if (base.length > 0 && csv_unit_volts(unit) > 0 && unit.text + unit.length < name.text + name.length) {
-        set_volts(column, csv_unit_volts(unit));
-        name = base;
-    }
+    name = take_voltage_unit(column, name);
     column->name = allocate(name.length + 1, 1, error);
     if (!column->name)
         return false;
@@ -46,28 +58,45 @@ void csv_set_time_column(CsvLayout *layout, size_t column, CsvTimeKind kind) {
         layout->columns[column].kind = COLUMN_SKIPPED;
 }
 
+/* A time of day or a date needs no heading, and is in seconds under any. */
+static CsvTimeHeading read_time_heading(const CsvHead *head, size_t column) {
+    const CsvTimeHeading heading =
+        csv_time_heading(head->names.fields[column], head->units.fields[column], column == 0);
+    CsvStamp first;
+    if (!csv_parse_stamp(head->first_row.fields[column], PS_PER_SECOND, &first) ||
+        first.form < STAMP_WITH_UNIT)
+        return heading;
+    if (first.form == STAMP_WITH_UNIT)
+        return heading.naming == NAMES_NO_TIME && column == 0 && !heading.names_interval
+                   ? (CsvTimeHeading){.naming = NAMES_TIME_UNIT}
+                   : heading;
+    return (CsvTimeHeading){.naming = MAX(heading.naming, NAMES_TIME_UNIT), .tick_ps = PS_PER_SECOND};
+}
+
 static bool find_time_column(const CsvHead *head, CsvLayout *layout, Error *error) {
-    static const char *const words[] = {"time",     "times",   "timestamp", "time stamp",
-                                        "sim_time", "simtime", "t",         NULL};
+    CsvTimeHeading best = {0};
+    size_t chosen = CSV_NO_COLUMN;
     for (size_t i = 0; i < head->names.count; i++) {
-        const CsvText name = head->names.fields[i];
-        CsvText unit;
-        const CsvText base = csv_split_unit(name, &unit);
-        double tick_ps = csv_is_any(base, words) ? csv_unit_ps(unit) : 0;
-        if (i == 0 && name.length > 4 && tick_ps == 0) /* "seconds", but not a signal called "s". */
-            tick_ps = csv_unit_ps(name);
-        if (i == 0 && tick_ps == 0)
-            tick_ps = csv_unit_ps(csv_bare_unit(head->units.fields[0]));
-        if (tick_ps > 0 || (csv_is_any(name, words) && (i == 0 || name.length > 1))) {
-            csv_set_time_column(layout, i, CSV_TIME_STAMPS);
-            layout->unit_is_stated = tick_ps > 0;
-            layout->tick_ps = tick_ps > 0 ? tick_ps : PS_PER_SECOND;
-            return true;
+        const CsvTimeHeading heading = read_time_heading(head, i);
+        if (heading.naming != NAMES_NO_TIME) {
+            layout->columns[i].kind = COLUMN_SKIPPED;
+            layout->columns[i].is_other_time = true;
         }
-        if (i == 0 && csv_is(base, "time") && unit.text + unit.length < name.text + name.length)
-            return FAIL(error, "%s:%" PRIu64 ": the unit of '%.*s' is not s, ms, us, ns, ps or fs",
-                        head->file, head->names.line, (int)MIN(name.length, 40), name.text);
+        if (heading.naming > best.naming || (heading.has_other_unit && chosen == CSV_NO_COLUMN)) {
+            best = heading;
+            chosen = i;
+        }
     }
+    if (chosen == CSV_NO_COLUMN)
+        return true;
+    const CsvText name = head->names.fields[chosen];
+    if (best.has_other_unit)
+        return FAIL(error, "%s:%" PRIu64 ": the unit of '%.*s' is not s, ms, us, ns, ps or fs", head->file,
+                    head->names.line, (int)MIN(name.length, 40), name.text);
+    csv_set_time_column(layout, chosen, CSV_TIME_STAMPS);
+    layout->columns[chosen].is_other_time = false;
+    layout->unit_is_stated = best.tick_ps > 0;
+    layout->tick_ps = best.tick_ps > 0 ? best.tick_ps : PS_PER_SECOND;
     return true;
 }
 
@@ -90,6 +119,7 @@ bool csv_layout_from_head(const CsvHead *head, CsvLayout *layout, Error *error) 
                           .time_column = CSV_NO_COLUMN,
                           .rounding_limit_ps = INFINITY,
                           .window_column = CSV_NO_COLUMN,
+                          .trigger_column = CSV_NO_COLUMN,
                           .lost_column = CSV_NO_COLUMN};
     if (!layout->columns)
         return false;

@@ -14,6 +14,10 @@ typedef struct {
     uint32_t width; /* 0 until it is known. */
     unsigned radix;
     double volts_per_unit;
+    bool may_be_supply; /* By its name, so that small whole numbers are volts. */
+    bool is_other_time; /* Skipped, because another column is the time. */
+    bool is_pod;        /* Its bits are also the signals D0, D1 and so on, from `first_probe`. */
+    unsigned first_probe;
     uint32_t channel;
     uint32_t first_bit;
 } CsvColumn;
@@ -39,13 +43,15 @@ typedef struct {
     double stated_rate_hz;
     double rounding_limit_ps; /* The writer rounds no more than this, even if zeros were dropped later. */
 
-    size_t window_column; /* Counts a window's rows, so that it jumps where a new window starts. */
-    size_t lost_column;   /* Is 1 in a row that was not recorded. */
+    size_t window_column;  /* Counts a window's rows, so that it jumps where a new window starts. */
+    size_t trigger_column; /* The time since a window's trigger. */
+    size_t lost_column;    /* Is 1 in a row that was not recorded. */
 
     bool row_per_sample;
-    bool start_is_typical; /* Columns that start as 0 and 1 stay so. */
-    bool x_is_unrecorded;  /* Rather than a signal's value. */
-    bool has_decoders;     /* A column with anything but numbers is a decoder's. */
+    bool start_is_typical;    /* Columns that start as 0 and 1 stay so. */
+    bool x_is_unrecorded;     /* Rather than a signal's value. */
+    bool empty_is_unrecorded; /* Of a voltage, which otherwise keeps its value. */
+    bool has_decoders;        /* A column with anything but numbers is a decoder's. */
     bool repeats_last_row;
     bool has_unquoted_comma; /* The time's decimal comma may look like a delimiter. */
 } CsvLayout;
@@ -68,7 +74,7 @@ extern const CsvDialect scope_dialect;
 bool csv_layout_from_head(const CsvHead *head, CsvLayout *layout, Error *error);
 void csv_layout_free(CsvLayout *layout);
 
-/* Also takes the column's width from a range in the name, and its kind from a unit such as "(V)". */
+/* Also takes the column's width from a range in the name, and its kind from a unit such as "(V)" or "_mv". */
 bool csv_name_column(CsvColumn *column, CsvText name, Error *error);
 
 /* Makes one column the time, or none for CSV_NO_COLUMN. */

@@ -9,19 +9,22 @@
 static bool read_volts(CsvReader *reader, size_t index, Error *error) {
     const CsvColumn *column = &reader->layout.columns[index];
     const CsvText cell = reader->rows.fields[index];
-    double number = NAN;
-    if (cell.length == 0) /* Keysight leaves the last cells empty. */
+    double volts = NAN;
+    if (cell.length == 0 && !reader->layout.empty_is_unrecorded)
         return true;
-    if (!csv_parse_real(cell, &number) && !csv_is_unknown(cell))
+    if (cell.length > 0 && !csv_is_unknown(cell) && !csv_parse_volts(cell, column->volts_per_unit, &volts))
         return csv_reject(&reader->rows, index, "is not a number", error);
-    reader->values[column->channel].volts = number * column->volts_per_unit;
+    reader->values[column->channel].volts = volts;
     return true;
 }
 
 static bool reject_bits(CsvReader *reader, size_t index, Error *error) {
     const CsvColumn *column = &reader->layout.columns[index];
     char cause[128];
-    if (column->width == 1)
+    double number;
+    if (column->width == 1 && !csv_parse_volts(reader->rows.fields[index], 1, &number))
+        format_into(cause, sizeof cause, "is not 0 or 1, nor a word for them such as low, high, off or on");
+    else if (column->width == 1)
         format_into(
             cause, sizeof cause,
             "is not 0 or 1; end the name of a bus with a range such as [7:0], and of a voltage with (V)");
@@ -66,18 +69,6 @@ static bool read_values(CsvReader *reader, const SignalTable *table, bool *has_u
     return true;
 }
 
-static bool find_new_window(CsvReader *reader, bool *is_new, Error *error) {
-    const size_t column = reader->layout.window_column;
-    CsvStamp number;
-    if (column == CSV_NO_COLUMN)
-        return true;
-    if (!csv_parse_stamp(reader->rows.fields[column], &number))
-        return csv_reject(&reader->rows, column, "is not a whole number", error);
-    *is_new = number.whole != reader->window_row + 1;
-    reader->window_row = number.whole;
-    return true;
-}
-
 /* Gives the row's time, and the time at which the recording ends if this row is its last. */
 static bool find_times(Trace *trace, CsvReader *reader, int64_t *time, int64_t *end_time, Error *error) {
     CsvTiming *timing = &reader->timing;
@@ -109,12 +100,22 @@ static void add_changes(CsvReader *reader, const SignalTable *table, int64_t tim
     reader->started = reader->recording = true;
 }
 
+/* One row of X marks a gap. In more, the other channels were changing. */
+static void tell_of_lost_rows(Trace *trace, CsvReader *reader) {
+    if (reader->lost_rows > 1 && !reader->told_of_loss && reader->layout.time_kind == CSV_TIME_STAMPS) {
+        text_printf(&trace->warnings,
+                    "rows in which a channel is X are left out, first above line %" PRIu64
+                    "; to have them judged, export without that channel\n",
+                    reader->rows.lines.number);
+        reader->told_of_loss = true;
+    }
+    reader->lost_rows = 0;
+}
+
 static bool read_row(Trace *trace, CsvReader *reader, TraceBatch *batch, Error *error) {
     const CsvLayout *layout = &reader->layout;
     bool has_unknown = false;
-    bool is_new_window = false;
-    if (!find_new_window(reader, &is_new_window, error) ||
-        !read_values(reader, &trace->table, &has_unknown, error))
+    if (!read_values(reader, &trace->table, &has_unknown, error))
         return false;
     if (reader->rows.ended)
         return true;
@@ -127,12 +128,14 @@ static bool read_row(Trace *trace, CsvReader *reader, TraceBatch *batch, Error *
     const bool lost =
         (has_unknown && layout->x_is_unrecorded) ||
         (layout->lost_column != CSV_NO_COLUMN && csv_is(reader->rows.fields[layout->lost_column], "1"));
-    if (reader->recording && (lost || is_new_window)) {
-        reader->recording = reader->repeated = false;
+    if (reader->recording && lost)
         reader->end_time = time;
-    }
+    if (lost || reader->rows.starts_window)
+        reader->recording = reader->repeated = false;
+    reader->lost_rows += lost;
     if (lost)
         return true;
+    tell_of_lost_rows(trace, reader);
     if (reader->started && !reader->recording)
         batch_add(batch, reader->end_time, CHANNEL_GAP, 0, 0);
     add_changes(reader, &trace->table, time, batch);

@@ -16,7 +16,8 @@ typedef struct {
     bool recording; /* The row before was. */
     bool repeated;  /* The last row changed nothing. */
     int64_t first_row;
-    int64_t window_row;
+    uint64_t lost_rows; /* Since the last that was recorded. */
+    bool told_of_loss;
     int64_t end_time;
 } CsvReader;
 

@@ -3,6 +3,7 @@
 
 #include "trace/csv/cell.h"
 #include "trace/csv/layout.h"
+#include "trace/csv/stamp.h"
 
 typedef struct {
     const CsvLayout *layout;
@@ -13,8 +14,12 @@ typedef struct {
 
     uint64_t count; /* With the present one. */
     CsvStamp stamp;
-    int64_t base; /* Taken off every stamp: the first one, if that is a date or a sample number. */
-    int64_t time; /* Picoseconds for CSV_TIME_STAMPS; otherwise samples since the first row. */
+    int64_t base;   /* Taken off every stamp: the first one, if that is a date or a sample number. */
+    int64_t time;   /* Picoseconds for CSV_TIME_STAMPS; otherwise samples since the first row. */
+    unsigned forms; /* A bit for each CsvStampForm that a stamp other than 0 has had. */
+
+    bool starts_window; /* Nothing was recorded between the row before and this one. */
+    double window_place;
 } CsvRows;
 
 /* `stream` is at the start of the file. */

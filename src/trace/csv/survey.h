@@ -11,6 +11,7 @@ typedef struct {
     unsigned excluded_forms;
     uint64_t values;
     uint64_t unknowns;
+    uint64_t empty_cells;
     uint64_t words;  /* Cells that are no value at all. */
     size_t shortest; /* In digits. */
     size_t longest;
@@ -25,9 +26,14 @@ typedef struct {
 
 typedef struct {
     uint64_t rows;
-    uint64_t idle_rows; /* In which no level or bus changes. */
+    uint64_t idle_rows;     /* In which no level or bus changes. */
+    uint64_t repeated_rows; /* In which no voltage does either. */
     int64_t first_time;
     int64_t last_time;
+    uint64_t steps; /* From a row to the next of its window. */
+    uint64_t leaps; /* Steps that are over twice the one before. */
+    int64_t last_step;
+    int64_t span; /* Their sum. */
     int64_t shortest_step;
     int64_t longest_step;
     bool has_fractions;

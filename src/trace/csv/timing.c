@@ -6,6 +6,7 @@
 
 #define TELLING_ROWS 8         /* So many times of one magnitude show how many digits the writer keeps. */
 #define STATED_RATE_ERROR 1e-5 /* WaveForms rounds the rate that it states to six digits. */
+#define BURST_ROWS 100         /* Evenly spaced, on average, between two holes. */
 #define EVEN_SPACING 3         /* Rows that are samples are at most this many times the mean apart. */
 
 /* With a fixed number of significant digits, the largest times are rounded most. */
@@ -34,7 +35,7 @@ static CsvTiming use_grid(Trace *trace, Grid grid) {
 }
 
 static double mean_step_ps(const CsvSurvey *survey) {
-    return (double)(survey->last_time - survey->first_time) / (double)(MAX(survey->rows, 2) - 1);
+    return (double)survey->span / (double)MAX(survey->steps, 1);
 }
 
 /* The stated rate, or a more exact one, if the rows are its samples with none missing; else 0. */
@@ -59,8 +60,12 @@ static bool rows_are_samples(const CsvLayout *layout, const CsvSurvey *survey) {
         only_volts &= layout->columns[i].kind != COLUMN_BITS;
     const bool even = (double)survey->longest_step <= EVEN_SPACING * mean_step_ps(survey) ||
                       (only_volts && survey->shortest_step == 0);
+    /* A table of changes has no reason to repeat a row, so where one does, a long step is a hole in the
+     * recording. */
+    const bool bursts = only_volts && survey->rows >= BURST_ROWS * (survey->leaps + 1) &&
+                        4 * survey->repeated_rows > survey->rows;
     return survey->longest_step > 0 &&
-           (layout->row_per_sample || (even && (only_volts || survey->idle_rows > 2)));
+           (layout->row_per_sample || bursts || (even && (only_volts || survey->idle_rows > 2)));
 }
 
 /* Nothing is known between such rows, however finely their times are written and whatever rate is given. */
@@ -86,6 +91,11 @@ static CsvTiming time_by_stamps(Trace *trace, const TraceOptions *options, CsvLa
                                 CsvSurvey *survey) {
     survey->evidence.rounding_ps = rounding_ps(layout, survey);
     survey->evidence.repeats = survey->rows > 1 && survey->shortest_step == 0;
+    if (layout->tick_ps == PS_PER_SECOND && !survey->has_fractions &&
+        (double)survey->span > 3600 * PS_PER_SECOND)
+        text_add(&trace->warnings,
+                 "the times are whole seconds that run for hours; if that unit is wrong, name "
+                 "the right one in the heading, as in 'Time [ns]'\n");
     const double stated_hz = layout->stated_rate_hz;
     const double rate_hz = layout->row_per_sample && stated_hz > 0 ? confirmed_rate_hz(stated_hz, survey) : 0;
     if (rate_hz > 0) {
@@ -103,6 +113,7 @@ CsvTiming csv_choose_timing(Trace *trace, const TraceOptions *options, CsvLayout
     /* An instrument's samples are not cycles: the clock is among its signals. */
     const bool are_cycles = layout->time_kind != CSV_TIME_SAMPLES ||
                             (layout->time_column != CSV_NO_COLUMN && survey->longest_step <= 1);
+    trace->table.lacks_time_column = layout->time_kind == CSV_TIME_NONE && !layout->start_is_typical;
     return count_rows(trace, sample_rate_choose(trace, options, layout->stated_rate_hz), layout->origin_ps,
                       are_cycles ? TIME_ROWS : TIME_UNSCALED);
 }
