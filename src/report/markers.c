@@ -54,11 +54,12 @@ static void add_signal(Text *text, const Signal *signal) {
         add_comment(text, signal->name);
         return;
     }
-    text_printf(text, "%s\n%s",
+    text_printf(text, "%s\n%.*s%s%s",
                 signal->width == 0   ? AS_VOLTAGE
                 : signal->width == 1 ? AS_BIT
                                      : AS_HEX,
-                signal->name);
+                (int)signal->scope_length, signal->name, signal->escaped ? "\\" : "",
+                signal->name + signal->scope_length);
     if (signal->width > 1)
         text_printf(text, "[%d:%d]", signal->left, signal->right);
     else if (signal->has_range)

@@ -4,6 +4,7 @@
 #include "trace/sampling.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define FS_PER_SECOND UINT64_C(1000000000000000)
@@ -22,13 +23,22 @@ void dump_note_writer(DumpOrigin *origin, const char *writer) {
                                               "Zeroplus", "ScanaStudio", "Glasgow",  "Logic Analy"};
     for (size_t i = 0; i < COUNT_OF(instruments); i++)
         origin->from_instrument |= mentions(writer, instruments[i]);
-    origin->from_verilator |= mentions(writer, "Verilated") || mentions(writer, "Verilator");
+    /* Verilator 5.006 leaves the FST library's own name in the header. */
+    origin->from_verilator |=
+        mentions(writer, "Verilated") || mentions(writer, "Verilator") || strcmp(writer, "fstWriter") == 0;
+    origin->packs_channels |= mentions(writer, "libsigrok 0.5") || mentions(writer, "libsigrok 0.4");
 }
 
 /* sigrok and DSView write "Acquisition with 2/8 channels at 24 MHz". */
 void dump_note_comment(DumpOrigin *origin, const char *comment) {
     static const char marker[] = " channels at ";
-    const char *start = strstr(comment, "Acquisition with ");
+    static const char lead[] = "Acquisition with ";
+    const char *start = strstr(comment, lead);
+    if (start) {
+        char *slash;
+        origin->written_channels = strtoul(start + strlen(lead), &slash, 10);
+        origin->all_channels = *slash == '/' ? strtoul(slash + 1, NULL, 10) : 0;
+    }
     const char *rate = start ? strstr(start, marker) : NULL;
     const char *unit = rate ? strstr(rate, "Hz") : NULL;
     if (!unit)
@@ -53,6 +63,12 @@ bool dump_choose_time_base(Trace *trace, const TraceOptions *options, DumpOrigin
     SignalTable *table = &trace->table;
     table->four_state = !origin->from_instrument;
     table->hides_unknowns = origin->from_verilator;
+    if (origin->packs_channels && origin->written_channels < origin->all_channels)
+        text_printf(
+            &trace->warnings,
+            "the file has %lu/%lu channels, and if an earlier one was left out this libsigrok writes other "
+            "channels' data under their names; give the .sr file instead\n",
+            origin->written_channels, origin->all_channels);
     /* Icarus writes 1 s for a design that has no `timescale. */
     table->unit_is_default = origin->fs_per_tick == FS_PER_SECOND && !origin->from_instrument;
     if (origin->fs_per_tick == 0 || table->unit_is_default) {

@@ -7,6 +7,9 @@ typedef struct {
     uint64_t fs_per_tick; /* 0 if the file states no timescale. */
     bool from_instrument;
     bool from_verilator;
+    bool packs_channels; /* Its Nth variable has the Nth channel's data, whichever were left out. */
+    unsigned long written_channels;
+    unsigned long all_channels;
     double stated_rate_hz;
 } DumpOrigin;
 

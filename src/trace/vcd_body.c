@@ -77,6 +77,8 @@ static bool read_time(const Body *body, VcdToken token) {
 
 /* Digits missing on the left are 0, or x or z if the first digit is. */
 static bool add_bits(const Body *body, const VcdCode *code, VcdToken digits) {
+    if (digits.length > 2 && digits.text[0] == '0' && digits.text[1] == 'b') /* PyMTL 3 writes b0b01. */
+        digits = (VcdToken){digits.text + 2, digits.length - 2};
     const Digit padding = digit_of(digits.text[0]) == DIGIT_1 ? DIGIT_0 : digit_of(digits.text[0]);
     for (size_t i = 0; i + code->width < digits.length; i++) {
         if (digit_of(digits.text[i]) != DIGIT_0)

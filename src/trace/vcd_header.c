@@ -105,8 +105,8 @@ static bool declare(Header *header, VcdCodeKind kind, uint32_t width, const char
         if (!signals_add_channels(table, code->width, &code->channel, header->error))
             return false;
     }
-    return code->kind == CODE_SKIPPED || signals_add(table, header->scope.path, name + (*name == '\\'),
-                                                     code->width, code->channel, 0, header->error);
+    return code->kind == CODE_SKIPPED ||
+           signals_add_dumped(table, header->scope.path, name, code->width, code->channel, header->error);
 }
 
 static bool read_variable(Header *header) {

@@ -50,6 +50,17 @@ class MarkersTest(ProgramTest):
             self.assertEqual(marker, first_ns)
             self.assertTrue(start < marker < end < start + 10_000, answers)
 
+    def test_escaped_names_are_shown_as_dumped(self):
+        names = [rf"\u_lcd/{name}" for name in ("clk", "hsync", "vsync", "de", "rgb")]
+        text = vcd(faulty_signals(names=names), 71_700_000)
+        for declared in ("/rgb [23:0] $end", "/rgb $end"):
+            (self.folder / "t.vcd").write_text(text.replace("/rgb $end", declared))
+            subprocess.run(["vcd2fst", "t.vcd", "t.fst"], cwd=self.folder, check=True, capture_output=True)
+            for trace in ("t.vcd", "t.fst"):
+                self.report("check", trace, "--panel", SMALL_SYNCED, "--markers", "t.gtkw")
+                shown = " ".join(self.ask_gtkwave()["signals"])
+                self.assertEqual([name for name in names if name not in shown], [], (declared, trace, shown))
+
     def test_a_name_cannot_become_a_directive(self):
         text = vcd(faulty_signals(names=("clk", "hsync", "vsync", "^>1\x01", "rgb")), 71_700_000)
         name = 'a"\n^>1 b.vcd'

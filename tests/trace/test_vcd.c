@@ -93,6 +93,12 @@ TEST(mistakes_name_their_line) {
     assert_listing("", "error: test: the input is empty");
 }
 
+TEST(pymtl_puts_a_prefix_before_its_digits) {
+    assert_listing(HEADER "#0\nb0b0101 \"\nb0b1 !\n#1\nb0b1000 \"\n#2\nb0 \"\n",
+                   "0 v=0101; 0 a=1; 1000 v=1000; 2000 v=0000; ");
+    assert_listing(HEADER "#0\nb0b \"\n#1\n", "'0b' is not a binary value");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_are_listed_at_their_times),
@@ -108,6 +114,7 @@ int main(void) {
         cmocka_unit_test(dumpoff_is_a_gap),
         cmocka_unit_test(a_killed_simulation_is_read_up_to_the_cut),
         cmocka_unit_test(mistakes_name_their_line),
+        cmocka_unit_test(pymtl_puts_a_prefix_before_its_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

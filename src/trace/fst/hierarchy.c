@@ -91,8 +91,8 @@ static bool read_variable(Hierarchy *hierarchy, unsigned type) {
     if (handle->width == FST_TEXT_WIDTH)
         hierarchy->text_name = name;
     return handle->width == FST_TEXT_WIDTH || type == VARIABLE_PORT ||
-           signals_add(&hierarchy->trace->table, hierarchy->scope.path, name + (*name == '\\'), handle->width,
-                       handle->channel, 0, hierarchy->error);
+           signals_add_dumped(&hierarchy->trace->table, hierarchy->scope.path, name, handle->width,
+                              handle->channel, hierarchy->error);
 }
 
 /* A sound dump of nothing but text is not an error; it is listed with a signal that never has a value. */
