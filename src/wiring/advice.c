@@ -4,7 +4,7 @@
 
 #define CANDIDATE_LIMIT 16
 
-static void add_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
+void advise_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
     Text assignment = {0};
     text_printf(&assignment, "%s=", role_name(wiring->panel, role).text);
     if (bus)
@@ -29,7 +29,7 @@ bool advise_ambiguous(const Wiring *wiring, Role role, const Bus *rivals, size_t
     text_printf(&message, "the signal for %s is ambiguous; add one of", role_name(wiring->panel, role).text);
     for (size_t i = 0; i < count; i++) {
         text_add(&message, "\n  ");
-        add_flag(&message, wiring, role, &rivals[i]);
+        advise_flag(&message, wiring, role, &rivals[i]);
     }
     if (!role_is_video(role) || role == ROLE_CE)
         text_printf(&message, "\n  --signal %s=none", role_name(wiring->panel, role).text);
@@ -48,10 +48,8 @@ static bool is_needed(const Wiring *wiring, Role role) {
 }
 
 static bool is_spare(const Wiring *wiring, const Signal *signal) {
-    const Bit lowest = {signal, 0, false};
-    const Bit highest = {signal, MAX(signal->width, 1) - 1, false};
-    return signal->width <= BUS_WIDTH_LIMIT && !wiring_uses_bit(wiring, &lowest) &&
-           !wiring_uses_bit(wiring, &highest);
+    return signal->width <= BUS_WIDTH_LIMIT && signal != wiring->unsure_video &&
+           !wiring_uses_signal(wiring, signal);
 }
 
 /* Finds the outermost signals that are not wired: one more than are listed, if there are so many. */
@@ -87,12 +85,6 @@ static size_t list_candidates(const Wiring *wiring, Text *list) {
     return count;
 }
 
-static bool has_any(const Wiring *wiring, Role first, Role end) {
-    while (first < end && !wiring_has(wiring, first))
-        first++;
-    return first < end;
-}
-
 /* Adds the names and the flags of the pins that are missing, and counts them. */
 static size_t list_missing(const Wiring *wiring, Text *names, Text *flags) {
     size_t count = 0;
@@ -101,30 +93,37 @@ static size_t list_missing(const Wiring *wiring, Text *names, Text *flags) {
             continue;
         text_add_item(names, ", ", role_name(wiring->panel, role).text);
         text_add(flags, count++ > 0 ? " " : "");
-        add_flag(flags, wiring, role, NULL);
+        advise_flag(flags, wiring, role, NULL);
     }
     return count;
 }
 
 bool advise_missing(Wiring *wiring, Error *error) {
-    const bool has_video = has_any(wiring, ROLE_CONTROL, ROLE_STRAP);
+    const bool has_video = wiring_has_any(wiring, ROLE_CONTROL, ROLE_STRAP);
     const bool has_power =
-        has_any(wiring, ROLE_SLOW, ROLE_SLOW + PIN_LED) || wiring_has(wiring, ROLE_SLOW + PIN_VIDEO);
+        wiring_has_any(wiring, ROLE_SLOW, ROLE_SLOW + PIN_LED) || wiring_has(wiring, ROLE_SLOW + PIN_VIDEO);
     if (has_power && !has_video)
-        return true;
+        return wiring->table->time_base != TIME_ROWS || !wiring->table->lacks_time_column ||
+               FAIL(error,
+                    "the table has power signals but no time column; name it like 'time_ms' or 'Time [s]', "
+                    "or give --sample-rate if the rows are evenly spaced");
     Text names = {0};
     Text flags = {0};
     Text spare = {0};
     const bool missing = list_missing(wiring, &names, &flags) > 0;
     const bool has_spare = missing && list_candidates(wiring, &spare) > 0;
     const bool simulated = wiring->table->four_state && wiring->table->time_base != TIME_SAMPLED;
-    const bool refused = missing && (!has_any(wiring, ROLE_CLK, ROLE_COUNT) || (simulated && has_spare));
+    const bool refused =
+        missing && (!wiring_has_any(wiring, ROLE_CLK, ROLE_COUNT) || (simulated && has_spare));
     Text message = {0};
     if (refused)
         text_printf(
             &message,
-            "found no signal for %s\n  candidates: %s\n  add: %s\n  (NAME can be none, to go on without that pin)",
-            text_string(&names), text_string(&spare), text_string(&flags));
+            "found no signal for %s\n  candidates: %s\n  add: %s\n  (NAME can be none, to go on without that pin)%s",
+            text_string(&names), text_string(&spare), text_string(&flags),
+            wiring_can_recover_clock(wiring) && !wiring->given[ROLE_CLK]
+                ? "\n  with no pixel clock, --signal clk=none --clock FREQUENCY goes on, with cycles recovered from hsync"
+                : "");
     else if (has_spare)
         text_printf(&wiring->notes, "no signal for %s; if it is among %s, add %s\n", text_string(&names),
                     text_string(&spare), text_string(&flags));

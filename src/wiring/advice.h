@@ -3,6 +3,9 @@
 
 #include "wiring/wiring.h"
 
+/* Adds "--signal ROLE=EXPR" as a shell takes it, or with NAME for a NULL bus. */
+void advise_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus);
+
 /* Sets the error, and returns false. */
 bool advise_ambiguous(const Wiring *wiring, Role role, const Bus *rivals, size_t count, Error *error);
 

@@ -193,13 +193,15 @@ static bool is_listed(const Bus *bus, const Bus *list, size_t count) {
     return false;
 }
 
-/* Pins that are tied together share a bit, and each is wired. But the clock shares with none, and a signal
- * that the user gave to another pin does not come back under its name in another scope. */
+/* Pins that are tied together share a bit, and each is wired. But the clock shares with none, nor the flag
+ * `video` with a video pin, and a signal that the user gave to another pin does not come back under its name
+ * in another scope. */
 static bool is_taken(const Wiring *wiring, const Candidate *candidate, Role role, const Bit *bit) {
     for (Role other = 0; other < ROLE_COUNT; other++) {
         const Bus *wire = &wiring->wires[other];
         for (const Bit *used = wire->bits; used < wire->bits + wire->width; used++) {
             if (bits_are_same(used, bit) && (role <= ROLE_CLK_N || other <= ROLE_CLK_N ||
+                                             (role == ROLE_SLOW + PIN_VIDEO && role_is_video(other)) ||
                                              candidate_is_named_like(candidate, used->signal, wiring->panel)))
                 return true;
         }
@@ -207,8 +209,31 @@ static bool is_taken(const Wiring *wiring, const Candidate *candidate, Role role
     return false;
 }
 
+/* A monochrome link calls its one pixel pin VIDEO. */
+static bool may_be_pixel_pin(const Wiring *wiring, Role role) {
+    return role == ROLE_SLOW + PIN_VIDEO && wiring_has_any(wiring, ROLE_CONTROL, ROLE_COLOUR) &&
+           !wiring_has_any(wiring, ROLE_COLOUR, ROLE_LANE);
+}
+
+static const Signal *clock_beside_pins(const Search *search) {
+    for (size_t i = 0; i < search->candidates.count; i++) {
+        const Candidate *clock = &search->candidates.items[i];
+        if (clock->name.role == ROLE_CLK && !*clock->name.prefix &&
+            candidates_share_scope(search->home, clock))
+            return clock->signal;
+    }
+    return NULL;
+}
+
 static void take_choice(Search *search, const Candidate *chosen, Role role, const Bus *bus) {
     Wiring *wiring = search->wiring;
+    if (may_be_pixel_pin(wiring, role)) {
+        wiring->unsure_video = chosen->signal;
+        if (!wiring_has_any(wiring, ROLE_SLOW, role)) /* As a flag it would be timed against nothing. */
+            return;
+    }
+    if (role == ROLE_CLK && search->home && chosen->depth > search->home->depth)
+        wiring->outer_clock = clock_beside_pins(search);
     wiring->wires[role] = *bus;
     if (!search->home && role_is_video(role) && role != ROLE_CLK)
         search->home = chosen;

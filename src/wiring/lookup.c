@@ -31,7 +31,7 @@ static bool is_same_or_part(const Signal *first, const Signal *second) {
     return aliases || parts;
 }
 
-const Signal *lookup_signal(const SignalTable *table, const char *name, const Signal **rival) {
+static const Signal *find_best(const SignalTable *table, const char *name, const Signal **rival) {
     const size_t length = strlen(name);
     const Signal *best = NULL;
     unsigned best_score = 0;
@@ -47,6 +47,46 @@ const Signal *lookup_signal(const SignalTable *table, const char *name, const Si
         }
     }
     return best;
+}
+
+static int hex_value(char digit) {
+    static const char digits[] = "0123456789abcdef";
+    const char *found = digit ? strchr(digits, ascii_lower(digit)) : NULL;
+    return found ? (int)(found - digits) : -1;
+}
+
+/* Undoes text_add_printable. False if the name is too long. */
+static bool decode_name(const char *name, char bytes[SIGNAL_NAME_LIMIT]) {
+    size_t length = 0;
+    for (; *name && length + 1 < SIGNAL_NAME_LIMIT; length++) {
+        const bool spelled =
+            name[0] == '\\' && name[1] == 'x' && hex_value(name[2]) >= 0 && hex_value(name[3]) >= 0;
+        bytes[length] = (char)(spelled ? hex_value(name[2]) * 16 + hex_value(name[3]) : *name);
+        name += spelled ? 4 : 1;
+    }
+    bytes[length] = '\0';
+    return *name == '\0';
+}
+
+/* A table's heading has the unit, and the signal's name does not. */
+static bool cut_unit(char *name) {
+    static const char *const units[] = {"(V)", "[V]", "(mV)", "[mV]", NULL};
+    char *unit = name + strcspn(name, "([");
+    if (string_index(units, unit) < 0)
+        return false;
+    while (unit > name && unit[-1] == ' ')
+        unit--;
+    *unit = '\0';
+    return unit > name;
+}
+
+const Signal *lookup_signal(const SignalTable *table, const char *name, const Signal **rival) {
+    char bytes[SIGNAL_NAME_LIMIT];
+    const Signal *signal = find_best(table, name, rival);
+    if (signal || !decode_name(name, bytes))
+        return signal;
+    signal = strcmp(bytes, name) != 0 ? find_best(table, bytes, rival) : NULL;
+    return signal || !cut_unit(bytes) ? signal : find_best(table, bytes, rival);
 }
 
 static bool holds_index(const Signal *signal, int32_t index) {
@@ -85,20 +125,31 @@ static bool needs_quotes(const char *name) {
            ascii_compare(name, "none") == 0;
 }
 
-void lookup_add_name(Text *text, const SignalTable *table, const Signal *signal) {
-    const Signal *rival;
+/* The end of its name, with as many scopes as tell it from every other signal. */
+static const char *telling_name(const SignalTable *table, const Signal *signal) {
     const char *name = signal->name + signal->leaf;
-    const Signal *found = lookup_signal(table, name, &rival);
-    if (!found || rival || !is_same_or_part(found, signal))
-        name = signal->name;
-    if (!needs_quotes(name)) {
-        text_add(text, name);
-        return;
+    size_t length = strlen(name);
+    for (const Signal *other = table->signals; other < table->signals + table->signal_count; other++) {
+        while (name > signal->name && match_score(other, name, length) > 0 &&
+               !is_same_or_part(other, signal)) {
+            for (name--; name > signal->name && !is_separator(name[-1]);)
+                name--;
+            length = strlen(name);
+        }
     }
-    text_add(text, "\"");
-    for (; *name; name++) {
-        text_add_bytes(text, name, 1);
-        text_add(text, *name == '"' ? "\"" : "");
+    return name;
+}
+
+void lookup_add_name(Text *text, const SignalTable *table, const Signal *signal) {
+    Text printable = {0};
+    text_add_printable(&printable, telling_name(table, signal));
+    const char *quote = needs_quotes(text_string(&printable)) ? "\"" : "";
+    text_add(text, quote);
+    for (const char *at = text_string(&printable); *at; at++) {
+        text_add_bytes(text, at, 1);
+        text_add(text, *at == '"' ? "\"" : "");
     }
-    text_add(text, "\"");
+    text_add(text, quote);
+    text->failed |= printable.failed;
+    text_free(&printable);
 }

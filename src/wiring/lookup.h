@@ -5,7 +5,8 @@
 #include "trace/signals.h"
 
 /* A name is a signal's whole name, or its end from a scope boundary on, in any letter case. Of several
- * matches the closest in spelling and then the outermost wins. `*rival` is another as good, or NULL. */
+ * matches the closest in spelling and then the outermost wins. A byte may be spelled \xNN. `*rival` is
+ * another as good, or NULL. */
 const Signal *lookup_signal(const SignalTable *table, const char *name, const Signal **rival);
 
 /* Of the signals that share `bus`'s name, the one with this index: writers may split a bus into its bits. */
@@ -16,5 +17,6 @@ void lookup_range(const SignalTable *table, const Signal *bus, int32_t *left, in
 
 unsigned signal_depth(const Signal *signal);
 
-/* Adds the shortest name that finds the signal, in quotes if an expression needs them. */
+/* Adds the shortest name that fits this signal alone, as printable text, and in quotes if an expression needs
+ * them. */
 void lookup_add_name(Text *text, const SignalTable *table, const Signal *signal);

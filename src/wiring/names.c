@@ -116,13 +116,6 @@ static Polarity take_polarity(Words *words, const char *name) {
     return POLARITY_NONE;
 }
 
-static void drop_directions(Words *words) {
-    if (words->count > 1 && is_among(words->words[0], " i o io "))
-        remove_word(words, 0);
-    while (words->count > 1 && is_among(words->words[words->count - 1], " i o io in out pin pad "))
-        words->count--;
-}
-
 static void join_words(const Words *words, size_t first, size_t end, char joined[PREFIX_SIZE]) {
     size_t length = 0;
     for (size_t i = first; i < end; i++) {
@@ -130,6 +123,39 @@ static void join_words(const Words *words, size_t first, size_t end, char joined
             joined[length++] = *letter;
     }
     joined[length] = '\0';
+}
+
+/* Takes off the last words if they spell one of `endings`, and a word is left. */
+static bool drop_ending(Words *words, const char *endings) {
+    for (size_t first = words->count - MIN(words->count - 1, CORE_WORD_LIMIT); first < words->count;
+         first++) {
+        char ending[PREFIX_SIZE];
+        join_words(words, first, words->count, ending);
+        if (is_among(ending, endings)) {
+            words->count = first;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* As in "vdd_mv", "VDD_3V3", "VDD rail voltage" or "DISP (on/off)". */
+static void drop_remarks(Words *words, const Signal *signal) {
+    static const char of_voltages[] =
+        " v mv uv vdc volt volts millivolt millivolts voltage unit rail supply level measured 3v3 33v ";
+    if (signal->name[strlen(signal->name) - 1] == ')')
+        drop_ending(words, " onoff offon highlow lowhigh logic level digital state ");
+    for (bool more = signal->width == 0; more;)
+        more = drop_ending(words, of_voltages);
+}
+
+static void drop_directions(Words *words) {
+    if (words->count == 2 && strcmp(words->words[0], "v") == 0) /* V_IN */
+        return;
+    if (words->count > 1 && is_among(words->words[0], " i o io "))
+        remove_word(words, 0);
+    while (words->count > 1 && is_among(words->words[words->count - 1], " i o io in out pin pad "))
+        words->count--;
 }
 
 static bool read_core(const char *core, LinkType link, const Straps *straps, NameReading *reading) {
@@ -196,6 +222,7 @@ bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameRe
     if (!split_words(name, &words))
         return false;
     *reading = (NameReading){.index = -1, .polarity = take_polarity(&words, name)};
+    drop_remarks(&words, signal);
     drop_directions(&words);
     const char *last = words.words[words.count - 1];
     if (words.count > 1 && is_digit(last[0]) && strlen(last) <= 3) {
@@ -204,6 +231,8 @@ bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameRe
     }
     if (!read_words(&words, link, straps, reading))
         return false;
+    if (signal->width == 0 && is_among(reading->prefix, " v u voltage supply measured ")) /* As in V(vdd). */
+        reading->prefix[0] = '\0';
     if (reading->packed && reading->index > NUMBERED_BIT_LIMIT) /* As in rgb565. */
         reading->index = -1;
     const bool numbered_role = role_is_colour(reading->role) || reading->role == ROLE_LANE;
@@ -212,4 +241,14 @@ bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameRe
     if (reading->role == ROLE_LANE && (reading->polarity != POLARITY_NONE || strstr(reading->prefix, "lvds")))
         reading->weak = false;
     return width_fits(reading, signal->width);
+}
+
+bool name_mentions(const Signal *signal, const char *spaced_words) {
+    Words words;
+    const bool split = split_words(signal->name + signal->leaf, &words);
+    for (size_t i = 0; split && i < words.count; i++) {
+        if (is_among(words.words[i], spaced_words))
+            return true;
+    }
+    return false;
 }

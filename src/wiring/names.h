@@ -24,3 +24,6 @@ bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameRe
 
 /* Whether the prefix is empty, or one that video signals usually have. */
 bool prefix_is_usual(const char *prefix);
+
+/* Whether a word of its name is in a list such as " vdd vcc ". */
+bool name_mentions(const Signal *signal, const char *spaced_words);

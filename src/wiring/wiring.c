@@ -3,6 +3,7 @@
 #include "wiring/advice.h"
 #include "wiring/automatic.h"
 #include "wiring/given.h"
+#include "wiring/notes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -108,7 +109,7 @@ Wiring *wiring_guess(const Panel *panel, const SignalTable *table, const WiringR
 Wiring *wiring_create(const Panel *panel, SignalTable *table, const WiringRequest *request,
                       const char *trace_name, Error *error) {
     Wiring *wiring = wiring_guess(panel, table, request, error);
-    if (!wiring || !advise_missing(wiring, error)) {
+    if (!wiring || !advise_missing(wiring, error) || !note_choices(wiring, error)) {
         error_prefix(error, "%s: ", trace_name);
         wiring_free(wiring);
         return NULL;
@@ -123,6 +124,12 @@ void wiring_free(Wiring *wiring) {
     free(wiring);
 }
 
+bool wiring_has_any(const Wiring *wiring, Role first, Role end) {
+    while (first < end && !wiring_has(wiring, first))
+        first++;
+    return first < end;
+}
+
 bool wiring_is_traced(const Wiring *wiring, Role role) {
     const Bus *wire = &wiring->wires[role];
     for (unsigned i = 0; i < wire->width; i++) {
@@ -134,6 +141,12 @@ bool wiring_is_traced(const Wiring *wiring, Role role) {
 
 bool wiring_has_control(const Wiring *wiring, Control control) {
     return wiring_has(wiring, role_carrying(wiring->panel, control));
+}
+
+bool wiring_uses_signal(const Wiring *wiring, const Signal *signal) {
+    const Bit lowest = {signal, 0, false};
+    const Bit highest = {signal, MAX(signal->width, 1) - 1, false};
+    return wiring_uses_bit(wiring, &lowest) || wiring_uses_bit(wiring, &highest);
 }
 
 bool wiring_uses_bit(const Wiring *wiring, const Bit *bit) {

@@ -16,7 +16,10 @@ typedef struct {
     StrapLevels straps;    /* For those that are not wired: as given, or the defaults. */
     unsigned straps_given; /* A bit for each. */
 
-    Text notes; /* One a line: pins that the trace lacks, and the flags that would add them. */
+    const Signal *unsure_video; /* Named `video`, but it may be a pixel pin. */
+    const Signal *outer_clock;  /* Beside the video pins, and passed over for a pixel clock further in. */
+
+    Text notes; /* One a line: pins that the trace lacks, signals that are not wired, and the flags to add. */
 } Wiring;
 
 /* The panel and the table must outlive the wiring. Marks the table's wired channels as wanted.
@@ -37,6 +40,9 @@ static inline bool wiring_has(const Wiring *wiring, Role role) {
     return wiring->wires[role].width > 0;
 }
 
+/* Whether a role from `first` up to but not including `end` is wired. */
+bool wiring_has_any(const Wiring *wiring, Role first, Role end);
+
 /* Whether a signal of the trace, and not only a constant, drives it. */
 bool wiring_is_traced(const Wiring *wiring, Role role);
 
@@ -45,6 +51,15 @@ bool wiring_has_control(const Wiring *wiring, Control control);
 
 bool wiring_has_serial_lane(const Wiring *wiring);
 bool wiring_uses_bit(const Wiring *wiring, const Bit *bit);
+
+/* Whether it uses either end of the signal, under any name. */
+bool wiring_uses_signal(const Wiring *wiring, const Signal *signal);
+
+/* Whether a clock that the user states could be locked to HSYNC, in place of the clk that is not wired. */
+static inline bool wiring_can_recover_clock(const Wiring *wiring) {
+    return !wiring_has(wiring, ROLE_CLK) && wiring_is_traced(wiring, ROLE_CONTROL + HSYNC) &&
+           wiring->table->time_base < TIME_ROWS;
+}
 
 /* The coarsest resolution among the roles from `first` up to but not including `end`. */
 double wiring_resolution_ps(const Wiring *wiring, Role first, Role end);

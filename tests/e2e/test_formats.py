@@ -1,11 +1,13 @@
 """Captures as the real tools write them, through the whole program."""
 import gzip
 import lzma
+import shlex
 import subprocess
 
 import numpy as np
 
-from program import ProgramTest
+from program import ProgramTest, rule
+from waves import SMALL_SYNCED, small_vcd
 
 RATE_HZ = 24_000_000
 SAMPLES_PER_CLOCK = 6
@@ -76,3 +78,29 @@ class FormatTest(ProgramTest):
         report = self.report("probe", "capture.sr", "scope.csv", "--offset", "scope.csv=-50us")
         self.assertEqual([signal["name"] for signal in report["signals"]], [*NAMES, "vdd"])
         self.assertEqual(report["mode"]["clocks_per_line"], CLOCKS_PER_LINE)
+
+    def test_a_sigrok_vcd_that_leaves_channels_out_is_doubted(self):
+        self.export("vcd", "all.vcd")
+        self.tool("sigrok-cli", "-i", "capture.sr", "-C", "hsync,de", "-O", "vcd", "-o", "some.vcd")
+        self.assertNotIn(".sr", str(self.report("probe", "all.vcd")["warnings"]))
+        self.assertRegex(str(self.report("probe", "some.vcd")["warnings"]), r"2/4 channels.*\.sr")
+
+    def test_an_fst_that_names_only_its_library_may_be_verilators(self):
+        for writer, status in [("fstWriter", "unchecked"), ("Icarus Verilog", "pass")]:
+            (self.folder / "t.vcd").write_text(f"$version\n{writer}\n$end\n" + small_vcd())
+            self.tool("vcd2fst", "t.vcd", "t.fst")
+            self.assertEqual(rule(self.report("check", "t.fst", "--panel", SMALL_SYNCED), "signal.unknown")["status"], status)
+
+    def test_names_in_a_code_page_survive_a_printed_command_and_a_saved_wiring(self):
+        (self.folder / "t.vcd").write_bytes(small_vcd(names=("Takt\xfc", "hsync", "vsync", "de", "rgb")).encode("cp1252"))
+        printed = self.run_vpanel("probe", "t.vcd").stdout
+        words = shlex.split(printed.partition("vpanel check")[2].splitlines()[0])
+        words[words.index("--panel") + 1] = SMALL_SYNCED
+        self.succeed("check", *words, "--save-wiring", "w.json")
+        self.assertEqual(self.report("check", "t.vcd", "--panel", SMALL_SYNCED, "--wiring", "w.json")["verdict"], "pass")
+
+    def test_power_signals_need_a_time_column(self):
+        (self.folder / "t.csv").write_text("when,vdd (V),video\n0,0,0\n4.5,3.3,0\n9,3.3,1\n")
+        self.assert_refused(["t.csv", "no time column"], "check", "t.csv", "--panel", "tcg043")
+        report = self.report("check", "t.csv", "--panel", "tcg043", "--sample-rate", "1kHz")
+        self.assertIn("not judged: when", str(report["notes"]))

@@ -192,6 +192,52 @@ TEST(a_wrong_expression_names_the_flag_and_the_cause) {
     assert_wiring("tcg043", signals, "lane0=hs", "has no pin 'lane0'");
 }
 
+TEST(a_supply_is_wired_under_the_names_that_people_type) {
+    const char *const names[] = {"vdd_mv", "VDD~Voltage", "VDD/V",    "VDD~in~mV",
+                                 "V(vdd)", "VDD_3V3",     "VDD~3.3V", "vdd~(Unit:~V)"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char signals[64];
+        format_into(signals, sizeof signals, "%s:0 video", names[i]);
+        assert_wiring("tcg043", signals, "", "vdd=");
+    }
+    assert_wiring("tcg104", "V_IN:0 video", "", "vin=V_IN ");
+    assert_wiring("tcg043", "DISP~(on/off) video", "", "disp=DISP (on/off) ");
+    assert_wiring("tcg043", "Rail~A:0 video", "vdd=Rail A (V)", "vdd=Rail A ");
+}
+
+TEST(what_may_be_a_supply_and_is_not_wired_is_named) {
+    assert_wiring("tcg043", "VDD_1V8:0 disp video", "",
+                  "video=video.not wired, and so not judged: VDD_1V8; --signal ROLE=NAME takes vdd, led\n");
+    assert_wiring("tcg043", "clk " SYNCS COLOURS "gain:0 pll.vdd lcd_vcc", "", "judged: lcd_vcc;");
+    assert_wiring("tcg043", "vdd vcc video", "vdd=none", "judged: vcc;");
+    assert_wiring(
+        "tcg043", "clk core.pclk " SYNCS COLOURS, "",
+        "clk is the inner core.pclk; if the panel gets the clock beside the video pins, add --signal clk=clk\n");
+    assert_wiring("tcg057", "clk hs vs " COLOURS, "", ".with no de, ENAB is taken as low");
+}
+
+TEST(video_beside_syncs_and_no_colours_may_be_the_pixel_pin) {
+    assert_wiring("tcg043", "clk " SYNCS "VIDEO", "", "de=de.the trace has no r, g, b\nVIDEO is not wired, ");
+    assert_wiring(
+        "tcg043", "vs disp video", "",
+        "\nvideo is taken as high while video runs; if it is the pixel pin, add --signal g=video\n");
+    assert_wiring("tcg043", "vs disp video", "g=video", "g=video disp=disp.");
+    assert_wiring("tcg043", "clk " SYNCS "VIDEO", "video=VIDEO", "de=de video=VIDEO.");
+    assert_wiring("tcg043", "clk " SYNCS COLOURS "video", "", "b=b[7:0] video=video.");
+    assert_wiring("tcg043", "clk " SYNCS "=video " COLOURS, "", "b=b[7:0].");
+}
+
+TEST(a_trace_with_no_clock_is_told_how_to_go_on) {
+    assert_wiring("tcg043", SYNCS COLOURS, "", "recovered from hsync if --clock gives");
+    assert_wiring("tcg043", "rst " SYNCS COLOURS, "", "--signal clk=none --clock FREQUENCY goes on");
+}
+
+TEST(a_name_is_shown_so_that_it_finds_its_signal_alone) {
+    assert_wiring("tcg043", "top.tb.clk top.tb.dut.clk " SYNCS COLOURS, "", "clk=tb.clk hsync=hs ");
+    assert_wiring("tcg043", "Takt\xFC " SYNCS COLOURS, "clk=Takt\xFC", "clk=Takt\\xfc ");
+    assert_wiring("tcg043", "Takt\xFC " SYNCS COLOURS, "clk=Takt\\xfc", "clk=Takt\\xfc ");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_match_whatever_their_case_scope_prefix_and_suffix),
@@ -209,6 +255,11 @@ int main(void) {
         cmocka_unit_test(lanes_come_as_wires_pairs_vectors_or_symbols),
         cmocka_unit_test(expressions_select_join_and_invert),
         cmocka_unit_test(a_wrong_expression_names_the_flag_and_the_cause),
+        cmocka_unit_test(a_supply_is_wired_under_the_names_that_people_type),
+        cmocka_unit_test(what_may_be_a_supply_and_is_not_wired_is_named),
+        cmocka_unit_test(video_beside_syncs_and_no_colours_may_be_the_pixel_pin),
+        cmocka_unit_test(a_trace_with_no_clock_is_told_how_to_go_on),
+        cmocka_unit_test(a_name_is_shown_so_that_it_finds_its_signal_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
