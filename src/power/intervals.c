@@ -8,6 +8,7 @@ static void describe(char *detail, size_t size, const Interval *interval) {
     const Label to = label_time(interval->to.time_ps);
     switch (interval->course) {
     case BOTH_CAME:
+    case FIRST_MAY_BE_UNSEEN:
         if (interval->to.time_ps < interval->from.time_ps)
             format_into(detail, size, "wrong order: %s at %s, before %s at %s", second, to.text, first,
                         from.text);
@@ -50,7 +51,8 @@ static Reading time_of(const Intervals *intervals, const Interval *interval) {
     time.high += interval->to.later_ps + interval->from.earlier_ps;
     if (interval->course == TO_NEVER_CAME || interval->course == FROM_WAS_UNDONE)
         return reading_at_least(time);
-    if (interval->course == FROM_NEVER_CAME || interval->course == TO_CAME_BEFORE_START)
+    if (interval->course == FROM_NEVER_CAME || interval->course == TO_CAME_BEFORE_START ||
+        interval->course == FIRST_MAY_BE_UNSEEN)
         return reading_at_most(time);
     return time;
 }

@@ -18,6 +18,7 @@ typedef enum {
     FROM_WAS_UNDONE,
     FROM_NEVER_CAME, /* and these two, in the wrong order, upper bounds. */
     TO_CAME_BEFORE_START,
+    FIRST_MAY_BE_UNSEEN, /* An upper bound too: another `to` may have come while its signal was unknown. */
     NEVER_OFF,
 } Course;
 

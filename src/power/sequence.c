@@ -55,6 +55,7 @@ static void pair_up(Sequencer *sequencer, const Rule *rule, Pairing *pairing, St
     end_wait(sequencer, rule, pairing, from, to);
     if (from.happens) {
         pairing->from = from.moment;
+        pairing->had_to = pairing->to_early || (to.holds && !to.happens);
         pairing->awaits_to = !(pairing->to_early && rule->sequence.first_only) && (to.fails || to.happens);
     }
     if (from.happens || !(from.holds || from.fails))
@@ -63,6 +64,9 @@ static void pair_up(Sequencer *sequencer, const Rule *rule, Pairing *pairing, St
 
     if (to.happens && pairing->from_seen && (pairing->awaits_to || !rule->sequence.first_only))
         measure(sequencer, rule, BOTH_CAME, pairing->from, to.moment);
+    else if (to.happens && pairing->from_seen && !pairing->had_to)
+        measure(sequencer, rule, FIRST_MAY_BE_UNSEEN, pairing->from, to.moment);
+    pairing->had_to |= to.happens;
     pairing->awaits_to &= !to.happens;
     const bool found_wrong = !same_condition && to.holds && (to.appears || from.appears);
     if (from.fails && (to.happens || found_wrong) && !pairing->to_early)

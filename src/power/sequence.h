@@ -18,6 +18,7 @@ typedef struct {
     bool from_seen; /* The `from` event is in the trace, and its condition still holds. */
     Moment from;
     bool awaits_to; /* Ever since, the trace has shown that `to` has not come. */
+    bool had_to;    /* One has been seen since, or in the wrong order before it. */
 
     bool to_early; /* The `to` event came first, and waits for a `from`. */
     bool to_seen;  /* Otherwise it had happened before the trace began. */

@@ -73,3 +73,9 @@ class CoverTest(ProgramTest):
         self.assertEqual(rule(self.check(pins, panel="tcg043"), "power.vdd-to-video")["status"], "fail")
         enabled = self.check(pins, "--signal", "ce=step", panel="tcg043")
         self.assertEqual(rule(enabled, "power.vdd-to-video")["status"], "unchecked")
+
+    def test_a_first_event_that_follows_an_unknown_stretch_can_fail_but_not_pass(self):
+        for start_ms, status in (8, "fail"), (30, "unchecked"):
+            pins = {"vdd": [(0, 0), (10**9, 1)], "video": [(3 * 10**9, 0), (start_ms * 10**9, 1)]}
+            report = self.check(pins, cycles=500_000, panel="tcg104")
+            self.assertEqual(rule(report, "power.vdd-to-video")["status"], status)

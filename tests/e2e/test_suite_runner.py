@@ -95,7 +95,7 @@ class ExpectationTest(RunnerTest):
         self.assertIn("6 cases: 6 passed", self.run_suite(0))
 
     def test_several_files_are_one_capture(self):
-        for name, rise_ms in [("vdd", 1), ("video", 5)]:
+        for name, rise_ms in [("vdd", 9), ("video", 13)]:
             (self.suite / f"{name}.vcd").write_text(
                 f"$timescale 1ms $end $var wire 1 ! {name} $end $enddefinitions $end #0 0! #{rise_ms} 1! #50\n")
         self.write(panel="tcg104", trace=["vdd.vcd", "video.vcd"], cases=[
