@@ -59,7 +59,7 @@ CsvTimeHeading csv_time_heading(CsvText name, CsvText unit_below, bool is_first)
         bracketed || !(csv_is_any(unit, signals) || csv_is(unit, "ns")); /* A next state. */
     if (is_first && csv_unit_ps(unit) > 0 && surely_unit && !names_interval(base))
         return (CsvTimeHeading){.naming = NAMES_TIME_UNIT, .tick_ps = csv_unit_ps(unit)};
-    const bool is_bus = unit.length > 0 && *unit.text >= '0' && *unit.text <= '9';
+    const bool is_bus = bracketed && unit.length > 0 && *unit.text >= '0' && *unit.text <= '9';
     return (CsvTimeHeading){.has_other_unit = bracketed && names_time(base, false) && (is_first || !is_bus),
                             .names_interval = names_interval(name)};
 }
