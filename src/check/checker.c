@@ -214,6 +214,8 @@ static void finish(Checker *checker, int64_t end_time) {
     else if (clock == CLOCK_RECOVERED &&
              !receiver_recovery_holds(checker->receiver, checker->clock_fault, sizeof checker->clock_fault))
         rule_out_unlocked(checker->judge, checker->wiring, checker->clock_fault);
+    if (power_flag_toggles(checker->power))
+        rule_out_false_flag(checker->judge, checker->wiring->panel);
     checker->finished = true;
 }
 
@@ -269,6 +271,10 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
         text_add(
             &result->warnings,
             "the capture cannot tell which cycle some pixels belong to, so in the frames they may be out of place\n");
+    if (power_flag_toggles(checker->power))
+        text_add(
+            &result->warnings,
+            "the signal named video changes within lines, so it was not taken to say when video runs; with --signal video=none the clock says that\n");
     if (!text_ok(&result->warnings, error) ||
         !judge_conclude(checker->judge, checker->finished, &result->findings, error)) {
         result_free(result);

@@ -146,10 +146,17 @@ void rule_out_unlocked(Judge *judge, const Wiring *wiring, const char *reason) {
     const Panel *panel = wiring->panel;
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
         if (needs_of(panel, rule) & NEEDS_CLOCK)
-            judge_discard(judge, rule, reason);
+            judge_discard(judge, rule, STATUS_INCONCLUSIVE, reason);
     }
 }
 
 void rule_out_clockless(Judge *judge, const Wiring *wiring) {
     rule_out_clocked(judge, wiring->panel, UINT32_MAX, STATUS_UNCHECKED, "the trace holds no clock cycle");
+}
+
+void rule_out_false_flag(Judge *judge, const Panel *panel) {
+    for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
+        if (rule_follows(rule, VIDEO_RUNS))
+            judge_discard(judge, rule, STATUS_UNCHECKED, "the signal named video is no flag");
+    }
 }

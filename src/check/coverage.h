@@ -16,3 +16,6 @@ bool rule_out_unwired(Judge *judge, const Wiring *wiring, TraceClock clock, Erro
 void rule_out_aliased(Judge *judge, const Wiring *wiring, double safe_rate_hz);
 void rule_out_unlocked(Judge *judge, const Wiring *wiring, const char *reason);
 void rule_out_clockless(Judge *judge, const Wiring *wiring);
+
+/* Rules out the sequence rules that went by a `video` signal which was something else. */
+void rule_out_false_flag(Judge *judge, const Panel *panel);

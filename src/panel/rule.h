@@ -41,6 +41,12 @@ typedef struct {
     Sequence sequence;
 } Rule;
 
+/* Whether it is a sequence rule with an event of this condition. */
+static inline bool rule_follows(const Rule *rule, Condition condition) {
+    return rule->sequence.known &&
+           (rule->sequence.from.condition == condition || rule->sequence.to.condition == condition);
+}
+
 /* What a rule is checked against as it is read. */
 typedef struct {
     const Rule *earlier; /* The rules before it, which a limit may refer to. */

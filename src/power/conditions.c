@@ -125,13 +125,27 @@ void conditions_take_volts(Conditions *conditions, SlowPin supply, int64_t time_
     crossings_take(&conditions->supplies[supply], time_ps, volts);
 }
 
+static Truth follow_flag(Conditions *conditions, Truth truth, int64_t time_ps) {
+    if (conditions_flag_toggles(conditions))
+        return TRUTH_UNKNOWN;
+    if (truth != conditions->latest[VIDEO_RUNS] && !conditions->wiring->given[ROLE_SLOW + PIN_VIDEO]) {
+        const bool is_quick = time_ps - conditions->flag_edge_ps < CLOCK_STOP_PS;
+        conditions->quick_flag_edges = is_quick ? conditions->quick_flag_edges + 1 : 0;
+        conditions->flag_edge_ps = time_ps;
+    }
+    return conditions_flag_toggles(conditions) ? TRUTH_UNKNOWN : truth;
+}
+
 void conditions_take_pins(Conditions *conditions, int64_t time_ps, uint32_t slow_level,
                           uint32_t slow_unknown) {
     for (Condition condition = 0; condition < CONDITION_COUNT; condition++) {
         const SlowPin pin = condition_pin(condition);
-        if (pin_is_wired(conditions->wiring, pin) &&
-            !(pin < SUPPLY_COUNT && pin_is_voltage(conditions->wiring, role_at(ROLE_SLOW, pin))))
-            change(conditions, condition, slow_pin_truth(slow_level, slow_unknown, pin), time_ps);
+        if (!pin_is_wired(conditions->wiring, pin) ||
+            (pin < SUPPLY_COUNT && pin_is_voltage(conditions->wiring, role_at(ROLE_SLOW, pin))))
+            continue;
+        const Truth truth = slow_pin_truth(slow_level, slow_unknown, pin);
+        change(conditions, condition, pin == PIN_VIDEO ? follow_flag(conditions, truth, time_ps) : truth,
+               time_ps);
     }
     if (conditions->wiring->table->time_base == TIME_ROWS && !pin_is_wired(conditions->wiring, PIN_VIDEO))
         change(conditions, VIDEO_RUNS, TRUTH_TRUE, time_ps);

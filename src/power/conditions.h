@@ -6,6 +6,7 @@
 #include "wiring/pins.h"
 
 #define WAITING_LIMIT 1024
+#define TOGGLING_FLAG_EDGES 32 /* In a row, which is more than a bounce has. */
 
 typedef struct {
     bool lost;            /* Its instrument is not recording. */
@@ -19,6 +20,8 @@ typedef struct {
     Crossings supplies[SUPPLY_COUNT];
     bool video_by_clock;
     ClockWatch clock;
+    int64_t flag_edge_ps; /* Of the role `video`. */
+    unsigned quick_flag_edges;
     Truth latest[CONDITION_COUNT];   /* A voltage's may lag: see conditions_supply_is_valid. */
     Truth released[CONDITION_COUNT]; /* As far as the changes have been handed on. */
 
@@ -41,6 +44,12 @@ void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps);
 
 /* Says whether the clock's instrument is recording, from this time on. */
 void conditions_set_clock_lost(Conditions *conditions, int64_t time_ps, bool lost);
+
+/* A signal that was taken for `video` by its name, but changes line after line, is a pixel pin or an enable.
+ */
+static inline bool conditions_flag_toggles(const Conditions *conditions) {
+    return conditions->quick_flag_edges == TOGGLING_FLAG_EDGES;
+}
 
 /* As far as they are known now. */
 Truth conditions_supply_is_valid(const Conditions *conditions, SlowPin supply);

@@ -20,10 +20,12 @@ static bool need_condition(const Wiring *wiring, Condition condition, Text *reas
     if (condition_is_traced(wiring, condition))
         return true;
     const bool by_blen = condition == BACKLIGHT_ON && electrical_has(&wiring->panel->electrical, PIN_BLEN);
-    text_printf(reason, "the trace has no %s%s", slow_pin_names[condition_pin(condition)],
-                condition == VIDEO_RUNS ? " or clk"
-                : by_blen               ? " or blen"
-                                        : "");
+    text_printf(
+        reason, "the trace has no %s%s", slow_pin_names[condition_pin(condition)],
+        condition == VIDEO_RUNS
+            ? (wiring_has(wiring, ROLE_CE) ? ", and a clock with an enable does not show it" : " or clk")
+        : by_blen ? " or blen"
+                  : "");
     return false;
 }
 

@@ -121,3 +121,18 @@ void intervals_add_event(Intervals *intervals, Event event, int64_t time_ps) {
         timeline->events[timeline->event_count] = (TimedEvent){event, time_ps};
     timeline->event_count++;
 }
+
+void intervals_drop_condition(Intervals *intervals, Condition condition) {
+    Timeline *timeline = &intervals->timeline;
+    const size_t event_count = (size_t)MIN(timeline->event_count, TIMELINE_LIMIT);
+    const size_t interval_count = (size_t)MIN(timeline->interval_count, TIMELINE_LIMIT);
+    timeline->event_count = timeline->interval_count = 0;
+    for (size_t i = 0; i < event_count; i++) {
+        if (timeline->events[i].event.condition != condition)
+            timeline->events[timeline->event_count++] = timeline->events[i];
+    }
+    for (size_t i = 0; i < interval_count; i++) {
+        if (!rule_follows(timeline->intervals[i].rule, condition))
+            timeline->intervals[timeline->interval_count++] = timeline->intervals[i];
+    }
+}

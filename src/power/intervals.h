@@ -45,3 +45,6 @@ void intervals_add_event(Intervals *intervals, Event event, int64_t time_ps);
 
 /* Measures what waits for a frame time, if there is one now or if `finally`. */
 void intervals_catch_up(Intervals *intervals, bool finally);
+
+/* Takes the condition's events and intervals out of the timeline. */
+void intervals_drop_condition(Intervals *intervals, Condition condition);

@@ -151,6 +151,12 @@ void power_finish(Power *power, int64_t end_time) {
     if (power->has_pins)
         end_recording(power, end_time);
     intervals_catch_up(&power->conditions.sequencer.intervals, true);
+    if (power_flag_toggles(power))
+        intervals_drop_condition(&power->conditions.sequencer.intervals, VIDEO_RUNS);
+}
+
+bool power_flag_toggles(const Power *power) {
+    return conditions_flag_toggles(&power->conditions);
 }
 
 bool power_was_switched_off(const Power *power, int64_t from_ps, int64_t to_ps) {

@@ -62,5 +62,8 @@ void power_finish(Power *power, int64_t end_time);
  * `video` had gone off and not come back. */
 bool power_was_switched_off(const Power *power, int64_t from_ps, int64_t to_ps);
 
+/* Whether the signal that its name wired as `video` has turned out to be no flag. */
+bool power_flag_toggles(const Power *power);
+
 const Timeline *power_timeline(const Power *power);
 Lighting power_lighting(const Power *power);

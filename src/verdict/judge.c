@@ -148,11 +148,11 @@ void judge_rule_out(Judge *judge, const Rule *rule, Status status, const char *r
     format_into(score->reason, sizeof score->reason, "%s", reason);
 }
 
-void judge_discard(Judge *judge, const Rule *rule, const char *reason) {
+void judge_discard(Judge *judge, const Rule *rule, Status status, const char *reason) {
     RuleScore *score = &judge->scores[rule - judge->panel->rules];
     for (Phase phase = 0; phase < PHASE_COUNT; phase++)
         score->tallies[phase] = (Tally){0};
-    judge_rule_out(judge, rule, STATUS_INCONCLUSIVE, reason);
+    judge_rule_out(judge, rule, status, reason);
 }
 
 void judge_withhold_pass(Judge *judge, const Rule *rule, const char *reason) {

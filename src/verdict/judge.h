@@ -24,8 +24,8 @@ const MeasurementSink *judge_sink(Judge *judge);
  * `status` is unchecked or inconclusive. The first reason stays. */
 void judge_rule_out(Judge *judge, const Rule *rule, Status status, const char *reason);
 
-/* Says that what was measured for the rule has turned out not to be trustworthy. It is inconclusive. */
-void judge_discard(Judge *judge, const Rule *rule, const char *reason);
+/* Says that what was measured for the rule has turned out not to be trustworthy. */
+void judge_discard(Judge *judge, const Rule *rule, Status status, const char *reason);
 
 /* Says that this input can show a failure of the rule, but that finding none proves nothing. */
 void judge_withhold_pass(Judge *judge, const Rule *rule, const char *reason);

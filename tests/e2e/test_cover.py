@@ -79,3 +79,18 @@ class CoverTest(ProgramTest):
             pins = {"vdd": [(0, 0), (10**9, 1)], "video": [(3 * 10**9, 0), (start_ms * 10**9, 1)]}
             report = self.check(pins, cycles=500_000, panel="tcg104")
             self.assertEqual(rule(report, "power.vdd-to-video")["status"], status)
+
+    def test_a_signal_named_video_that_toggles_within_lines_is_no_flag(self):
+        pins = self.pins() | {"vdd": [(0, 1)], "disp": [(0, 0), (20_000_000, 1)]}
+        flag = self.check(pins | {"video": [(0, 0), (1_000_000, 1)]}, panel="tcg043")
+        self.assertEqual(rule(flag, "power.video-to-disp")["status"], "fail")
+        pixel = self.check(pins | {"video": [(i * 300_000, i % 2) for i in range(170)]}, panel="tcg043")
+        self.assertEqual(rule(pixel, "power.video-to-disp")["status"], "unchecked")
+        self.assertEqual(pixel["timeline"]["event_count"], 1)
+        self.assertIn("video=none", " ".join(pixel["warnings"]))
+
+    def test_with_a_clock_enable_the_clock_edge_gets_no_hint(self):
+        pins = self.pins()
+        pins["clk"] = [(time, 1 - level) for time, level in pins["clk"]]
+        self.assertIn("clock-edge", [hint["id"] for hint in self.check(pins)["hints"]])
+        self.assertEqual(self.check(pins | {"step": [(0, 1)]}, "--signal", "ce=step")["hints"], [])
