@@ -283,9 +283,11 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
     if (!checker->has_seconds)
         result->findings.usual[CLOCK_FREQUENCY] = result->findings.usual[V_REFRESH] = NAN;
     const ClockState clock = receiver_clock_state(checker->receiver);
-    result->why_incomplete = checker->has_seconds
-                                 ? why_insufficient(result, clock, checker->clock_fault, checker->raster)
-                                 : "the trace has no time unit";
+    const bool stop_in_doubt =
+        raster_has_stop_in_doubt(checker->raster) || checker->unclocked.any_pause_in_doubt;
+    const char *doubt = stop_in_doubt ? STOP_DOUBT_REASON : checker->clock_fault;
+    result->why_incomplete = checker->has_seconds ? why_insufficient(result, clock, doubt, checker->raster)
+                                                  : "the trace has no time unit";
     if (!result->why_incomplete && result->whole_frames == 0)
         describe_cover(result, clock);
     result->verdict = findings_verdict(&result->findings, !result->why_incomplete);

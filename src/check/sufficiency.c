@@ -36,14 +36,12 @@ static const char *why_no_cycles(const Result *result, ClockState clock) {
                                       : "the clock never runs";
 }
 
-const char *why_insufficient(const Result *result, ClockState clock, const char *clock_fault,
+const char *why_insufficient(const Result *result, ClockState clock, const char *doubt,
                              const Raster *raster) {
     const Findings *findings = &result->findings;
     const char *no_cycles = clock == CLOCK_ABSENT ? NULL : why_no_cycles(result, clock);
-    if (*clock_fault)
-        return clock_fault;
-    if (raster_has_stop_in_doubt(raster))
-        return STOP_DOUBT_REASON;
+    if (*doubt)
+        return doubt;
     if (clock != CLOCK_ABSENT && has_picture_pins(result->wiring))
         return result->whole_frames > 0             ? NULL
                : no_cycles                          ? no_cycles

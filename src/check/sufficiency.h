@@ -5,9 +5,8 @@
 #include "link/receiver.h"
 #include "raster/raster.h"
 
-/* What a pass would need, or NULL. `clock_fault` says why a recovered clock cannot be trusted, or is "". */
-const char *why_insufficient(const Result *result, ClockState clock, const char *clock_fault,
-                             const Raster *raster);
+/* What a pass would need, or NULL. `doubt` says why the video cannot be trusted as it was read, or is "". */
+const char *why_insufficient(const Result *result, ClockState clock, const char *doubt, const Raster *raster);
 
 /* For a result with no whole frame: writes what its pass stands for into the findings. */
 void describe_cover(Result *result, ClockState clock);

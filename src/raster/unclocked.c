@@ -4,6 +4,7 @@ static void forget_frame(Unclocked *unclocked) {
     unclocked->tracks[VSYNC].started = false;
     unclocked->last_frame_lines = 0;
     unclocked->in_frame.count = 0;
+    unclocked->paused_frame_lines = 0;
 }
 
 static void forget_edges(Unclocked *unclocked) {
@@ -59,10 +60,10 @@ static void add_refresh(const Unclocked *unclocked, SyncPause *pause, Reading ti
 /* Start-up applies again, until the frame turns out to have gone on. */
 static void take_pause(Unclocked *unclocked, SyncPause *line) {
     const SyncTrack *frame = &unclocked->tracks[VSYNC];
-    if (frame->started && unclocked->lines > 1 && unclocked->lines < unclocked->last_frame_lines)
-        unclocked->in_frame = *line;
-    else
+    if (!frame->started || unclocked->lines <= 1 || unclocked->lines == unclocked->last_frame_lines)
         forget_frame(unclocked);
+    else if (unclocked->in_frame.count == 0)
+        unclocked->in_frame = *line;
     sink_event(unclocked->sink, VIDEO_STOPPED);
     polarity_forget_edges(&unclocked->polarity);
     unclocked->place.start_up = true;
@@ -100,24 +101,35 @@ static void hand_over(Unclocked *unclocked, const SyncPause *pause) {
         unclocked->pause = *pause;
 }
 
+static void settle_pause(Unclocked *unclocked, bool was_stall) {
+    if (was_stall)
+        hand_over(unclocked, &unclocked->in_frame);
+    unclocked->in_frame.count = 0;
+    unclocked->paused_frame_lines = 0;
+}
+
 static void end_frame(Unclocked *unclocked, int64_t time_ps, bool end_in_doubt) {
     const Place place = unclocked->tracks[VSYNC].place;
     const Reading time = time_since_start(unclocked, VSYNC, time_ps);
-    const bool paused_now =
-        unclocked->lines > 0 && time_ps - unclocked->tracks[HSYNC].start_ps > CLOCK_STOP_PS;
-    if (paused_now || (unclocked->in_frame.count > 0 && unclocked->lines != unclocked->last_frame_lines)) {
+    if (unclocked->lines > 0 && time_ps - unclocked->tracks[HSYNC].start_ps > CLOCK_STOP_PS) {
         forget_frame(unclocked);
         return;
     }
-    if (unclocked->lines > 0)
-        sink_measure(unclocked->sink, V_PERIOD, lines_so_far(unclocked, end_in_doubt), place, time_ps);
+    if (unclocked->paused_frame_lines > 0)
+        settle_pause(unclocked, unclocked->lines == unclocked->paused_frame_lines);
     if (unclocked->in_frame.count > 0) {
         add_refresh(unclocked, &unclocked->in_frame, time, time_ps);
-        hand_over(unclocked, &unclocked->in_frame);
-    } else {
-        sink_measure(unclocked->sink, V_REFRESH, reading_rate(1, time), place, time_ps);
+        if (unclocked->last_frame_lines > 0)
+            settle_pause(unclocked, unclocked->lines == unclocked->last_frame_lines);
+        else
+            unclocked->paused_frame_lines = unclocked->lines;
+        return;
     }
-    unclocked->in_frame.count = 0;
+    if (unclocked->place.start_up) /* The frame has had a pause of its own. */
+        return;
+    if (unclocked->lines > 0)
+        sink_measure(unclocked->sink, V_PERIOD, lines_so_far(unclocked, end_in_doubt), place, time_ps);
+    sink_measure(unclocked->sink, V_REFRESH, reading_rate(1, time), place, time_ps);
     unclocked->last_frame_lines = unclocked->lines;
 }
 
@@ -145,7 +157,8 @@ static void cut(Unclocked *unclocked, int64_t time_ps) {
     SyncPause pause = {time_ps, time_ps, .count = 0};
     if (unclocked->tracks[HSYNC].started)
         pause = line_until(unclocked, reading_at_least(time_since_start(unclocked, HSYNC, time_ps)), time_ps);
-    if (frame->started && unclocked->in_frame.count == 0) {
+    unclocked->any_pause_in_doubt |= unclocked->in_frame.count > 0;
+    if (frame->started && !unclocked->place.start_up) {
         add_refresh(unclocked, &pause, reading_at_least(time_since_start(unclocked, VSYNC, time_ps)),
                     time_ps);
         sink_measure(unclocked->sink, V_PERIOD, reading_at_least(lines_so_far(unclocked, false)),

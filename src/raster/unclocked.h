@@ -37,8 +37,10 @@ typedef struct {
     bool start_in_doubt;
     bool any_narrow[2]; /* A pulse has lasted one sample, so others may have been missed. */
 
-    SyncPause in_frame; /* It is a stall if the frame ends as the last did. */
-    SyncPause pause;    /* For the caller to judge and to empty. */
+    SyncPause in_frame;         /* It is a stall if its frame has as many lines as the one beside it. */
+    int64_t paused_frame_lines; /* Once that frame has ended with none before it; else 0. */
+    bool any_pause_in_doubt;    /* The recording ended before that was known. */
+    SyncPause pause;            /* For the caller to judge and to empty. */
 } Unclocked;
 
 void unclocked_init(Unclocked *unclocked, const Wiring *wiring, const MeasurementSink *sink);

@@ -130,6 +130,16 @@ TEST(the_syncs_alone_show_a_stall_a_restart_and_a_hang) {
     }
 }
 
+TEST(the_syncs_alone_hold_a_first_frame_against_the_next) {
+    for (int kind = 0; kind < 3; kind++) {
+        stage("synced", scene_mode, kind == 2 ? 1 : 3);
+        stop_at(scene_cycle(scene, 0, 1, 1), kind == 1 ? 47 : 0);
+        scene_as_parallel(scene, "clk de red green blue");
+        play();
+        assert_verdict(rig, kind == 0 ? "fail" : kind == 1 ? "pass" : "incomplete");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stall_fails_wherever_it_is_in_a_frame),
@@ -142,6 +152,7 @@ int main(void) {
         cmocka_unit_test(a_stop_while_the_panel_is_off_is_no_stall),
         cmocka_unit_test(a_clock_that_dies_warns_unless_the_panel_is_being_switched_off),
         cmocka_unit_test(the_syncs_alone_show_a_stall_a_restart_and_a_hang),
+        cmocka_unit_test(the_syncs_alone_hold_a_first_frame_against_the_next),
     };
     return cmocka_run_group_tests(tests, NULL, clear_stage);
 }
