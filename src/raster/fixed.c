@@ -199,9 +199,10 @@ static void after(void *state) {
 
 /* While a pulse's line lasts, its limit is that of the longest line. */
 static void cut(void *state, const Mark *mark) {
-    const Fixed *self = state;
+    Fixed *self = state;
     const Syncs *syncs = &self->syncs;
     syncs_cut(syncs, mark);
+    report_first_de_line(self, true);
     Measurement width = self->de_width;
     if (self->de_active)
         width = (Measurement){H_ENABLE_WIDTH, interval_clocks(self->glass, &self->de_start, mark),
@@ -215,7 +216,6 @@ static void cut(void *state, const Mark *mark) {
 }
 
 static void end(void *state) {
-    report_first_de_line(state, true);
     finish_row(state, false);
 }
 

@@ -28,6 +28,7 @@ typedef struct {
 
     int64_t epoch; /* Counts on whenever a control becomes unknown or known, and at each break. */
     bool any_control_unknown;
+    bool syncs_unknown; /* Either, or the clock. */
 
     /* While a clock stop may be a stall or a restart: the first cycle after it, or else NO_INDEX. */
     int64_t stop_cycle;

@@ -1,10 +1,9 @@
 #include "raster/polarity.h"
 
 static void report(SyncPolarity *polarity, const MeasurementSink *sink, const SyncEdge *edge, bool is_wrong) {
-    char detail[80] = "";
+    const char *detail = edge->sync == HSYNC ? "HSYNC is active for most of its period"
+                                             : "VSYNC is active for most of its period";
     polarity->seen_right[edge->sync] |= !is_wrong;
-    if (is_wrong)
-        format_into(detail, sizeof detail, "%s is active for most of its period", control_title(edge->sync));
     if (is_wrong || (polarity->seen_right[HSYNC] && polarity->seen_right[VSYNC]))
         sink_condition(sink, SYNC_POLARITY, is_wrong, edge->place, edge->time_ps, control_title(edge->sync),
                        detail);
@@ -23,7 +22,8 @@ void polarity_take_edge(SyncPolarity *polarity, const MeasurementSink *sink, Syn
         phases->pulse = length;
     }
     const bool is_wrong = phases->pulse > MAX(phases->rests[0], phases->rests[1]);
-    if (phases->pulse > 0 && phases->rests[0] > 0 && !(is_wrong && edge.starts_pulse))
+    const bool was_judged = edge.starts_pulse && phases->rests[1] > 0;
+    if (phases->pulse > 0 && phases->rests[0] > 0 && !was_judged)
         report(polarity, sink, &edge, is_wrong);
 }
 

@@ -39,6 +39,7 @@ static void end_placement(Raster *raster, StopKind stop) {
     if (raster->placer->end)
         raster->placer->end(raster->placement);
     stall_close(&raster->stall, stop);
+    polarity_forget_edges(&raster->watch.polarity);
     glass_abandon_frame(&raster->glass);
 }
 
@@ -46,7 +47,7 @@ static void start_stretch(Raster *raster) {
     start_placement(raster);
     raster->ever_known = 0;
     raster->unknown = 0;
-    raster->glass.any_control_unknown = false;
+    raster->glass.any_control_unknown = raster->glass.syncs_unknown = false;
     raster->glass.idle_clocks = 0;
     raster->stretch[0].cycle = NO_INDEX;
 }
@@ -65,7 +66,6 @@ static void cut_before(Raster *raster, int64_t cycle, int64_t last_ps) {
     const Glass *glass = &raster->glass;
     const Mark cut = {cycle, last_ps, glass->epoch, glass->timing.resolution_ps > 0, true, glass->place};
     raster->placer->cut(raster->placement, &cut);
-    watch_forget_edges(&raster->watch);
 }
 
 static void cut_in_batch(Raster *raster, const CycleBatch *batch, size_t index) {
@@ -137,6 +137,8 @@ static void take_unknown(Raster *raster, const CycleBatch *batch, size_t index, 
         cut_in_batch(raster, batch, index);
     glass->epoch++;
     glass->any_control_unknown = unknown != 0;
+    glass->syncs_unknown = unknown & ~glass->panel->link.control_mask[DE];
+    polarity_forget_edges(&raster->watch.polarity);
     raster->unknown = unknown;
 }
 

@@ -94,7 +94,8 @@ static void start_de(SyncAndDe *self, Mark start) {
     if (!self->line_has_de || !glass->has[HSYNC] || self->rows.count == 0) {
         rows_begin(&self->rows, glass, &start);
         self->last_line = syncs_line_number(&self->syncs);
-        measure_h_back_porch(self, &start);
+        if (!self->line_has_de)
+            measure_h_back_porch(self, &start);
         if (self->rows.count == 1)
             measure_v_back_porch(self, &start);
     }

@@ -14,9 +14,9 @@ void watch_edges(Watch *watch, const Glass *glass, const Edges *edges) {
             continue;
         watch->last_edge_cycle[control] = mark->cycle;
         watch->has_moved[control] = true;
-        if (control != DE && mark->cycle != glass->stop_cycle)
+        if (control != DE)
             polarity_take_edge(
-                &watch->polarity, glass->sink,
+                &watch->polarity, glass->stop_cycle == NO_INDEX ? glass->sink : glass->across_stop,
                 (SyncEdge){control, edges->starts[control], mark->cycle, mark->place, mark->time_ps});
     }
 }

@@ -17,10 +17,6 @@ void watch_restart(Watch *watch, int64_t cycle);
 
 void watch_edges(Watch *watch, const Glass *glass, const Edges *edges);
 
-static inline void watch_forget_edges(Watch *watch) {
-    polarity_forget_edges(&watch->polarity);
-}
-
 /* `de` is whether DE is active, and `unknown` the first word's unknown bits, both for the whole run. */
 void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32_t unknown);
 

@@ -140,6 +140,21 @@ TEST(the_syncs_alone_hold_a_first_frame_against_the_next) {
     }
 }
 
+TEST(a_stall_hides_no_inverted_sync_and_a_restart_no_first_line) {
+    stage("synced", scene_mode, 2);
+    for (size_t cycle = 0; cycle < scene->cycle_count; cycle++)
+        scene->words[cycle] ^= AT_VSYNC;
+    stop_at(scene_cycle(scene, 0, 1, 1), 0);
+    scene->cycle_count = scene_cycle(scene, 1, -3, 0);
+    play();
+    assert_status(rig, "sync.polarity", "warn");
+
+    stage("fixed", scene_mode, 1);
+    stop_at(scene_cycle(scene, 0, 1, 1), 7);
+    play();
+    assert_status(rig, "v.start", "pass");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stall_fails_wherever_it_is_in_a_frame),
@@ -153,6 +168,7 @@ int main(void) {
         cmocka_unit_test(a_clock_that_dies_warns_unless_the_panel_is_being_switched_off),
         cmocka_unit_test(the_syncs_alone_show_a_stall_a_restart_and_a_hang),
         cmocka_unit_test(the_syncs_alone_hold_a_first_frame_against_the_next),
+        cmocka_unit_test(a_stall_hides_no_inverted_sync_and_a_restart_no_first_line),
     };
     return cmocka_run_group_tests(tests, NULL, clear_stage);
 }
