@@ -39,8 +39,7 @@ static bool read_all(Trace *trace, Checker *checker, Inspector *inspector, Probe
         if (checker)
             checker_feed(checker, &batch);
         PROMISE(!inspector || inspector_take_batch(inspector, checker, &batch, &error));
-        if (probe)
-            probe_take(probe, &batch);
+        PROMISE(!probe || probe_take(probe, &batch, &error));
     }
     PROMISE(read || strstr(error.message, trace->name));
     batch_free(&batch);
