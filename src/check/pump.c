@@ -1,6 +1,6 @@
 #include "check/pump.h"
 
-#include "check/turns.h"
+#include "check/parallel_vcd.h"
 
 #include <pthread.h>
 
@@ -112,9 +112,9 @@ bool pump_trace(Trace *trace, Checker *checker, const PumpOptions *options, Erro
     for (size_t i = 0; pumped && i < RING_SIZE; i++)
         pumped = batch_init(&ring.batches[i], error);
     /* The first batch takes a VCD past its initial values, which may be longer than a piece can be. */
-    if (pumped && !options->one_thread && turns_suit(trace))
+    if (pumped && !options->one_thread && parallel_vcd_suits(trace))
         pumped = pump_next(trace, ring.batches, checker, options, error) &&
-                 (!turns_suit(trace) || turns_pump(trace, checker, options, error));
+                 (!parallel_vcd_suits(trace) || parallel_vcd_pump(trace, checker, options, error));
     pumped = pumped && (ring.batches[0].last || pump_ring(&ring, checker, options, error));
     for (size_t i = 0; i < RING_SIZE; i++)
         batch_free(&ring.batches[i]);

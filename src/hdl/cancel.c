@@ -32,7 +32,7 @@ static void watch(int signal_number) {
     sigaction(signal_number, &action, NULL);
 }
 
-void cancel_watch(void) {
+void cancel_catch_signals(void) {
     watch(SIGTERM);
     watch(SIGHUP);
 }

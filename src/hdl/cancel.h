@@ -5,6 +5,6 @@
 #include <stdbool.h>
 
 /* Puts a handler in front of the simulator's own. A signal that kills, or is ignored, is left as it is. */
-void cancel_watch(void);
+void cancel_catch_signals(void);
 
 bool cancel_has_come(void);

@@ -93,11 +93,11 @@ static void take_first_words(Feed *feed, Cursor *cursor, size_t count) {
 }
 
 static bool push(Feed *feed, Change *changes, size_t count) {
-    if (!feed->clock_flips)
+    if (!feed->clock_toggles)
         return handle_push_changes(feed->panel, changes, count);
     Change with_falls[2 * WAITING_CHANGES];
     return handle_push_changes(feed->panel, with_falls,
-                               flips_unfold(&feed->flips, changes, count, with_falls));
+                               toggle_clock_unfold(&feed->toggles, changes, count, with_falls));
 }
 
 bool feed_block(Feed *feed, const RelayEntry *entries, size_t count) {

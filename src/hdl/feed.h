@@ -1,15 +1,15 @@
 /* Turns a simulator's words and ticks into the timed changes of a panel's ports. */
 #pragma once
 
-#include "hdl/flips.h"
 #include "hdl/pinout.h"
 #include "hdl/relay.h"
+#include "hdl/toggle_clock.h"
 
 typedef struct {
     vpanel *panel;
     unsigned used_words; /* A bit for each. */
     bool keeps_only_order;
-    bool clock_flips;     /* In a relay's blocks. See flips.h. */
+    bool clock_toggles;   /* In a relay's blocks. See toggle_clock.h. */
     uint64_t ps_per_tick; /* One of these two is 1. */
     uint64_t ticks_per_ps;
 
@@ -18,7 +18,7 @@ typedef struct {
     uint32_t unknown[PINOUT_WORDS];
     uint64_t ticks;
     int64_t moment_count;
-    Flips flips;
+    ToggleClock toggles;
 } Feed;
 
 /* A tick is this power of ten of a second. */

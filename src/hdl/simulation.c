@@ -67,7 +67,7 @@ Session *simulation_open(const SessionParameters *parameters) {
         pthread_mutex_unlock(&lock);
         exit(EXIT_ERROR);
     }
-    cancel_watch();
+    cancel_catch_signals();
     sessions[number] = session;
     lacks_frames[number] = session->options.finish_after_frames > 0;
     finish_was_asked = false;

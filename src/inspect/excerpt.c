@@ -48,24 +48,24 @@ static double unit_ps(const Recording *recording, const Violation *violation, co
 }
 
 /* Most intervals end at the violation's time. These are dated later, or at an edge within their last line. */
-static int64_t interval_start_ps(const Violation *violation, const Sweep *sweep, double length_ps,
+static int64_t interval_start_ps(const Violation *violation, const FrameRecord *record, double length_ps,
                                  double scale) {
     const Quantity quantity = violation->rule->quantity;
-    if (sweep && quantity == V_ACTIVE && sweep->frame.row_clocks[0] > 0)
-        return sweep->frame.row_start_ps[0];
-    if (sweep && (quantity == V_BACK_PORCH || quantity == V_START))
-        return sweep_start_ps(sweep);
+    if (record && quantity == V_ACTIVE && record->frame.row_clocks[0] > 0)
+        return record->frame.row_start_ps[0];
+    if (record && (quantity == V_BACK_PORCH || quantity == V_START))
+        return record_start_ps(record);
     if (quantity == LVDS_CLOCK_PATTERN)
         return shifted(violation->time_ps, -scale * SYMBOL_BITS);
-    if (sweep && quantity == CLOCK_DUTY && !sweep->frame.panel->link.samples_on_fall)
+    if (record && quantity == CLOCK_DUTY && !record->frame.panel->link.samples_on_fall)
         return shifted(violation->time_ps, -scale * 100);
     if (violation->one_sided && violation->rule->unit == UNIT_CLOCKS) /* It is dated at its last cycle. */
         length_ps -= scale;
     return shifted(violation->time_ps, -fmax(length_ps, 0));
 }
 
-static Interval find_interval(const Recording *recording, const Violation *violation, const Sweep *sweep,
-                              const double *usual) {
+static Interval find_interval(const Recording *recording, const Violation *violation,
+                              const FrameRecord *record, const double *usual) {
     const double min = violation->min.value;
     const double max = violation->max.origin == FROM_ZERO ? violation->max.value : INFINITY;
     const double scale = unit_ps(recording, violation, usual);
@@ -78,7 +78,7 @@ static Interval find_interval(const Recording *recording, const Violation *viola
                                min > 0 ? PS_PER_SECOND / min : INFINITY}};
     if (!interval.exists)
         return (Interval){.from_ps = violation->time_ps};
-    interval.from_ps = interval_start_ps(violation, sweep, interval.length_ps, scale);
+    interval.from_ps = interval_start_ps(violation, record, interval.length_ps, scale);
     return interval;
 }
 
@@ -137,32 +137,32 @@ static double voltage_margin_ps(const Recording *recording, const SignalLog *log
     return (double)(changes_ps > 0 ? changes_ps : PS_PER_MS);
 }
 
-static void cut_voltage(Waveform *view, const Recording *recording, const Violation *violation,
-                        const Interval *interval) {
-    const Tap *tap = recording->tap;
+static void excerpt_voltage(Waveform *view, const Recording *recording, const Violation *violation,
+                            const Interval *interval) {
+    const PinRecorder *recorder = recording->recorder;
     const Quantity quantity = violation->rule->quantity;
     const bool is_supply = quantity <= SUPPLY_VIN_RIPPLE;
     const bool is_range = violation->rule->unit == UNIT_VOLTS && quantity != SUPPLY_VDD_RIPPLE &&
                           quantity != SUPPLY_VIN_RIPPLE && quantity != LEVEL_LVDS_SWING;
     const SignalLog *log = NULL;
-    for (size_t i = 0; i < tap->log_count && !log; i++)
-        log = is_about(tap->logs[i], violation) ? tap->logs[i] : NULL;
+    for (size_t i = 0; i < recorder->log_count && !log; i++)
+        log = is_about(recorder->logs[i], violation) ? recorder->logs[i] : NULL;
     frame_interval(view, interval, violation->time_ps,
                    interval->exists ? 2 * interval->length_ps
                                     : voltage_margin_ps(recording, log, violation->time_ps),
                    "voltages");
-    Track *track = log ? log_cut(log, view) : NULL;
+    Track *track = log ? log_add_track(log, view) : NULL;
     if (track && is_range) {
         track->is_judged = true;
         view->limit_volts[0] = violation->min.value;
         view->limit_volts[1] = violation->max.value;
     }
-    for (size_t i = 0; log && i < tap->log_count; i++) {
-        const Role other = tap->logs[i]->role;
+    for (size_t i = 0; log && i < recorder->log_count; i++) {
+        const Role other = recorder->logs[i]->role;
         const bool is_pair = log->role <= ROLE_CLK_N || (log->role >= ROLE_LANE && log->role < ROLE_STRAP);
         if (is_supply ? other == role_at(ROLE_SLOW, quantity < SUPPLY_VIN ? PIN_VIDEO : PIN_BLEN)
                       : is_pair && other == role_partner(log->role))
-            log_cut(tap->logs[i], view);
+            log_add_track(recorder->logs[i], view);
     }
 }
 
@@ -170,23 +170,24 @@ static bool is_within_a_cycle(Quantity quantity) {
     return quantity < H_PERIOD || quantity == LVDS_CLOCK_PATTERN || quantity == LVDS_SKEW;
 }
 
-static void cut_video(Excerpt *excerpt, const Recording *recording, const Violation *violation,
-                      const Interval *interval) {
+static void excerpt_video(Excerpt *excerpt, const Recording *recording, const Violation *violation,
+                          const Interval *interval) {
     Waveform *view = &excerpt->views[0];
     const Quantity quantity = violation->rule->quantity;
-    const Tap *tap = recording->tap;
+    const PinRecorder *recorder = recording->recorder;
     const double period_ps = history_period_ps(recording->history, violation->time_ps, 0);
-    if (tap_has_pins(tap) && (period_ps == 0 || (is_within_a_cycle(quantity) && quantity != CLOCK_STOPPED))) {
-        frame_interval(view, interval, violation->time_ps, (tap->wiring->serial ? 1.2 : 1.7) * period_ps,
+    if (recorder_has_pins(recorder) &&
+        (period_ps == 0 || (is_within_a_cycle(quantity) && quantity != CLOCK_STOPPED))) {
+        frame_interval(view, interval, violation->time_ps, (recorder->wiring->serial ? 1.2 : 1.7) * period_ps,
                        "pins");
-        cut_pins(view, tap);
+        tracks_add_pins(view, recorder);
         if (quantity == LVDS_SKEW || quantity == LVDS_CLOCK_PATTERN)
             view->grid_ps = history_period_ps(recording->history, violation->time_ps, 1) / SYMBOL_BITS;
         return;
     }
     frame_interval(view, interval, violation->time_ps,
                    (interval->exists ? 4.5 : CLOSE_UP_CYCLES + 0.5) * period_ps, as_sampled);
-    cut_cycles(view, recording->history, tap->wiring);
+    tracks_add_cycles(view, recording->history, recorder->wiring);
     if (period_ps == 0 || violation->rule->unit == UNIT_LINES || quantity == V_REFRESH ||
         (double)(waveform_to_ps(view) - waveform_from_ps(view)) <= COUNTABLE_CYCLES * period_ps)
         return;
@@ -194,46 +195,47 @@ static void cut_video(Excerpt *excerpt, const Recording *recording, const Violat
     view = &excerpt->views[excerpt->view_count++];
     waveform_begin(view, shifted(violation->time_ps, -side_ps), shifted(violation->time_ps, side_ps),
                    "close-up of its end");
-    cut_cycles(view, recording->history, tap->wiring);
+    tracks_add_cycles(view, recording->history, recorder->wiring);
 }
 
 void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Violation *violation,
-                          const Sweep *sweep, const double *usual) {
+                          const FrameRecord *record, const double *usual) {
     const Quantity quantity = violation->rule->quantity;
-    const Interval interval = find_interval(recording, violation, sweep, usual);
+    const Interval interval = find_interval(recording, violation, record, usual);
     Waveform *view = &excerpt->views[0];
     excerpt->view_count = 1;
     if (quantity_is_video(quantity)) {
-        cut_video(excerpt, recording, violation, &interval);
+        excerpt_video(excerpt, recording, violation, &interval);
     } else if (quantity >= SUPPLY_VDD) {
-        cut_voltage(view, recording, violation, &interval);
+        excerpt_voltage(view, recording, violation, &interval);
     } else {
         const double length_ps = fabs(interval.length_ps);
         const double margin_ps = length_ps == 0              ? PS_PER_MS
                                  : quantity >= PWM_FREQUENCY ? length_ps
                                                              : length_ps / 4;
         frame_interval(view, &interval, violation->time_ps, margin_ps, "slow signals");
-        cut_slow_signals(view, recording->tap);
+        tracks_add_slow_signals(view, recording->recorder);
     }
     if (quantity == INPUT_UNPOWERED || quantity == STRAP_UNDEFINED)
-        cut_straps(view, recording->tap);
+        tracks_add_straps(view, recording->recorder);
     if (quantity == INPUT_UNPOWERED &&
-        recording->tap->wiring->panel->electrical.inputs[INPUT_VIDEO].needs_supply)
-        cut_pins(view, recording->tap);
+        recording->recorder->wiring->panel->electrical.inputs[INPUT_VIDEO].needs_supply)
+        tracks_add_pins(view, recording->recorder);
     for (size_t i = 0; i < excerpt->view_count; i++)
         annotate(&excerpt->views[i], &interval, violation);
 }
 
-void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Sweep *sweep, int64_t cycle) {
-    const int64_t time_ps = sweep_time_of(sweep, cycle);
+void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const FrameRecord *record,
+                      int64_t cycle) {
+    const int64_t time_ps = record_time_of(record, cycle);
     const double period_ps = history_period_ps(recording->history, time_ps, 0);
-    const double sides[] = {CLOSE_UP_CYCLES + 0.5, (double)sweep->frame.panel->longest_line_clocks};
+    const double sides[] = {CLOSE_UP_CYCLES + 0.5, (double)record->frame.panel->longest_line_clocks};
     excerpt->view_count = COUNT_OF(sides);
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
         Waveform *view = &excerpt->views[i];
         waveform_begin(view, shifted(time_ps, -sides[i] * period_ps), shifted(time_ps, sides[i] * period_ps),
                        i == 0 ? as_sampled : "the lines around it");
-        cut_cycles(view, recording->history, recording->tap->wiring);
+        tracks_add_cycles(view, recording->history, recording->recorder->wiring);
         view->has_cursor = true;
         view->cursor_ps = time_ps;
     }

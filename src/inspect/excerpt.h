@@ -1,11 +1,11 @@
 /* Waveforms that explain something: a violation or a cycle. */
 #pragma once
 
-#include "inspect/cut.h"
+#include "inspect/tracks.h"
 
 typedef struct {
     const History *history;
-    const Tap *tap;
+    const PinRecorder *recorder;
 } Recording;
 
 /* The whole measured interval and, where that is too long to count its cycles, a close-up of its end. */
@@ -14,10 +14,10 @@ typedef struct {
     size_t view_count;
 } Excerpt;
 
-/* `violation` has the time, place and value of one occurrence, and `sweep` is where it was found, or NULL.
+/* `violation` has the time, place and value of one occurrence, and `record` is where it was found, or NULL.
  * `usual` is as in Findings. */
 void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Violation *violation,
-                          const Sweep *sweep, const double *usual);
+                          const FrameRecord *record, const double *usual);
 
 /* The cycles around one, and its whole line. */
-void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const Sweep *sweep, int64_t cycle);
+void excerpt_of_cycle(Excerpt *excerpt, const Recording *recording, const FrameRecord *record, int64_t cycle);

@@ -36,23 +36,24 @@ static double share_of(double value, double min, double max, bool broken) {
     return isfinite(min) ? LOW_SHARE + inside : HIGH_SHARE - inside;
 }
 
-void sketch_gauge(const Pen *pen, const RuleFinding *finding, Box box) {
+void sketch_gauge(const Painter *painter, const RuleFinding *finding, Box box) {
     const double min = finding->rule->min.value;
     const double max = isnan(finding->max) ? INFINITY : finding->max;
     const double ends[] = {isfinite(min) ? LOW_SHARE : 0, isfinite(max) ? HIGH_SHARE : 1};
     const double middle = box.y + box.height / 2;
-    pen->fill(pen->context,
-              (Box){box.x + ends[0] * box.width, box.y, (ends[1] - ends[0]) * box.width, box.height},
-              INK_PASS_SHADE);
-    pen->fill(pen->context, (Box){box.x, middle - 0.5, box.width, 1}, INK_GRID);
+    painter->fill(painter->context,
+                  (Box){box.x + ends[0] * box.width, box.y, (ends[1] - ends[0]) * box.width, box.height},
+                  INK_PASS_SHADE);
+    painter->fill(painter->context, (Box){box.x, middle - 0.5, box.width, 1}, INK_GRID);
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         const double x = box.x + ends[i] * box.width;
         if (isfinite(i == 0 ? min : max))
-            pen->line(pen->context, x, box.y, x, box.y + box.height, INK_FAINT);
+            painter->line(painter->context, x, box.y, x, box.y + box.height, INK_FAINT);
     }
     const bool broken = finding->status != STATUS_PASS;
     const double from = share_of(finding->measured_min, min, max, broken) * box.width - 2;
     const double to = share_of(finding->measured_max, min, max, broken) * box.width + 2;
-    pen->fill(pen->context, (Box){box.x + from, middle - box.height / 3, to - from, box.height * 2 / 3},
-              status_ink(finding->status));
+    painter->fill(painter->context,
+                  (Box){box.x + from, middle - box.height / 3, to - from, box.height * 2 / 3},
+                  status_ink(finding->status));
 }

@@ -18,7 +18,7 @@ void inspector_free(Inspector *inspector) {
     for (size_t i = 0; i < inspector->occurrence_count; i++)
         free(inspector->occurrences[i].excerpt);
     history_free(&inspector->history);
-    tap_free(inspector->tap);
+    recorder_free(inspector->recorder);
     free(inspector);
 }
 
@@ -45,12 +45,12 @@ static bool make_room(Inspector *inspector) {
     return inspector->occurrence_count < OCCURRENCE_LIMIT;
 }
 
-static bool is_worth_keeping(Inspector *inspector, const Rule *rule, uint64_t sweep, int32_t line,
+static bool is_worth_keeping(Inspector *inspector, const Rule *rule, uint64_t record, int32_t line,
                              bool is_news) {
     Repeats *repeats = &inspector->repeats[rule - inspector->history.panel->rules];
-    if (repeats->sweep != sweep)
-        *repeats = (Repeats){sweep, 0, NO_INDEX};
-    const bool is_fresh = repeats->count < REPEATS_PER_SWEEP && (line == NO_INDEX || line != repeats->line);
+    if (repeats->record != record)
+        *repeats = (Repeats){record, 0, NO_INDEX};
+    const bool is_fresh = repeats->count < REPEATS_PER_RECORD && (line == NO_INDEX || line != repeats->line);
     if (!is_news && !(inspector->keeps_repeats && is_fresh))
         return false;
     repeats->count++;
@@ -60,11 +60,11 @@ static bool is_worth_keeping(Inspector *inspector, const Rule *rule, uint64_t sw
 
 void inspector_take_violation(Inspector *inspector, const Violation *entry, const Measurement *occurrence,
                               bool is_news) {
-    const Sweep *sweep = history_newest(&inspector->history);
+    const FrameRecord *record = history_newest(&inspector->history);
     const bool is_video = quantity_is_video(entry->rule->quantity);
     if (is_video)
         history_add_flaw(&inspector->history, entry, occurrence);
-    if (!is_worth_keeping(inspector, entry->rule, sweep ? sweep->serial : 0, occurrence->place.line,
+    if (!is_worth_keeping(inspector, entry->rule, record ? record->serial : 0, occurrence->place.line,
                           is_news) ||
         !make_room(inspector))
         return;
@@ -88,24 +88,25 @@ void inspector_take_violation(Inspector *inspector, const Violation *entry, cons
 }
 
 /* An interval that a frame start ends belongs to the frame before. */
-static const Sweep *sweep_of(const History *history, const Violation *violation) {
-    const Sweep *sweep = history_at(history, violation->time_ps);
-    const Sweep *before = history_at(history, violation->time_ps - 1);
-    if (before && quantity_is_video(violation->rule->quantity) && sweep->index != violation->place.frame)
-        sweep = before;
-    return sweep && (history_covers(history, sweep, violation->time_ps - (sweep == before))) ? sweep : NULL;
+static const FrameRecord *record_of(const History *history, const Violation *violation) {
+    const FrameRecord *record = history_at(history, violation->time_ps);
+    const FrameRecord *before = history_at(history, violation->time_ps - 1);
+    if (before && quantity_is_video(violation->rule->quantity) && record->index != violation->place.frame)
+        record = before;
+    return record && (history_covers(history, record, violation->time_ps - (record == before))) ? record
+                                                                                                : NULL;
 }
 
 static bool has_passed(const Inspector *inspector, const Occurrence *occurrence) {
-    const Sweep *newest = history_newest(&inspector->history);
+    const FrameRecord *newest = history_newest(&inspector->history);
     const bool goes_by_cycles = newest && quantity_is_video(occurrence->violation.rule->quantity);
-    return inspector->finished || (goes_by_cycles ? sweep_last_ps(newest) : inspector->tap->now_ps) >=
+    return inspector->finished || (goes_by_cycles ? record_last_ps(newest) : inspector->recorder->now_ps) >=
                                       waveform_to_ps(&occurrence->excerpt->views[0]);
 }
 
-/* An excerpt is cut at once, in case the input stalls, and again when the trace has passed its end. */
-static bool cut_excerpt(Inspector *inspector, Occurrence *occurrence, Checker *checker, Result *result,
-                        Error *error) {
+/* An excerpt is made at once, in case the input stalls, and again when the trace has passed its end. */
+static bool make_excerpt(Inspector *inspector, Occurrence *occurrence, Checker *checker, Result *result,
+                         Error *error) {
     if (occurrence->excerpt_is_whole || (occurrence->excerpt && !has_passed(inspector, occurrence)))
         return true;
     const Unit unit = occurrence->violation.rule->unit;
@@ -116,25 +117,25 @@ static bool cut_excerpt(Inspector *inspector, Occurrence *occurrence, Checker *c
         occurrence->excerpt = allocate(1, sizeof *occurrence->excerpt, error);
     if (!occurrence->excerpt)
         return false;
-    const Sweep *sweep = sweep_of(&inspector->history, &occurrence->violation);
+    const FrameRecord *record = record_of(&inspector->history, &occurrence->violation);
     const Recording recording = inspector_recording(inspector);
-    excerpt_of_violation(occurrence->excerpt, &recording, &occurrence->violation, sweep,
+    excerpt_of_violation(occurrence->excerpt, &recording, &occurrence->violation, record,
                          result->findings.usual);
     occurrence->excerpt_is_whole = has_passed(inspector, occurrence);
-    occurrence->sweep = sweep ? sweep->serial : 0;
-    if (sweep && occurrence->is_first)
-        history_pin(&inspector->history, sweep);
+    occurrence->record = record ? record->serial : 0;
+    if (record && occurrence->is_first)
+        history_pin(&inspector->history, record);
     return true;
 }
 
 static void forget_stale_repeats(Inspector *inspector) {
     const History *history = &inspector->history;
-    if (history->count < history->capacity || history_newest(history)->serial == inspector->tidied_sweep)
+    if (history->count < history->capacity || history_newest(history)->serial == inspector->tidied_record)
         return;
-    inspector->tidied_sweep = history_newest(history)->serial;
+    inspector->tidied_record = history_newest(history)->serial;
     for (size_t i = inspector->occurrence_count; i-- > 0;) {
         const Occurrence *occurrence = &inspector->occurrences[i];
-        if (!occurrence->is_first && occurrence->sweep && !history_find(history, occurrence->sweep))
+        if (!occurrence->is_first && occurrence->record && !history_find(history, occurrence->record))
             forget(inspector, i);
     }
 }
@@ -153,34 +154,34 @@ static void apply_excuse(Inspector *inspector, const Violation *entry) {
         }
     }
     for (size_t i = 0; i < inspector->history.count; i++) {
-        const Sweep *sweep = &inspector->history.items[i].sweep;
-        for (Flaw *flaw = sweep->flaws; flaw < sweep->flaws + sweep->flaw_count; flaw++)
+        const FrameRecord *record = &inspector->history.items[i].record;
+        for (Flaw *flaw = record->flaws; flaw < record->flaws + record->flaw_count; flaw++)
             flaw->status = is_excused_with(entry, flaw->rule, flaw->place) ? entry->status : flaw->status;
     }
 }
 
 bool inspector_take_batch(Inspector *inspector, Checker *checker, const TraceBatch *batch, Error *error) {
-    const Sweep *newest = history_newest(&inspector->history);
+    const FrameRecord *newest = history_newest(&inspector->history);
     if (inspector->history.out_of_memory)
         return FAIL_MEMORY(error);
-    if (!inspector->tap)
-        inspector->tap = tap_create(checker_wiring(checker), newest ? newest->clock_hz : 0, error);
-    if (!inspector->tap)
+    if (!inspector->recorder)
+        inspector->recorder = recorder_create(checker_wiring(checker), newest ? newest->clock_hz : 0, error);
+    if (!inspector->recorder)
         return false;
-    tap_take(inspector->tap, batch);
+    recorder_take(inspector->recorder, batch);
     history_add_picture(&inspector->history, checker_frame(checker), batch->last);
     inspector->finished = batch->last;
     forget_stale_repeats(inspector);
     Result result = {0};
-    bool cut = !batch->last || checker_result(checker, NULL, &result, error);
+    bool made = !batch->last || checker_result(checker, NULL, &result, error);
     for (size_t i = 0; i < result.findings.violation_count; i++) {
         if (result.findings.violations[i].excuse != NOT_EXCUSED)
             apply_excuse(inspector, &result.findings.violations[i]);
     }
-    for (size_t i = 0; cut && i < inspector->occurrence_count; i++)
-        cut = cut_excerpt(inspector, &inspector->occurrences[i], checker, &result, error);
+    for (size_t i = 0; made && i < inspector->occurrence_count; i++)
+        made = make_excerpt(inspector, &inspector->occurrences[i], checker, &result, error);
     result_free(&result);
-    return cut;
+    return made;
 }
 
 const Occurrence *inspector_find(const Inspector *inspector, uint64_t id) {
@@ -201,9 +202,9 @@ const Occurrence *inspector_first_of(const Inspector *inspector, const Violation
     return NULL;
 }
 
-static const Sweep *sweep_covering(const History *history, int64_t time_ps) {
-    const Sweep *sweep = history_at(history, time_ps);
-    return sweep && history_covers(history, sweep, time_ps) ? sweep : NULL;
+static const FrameRecord *record_covering(const History *history, int64_t time_ps) {
+    const FrameRecord *record = history_at(history, time_ps);
+    return record && history_covers(history, record, time_ps) ? record : NULL;
 }
 
 static bool is_nearer(int64_t stop_ps, int64_t time_ps, int64_t best_ps, int direction) {
@@ -211,25 +212,26 @@ static bool is_nearer(int64_t stop_ps, int64_t time_ps, int64_t best_ps, int dir
                          : stop_ps < time_ps && stop_ps > best_ps;
 }
 
-/* Where sweeps have been dropped, a change of the lighting would show no picture although there was one. */
+/* Where records have been dropped, a change of the lighting would show no picture although there was one. */
 static bool is_lighting_stop(const History *history, int64_t time_ps) {
-    const Sweep *sweep = history_at(history, time_ps);
-    if (!sweep)
-        return history->count == 0 || (history->items[0].sweep.serial == 1 &&
-                                       sweep_start_ps(&history->items[0].sweep) - time_ps > CLOCK_STOP_PS);
-    return !history_covers(history, sweep, time_ps) &&
-           (sweep == history_newest(history) || history_find(history, sweep->serial + 1));
+    const FrameRecord *record = history_at(history, time_ps);
+    if (!record)
+        return history->count == 0 || (history->items[0].record.serial == 1 &&
+                                       record_start_ps(&history->items[0].record) - time_ps > CLOCK_STOP_PS);
+    return !history_covers(history, record, time_ps) &&
+           (record == history_newest(history) || history_find(history, record->serial + 1));
 }
 
 int64_t inspector_next_stop(const Inspector *inspector, int64_t time_ps, int direction) {
     const History *history = &inspector->history;
     int64_t best_ps = NO_STOP;
     for (size_t i = 0; i < history->count; i++) {
-        const int64_t start_ps = sweep_start_ps(&history->items[i].sweep);
+        const int64_t start_ps = record_start_ps(&history->items[i].record);
         best_ps = is_nearer(start_ps, time_ps, best_ps, direction) ? start_ps : best_ps;
     }
     const LightingChange *change;
-    for (size_t i = 0; inspector->tap && (change = tap_lighting_change(inspector->tap, i)); i++) {
+    for (size_t i = 0; inspector->recorder && (change = recorder_lighting_change(inspector->recorder, i));
+         i++) {
         if (is_nearer(change->time_ps, time_ps, best_ps, direction) &&
             is_lighting_stop(history, change->time_ps))
             best_ps = change->time_ps;
@@ -238,8 +240,8 @@ int64_t inspector_next_stop(const Inspector *inspector, int64_t time_ps, int dir
 }
 
 Moment inspector_moment(const Inspector *inspector, int64_t time_ps) {
-    const Sweep *sweep = sweep_covering(&inspector->history, time_ps);
-    if (!inspector->tap)
-        return (Moment){sweep, {.powered = true, .backlight = 1}};
-    return (Moment){sweep, tap_lighting_at(inspector->tap, sweep ? sweep->picture_ps : time_ps)};
+    const FrameRecord *record = record_covering(&inspector->history, time_ps);
+    if (!inspector->recorder)
+        return (Moment){record, {.powered = true, .backlight = 1}};
+    return (Moment){record, recorder_lighting_at(inspector->recorder, record ? record->picture_ps : time_ps)};
 }

@@ -9,7 +9,7 @@
 
 /* Beside the first of each kind, a frame keeps this many of a rule's occurrences for as long as it is in the
  * history. Of those in one line it keeps one. */
-#define REPEATS_PER_SWEEP 8
+#define REPEATS_PER_RECORD 8
 
 #define NO_STOP INT64_MIN
 
@@ -17,27 +17,27 @@ typedef struct {
     uint64_t id;           /* Counts from 1. */
     Violation violation;   /* With this occurrence's time, place and value. */
     bool is_first;         /* Of its kind, which is the one that a report describes. */
-    uint64_t sweep;        /* The serial of the one that it was found in, or 0. */
+    uint64_t record;       /* The serial of the one that it was found in, or 0. */
     Excerpt *excerpt;      /* NULL until the end of its batch. */
     bool excerpt_is_whole; /* The trace has passed its end. */
 } Occurrence;
 
 typedef struct {
-    uint64_t sweep;
+    uint64_t record;
     unsigned count;
     int32_t line;
 } Repeats;
 
 typedef struct {
     History history;
-    Tap *tap; /* NULL before the first batch. */
+    PinRecorder *recorder; /* NULL before the first batch. */
     bool keeps_repeats;
     bool finished;
 
     Occurrence occurrences[OCCURRENCE_LIMIT]; /* In time order. */
     size_t occurrence_count;
     uint64_t last_id;
-    uint64_t tidied_sweep; /* The newest when the repeats of dropped sweeps were last forgotten. */
+    uint64_t tidied_record; /* The newest when the repeats of dropped records were last forgotten. */
     Repeats repeats[RULE_LIMIT];
 } Inspector;
 
@@ -60,20 +60,20 @@ void inspector_take_violation(Inspector *inspector, const Violation *entry, cons
 bool inspector_take_batch(Inspector *inspector, Checker *checker, const TraceBatch *batch, Error *error);
 
 static inline Recording inspector_recording(const Inspector *inspector) {
-    return (Recording){&inspector->history, inspector->tap};
+    return (Recording){&inspector->history, inspector->recorder};
 }
 
 /* Both give NULL if it has not been kept. */
 const Occurrence *inspector_find(const Inspector *inspector, uint64_t id);
 const Occurrence *inspector_first_of(const Inspector *inspector, const Violation *entry);
 
-/* Stops are the times that one can step to: each sweep's start, and each change of the lighting that no sweep
- * covers. This is the nearest one after (+1) or before (-1) a time, or NO_STOP. */
+/* Stops are the times that one can step to: each record's start, and each change of the lighting that no
+ * record covers. This is the nearest one after (+1) or before (-1) a time, or NO_STOP. */
 int64_t inspector_next_stop(const Inspector *inspector, int64_t time_ps, int direction);
 
 /* What the glass shows at a time. */
 typedef struct {
-    const Sweep *sweep; /* NULL where no video runs, or it has not been kept. */
+    const FrameRecord *record; /* NULL where no video runs, or it has not been kept. */
     Lighting lighting;
 } Moment;
 

@@ -29,28 +29,28 @@ uint32_t flaw_colour(Status status) {
     return status == STATUS_FAIL ? 0xFF2D2D : 0xFFC933;
 }
 
-static bool is_active(const RasterMap *map, const Sweep *sweep, const Span *span, Control control) {
-    return map->has[control] && span_is_active(span, &sweep->frame.panel->link, control);
+static bool is_active(const RasterMap *map, const FrameRecord *record, const Span *span, Control control) {
+    return map->has[control] && span_is_active(span, &record->frame.panel->link, control);
 }
 
-static bool starts_line(const RasterMap *map, const Sweep *sweep, const Span *span) {
+static bool starts_line(const RasterMap *map, const FrameRecord *record, const Span *span) {
     const Control control = map->has[HSYNC] ? HSYNC : DE;
-    return is_active(map, sweep, span, control) &&
-           (span == sweep->spans || !is_active(map, sweep, span - 1, control));
+    return is_active(map, record, span, control) &&
+           (span == record->spans || !is_active(map, record, span - 1, control));
 }
 
-static int64_t usual_line_clocks(const RasterMap *map, const Sweep *sweep) {
+static int64_t usual_line_clocks(const RasterMap *map, const FrameRecord *record) {
     Vote vote = {0};
     int64_t last_start = NO_CYCLE;
-    for (const Span *span = sweep->spans; span < sweep->spans + sweep->span_count; span++) {
-        if (!starts_line(map, sweep, span))
+    for (const Span *span = record->spans; span < record->spans + record->span_count; span++) {
+        if (!starts_line(map, record, span))
             continue;
         if (last_start != NO_CYCLE)
             vote_cast(&vote, (double)(span->first_cycle - last_start));
         last_start = span->first_cycle;
     }
     const int64_t usual = (int64_t)vote.value;
-    return MIN(usual > 1 ? usual : MAX(sweep->frame.panel->longest_line_clocks, 2), MAP_SIDE_LIMIT * 2 / 3);
+    return MIN(usual > 1 ? usual : MAX(record->frame.panel->longest_line_clocks, 2), MAP_SIDE_LIMIT * 2 / 3);
 }
 
 /* A line that is up to half as long again as the usual one sticks out, and a longer one wraps. */
@@ -64,22 +64,22 @@ static void add_lines_until(RasterMap *map, int64_t end, int64_t usual) {
     }
 }
 
-void map_lay_out(RasterMap *map, const Sweep *sweep, const Wiring *wiring) {
+void map_lay_out(RasterMap *map, const FrameRecord *record, const Wiring *wiring) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
         map->has[control] = wiring->panel->link.control_mask[control] && wiring_has_control(wiring, control);
-    const int64_t usual = usual_line_clocks(map, sweep);
+    const int64_t usual = usual_line_clocks(map, record);
     bool is_first = true;
     map->width = map->height = 0;
-    map->first_cycle = map->line_starts[0] = sweep->spans->first_cycle;
-    for (const Span *span = sweep->spans; span < sweep->spans + sweep->span_count; span++) {
-        if (!starts_line(map, sweep, span))
+    map->first_cycle = map->line_starts[0] = record->spans->first_cycle;
+    for (const Span *span = record->spans; span < record->spans + record->span_count; span++) {
+        if (!starts_line(map, record, span))
             continue;
         if (is_first) /* A frame may start in the middle of a line. */
             map->line_starts[0] -= (usual - (span->first_cycle - map->first_cycle) % usual) % usual;
         is_first = false;
         add_lines_until(map, span->first_cycle, usual);
     }
-    add_lines_until(map, sweep_end_cycle(sweep), usual);
+    add_lines_until(map, record_end_cycle(record), usual);
 }
 
 int64_t map_cycle_at(const RasterMap *map, int x, int y) {
@@ -100,25 +100,25 @@ void map_place_of(const RasterMap *map, int64_t cycle, unsigned *x, unsigned *y)
 }
 
 /* Looks along the span's line for its picture. */
-static bool has_picture_towards(const RasterMap *map, const Sweep *sweep, const Span *span,
+static bool has_picture_towards(const RasterMap *map, const FrameRecord *record, const Span *span,
                                 ptrdiff_t direction) {
     unsigned x;
     unsigned y;
     map_place_of(map, span->first_cycle, &x, &y);
-    for (ptrdiff_t i = span - sweep->spans; i >= 0 && (size_t)i < sweep->span_count; i += direction) {
-        const Span *other = &sweep->spans[i];
+    for (ptrdiff_t i = span - record->spans; i >= 0 && (size_t)i < record->span_count; i += direction) {
+        const Span *other = &record->spans[i];
         if (other->first_cycle >= map->line_starts[y + 1] || span_end_cycle(other) <= map->line_starts[y])
             break;
-        if (other->column != NO_INDEX || is_active(map, sweep, other, DE))
+        if (other->column != NO_INDEX || is_active(map, record, other, DE))
             return true;
     }
     return false;
 }
 
 /* A fixed panel takes cycles on trial, until DE starts in their line. */
-static bool is_shown(const Sweep *sweep, const Span *span) {
+static bool is_shown(const FrameRecord *record, const Span *span) {
     for (const Span *later = span + 1;
-         span->column != NO_INDEX && later < sweep->spans + sweep->span_count && later->line == span->line;
+         span->column != NO_INDEX && later < record->spans + record->span_count && later->line == span->line;
          later++) {
         if (later->column == 0)
             return false;
@@ -126,26 +126,26 @@ static bool is_shown(const Sweep *sweep, const Span *span) {
     return span->column != NO_INDEX;
 }
 
-Region map_region_of(const RasterMap *map, const Sweep *sweep, const Span *span) {
+Region map_region_of(const RasterMap *map, const FrameRecord *record, const Span *span) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         if (map->has[control] && (span->unknown >> control & 1))
             return REGION_UNKNOWN;
     }
-    if (is_shown(sweep, span))
+    if (is_shown(record, span))
         return REGION_PICTURE;
-    if (is_active(map, sweep, span, DE))
+    if (is_active(map, record, span, DE))
         return REGION_SURPLUS;
-    if (is_active(map, sweep, span, HSYNC))
+    if (is_active(map, record, span, HSYNC))
         return REGION_HSYNC;
-    if (is_active(map, sweep, span, VSYNC))
+    if (is_active(map, record, span, VSYNC))
         return REGION_VSYNC;
-    if (map->has[HSYNC] && has_picture_towards(map, sweep, span, -1))
+    if (map->has[HSYNC] && has_picture_towards(map, record, span, -1))
         return REGION_FRONT_PORCH;
-    if (map->has[HSYNC] && has_picture_towards(map, sweep, span, 1))
+    if (map->has[HSYNC] && has_picture_towards(map, record, span, 1))
         return REGION_BACK_PORCH;
-    if (!map->has[VSYNC] || sweep->index == NO_INDEX || sweep->picture_ps == sweep_start_ps(sweep))
+    if (!map->has[VSYNC] || record->index == NO_INDEX || record->picture_ps == record_start_ps(record))
         return REGION_BLANKING;
-    return span->start_ps > sweep->picture_ps ? REGION_FRONT_PORCH : REGION_BACK_PORCH;
+    return span->start_ps > record->picture_ps ? REGION_FRONT_PORCH : REGION_BACK_PORCH;
 }
 
 void paint_run(uint8_t *rgb, size_t count, uint32_t colour) {
@@ -167,14 +167,14 @@ static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *sett
     }
 }
 
-void map_paint(RasterMap *map, const Sweep *sweep, const Image *picture, const Setting *setting,
+void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, const Setting *setting,
                Image *image) {
-    const unsigned links = sweep->frame.panel->link.pixels_per_clock;
+    const unsigned links = record->frame.panel->link.pixels_per_clock;
     memset(image->rgb, 0, image_byte_count(image));
     map->regions = 0;
     unsigned y = 0;
-    for (const Span *span = sweep->spans; span < sweep->spans + sweep->span_count; span++) {
-        const Region region = map_region_of(map, sweep, span);
+    for (const Span *span = record->spans; span < record->spans + record->span_count; span++) {
+        const Region region = map_region_of(map, record, span);
         map->regions |= 1U << region;
         for (int64_t cycle = span->first_cycle, end; cycle < span_end_cycle(span) && y < map->height;
              cycle = end) {
@@ -194,17 +194,18 @@ void map_paint(RasterMap *map, const Sweep *sweep, const Image *picture, const S
 
 /* A flaw is dated at the edge that ends its interval. It is marked in the last cycle before that, which is
  * still in the line that is at fault. */
-int64_t flaw_cycle(const Sweep *sweep, const Rule *rule, int64_t time_ps) {
+int64_t flaw_cycle(const FrameRecord *record, const Rule *rule, int64_t time_ps) {
     const bool is_in_cycle =
         rule->unit == UNIT_NONE || rule->quantity == DATA_SETUP || rule->quantity == DATA_HOLD;
-    return sweep_cycle_at(sweep, time_ps + (is_in_cycle ? 1 : -2));
+    return record_cycle_at(record, time_ps + (is_in_cycle ? 1 : -2));
 }
 
-void map_visit_flaws(const RasterMap *map, const Sweep *sweep, void *context,
+void map_visit_flaws(const RasterMap *map, const FrameRecord *record, void *context,
                      void (*mark)(void *context, unsigned x, unsigned y, unsigned length, Status status)) {
-    for (const Flaw *flaw = sweep->flaws; flaw < sweep->flaws + sweep->flaw_count; flaw++) {
-        const int64_t first = flaw_cycle(sweep, flaw->rule, flaw->from_ps);
-        const int64_t last = flaw->to_ps > flaw->from_ps ? flaw_cycle(sweep, flaw->rule, flaw->to_ps) : first;
+    for (const Flaw *flaw = record->flaws; flaw < record->flaws + record->flaw_count; flaw++) {
+        const int64_t first = flaw_cycle(record, flaw->rule, flaw->from_ps);
+        const int64_t last =
+            flaw->to_ps > flaw->from_ps ? flaw_cycle(record, flaw->rule, flaw->to_ps) : first;
         unsigned x;
         unsigned y;
         for (map_place_of(map, first, &x, &y); y < map->height && map->line_starts[y] <= last; y++, x = 0)

@@ -1,13 +1,13 @@
-/* A sweep laid out as lines of cycles, blanking and all, and painted by what each cycle is. */
+/* A record laid out as lines of cycles, blanking and all, and painted by what each cycle is. */
 #pragma once
 
 #include "base/image.h"
-#include "inspect/sweep.h"
+#include "inspect/frame_record.h"
 #include "wiring/wiring.h"
 
 #define MAP_SIDE_LIMIT 4608
 
-/* Up to this many flaws in a sweep are drawn larger than they are, so that they are not missed. */
+/* Up to this many flaws in a record are drawn larger than they are, so that they are not missed. */
 #define RARE_FLAW_LIMIT 64
 
 typedef enum {
@@ -32,7 +32,7 @@ typedef struct {
 } RasterMap;
 
 /* A line starts with each HSYNC pulse or, without that signal, each DE pulse. Where none comes, it wraps. */
-void map_lay_out(RasterMap *map, const Sweep *sweep, const Wiring *wiring);
+void map_lay_out(RasterMap *map, const FrameRecord *record, const Wiring *wiring);
 
 /* NO_CYCLE outside the map and past the end of a line. */
 int64_t map_cycle_at(const RasterMap *map, int x, int y);
@@ -40,17 +40,17 @@ int64_t map_cycle_at(const RasterMap *map, int x, int y);
 /* A cycle before or after the map gets its first or its last place. */
 void map_place_of(const RasterMap *map, int64_t cycle, unsigned *x, unsigned *y);
 
-Region map_region_of(const RasterMap *map, const Sweep *sweep, const Span *span);
+Region map_region_of(const RasterMap *map, const FrameRecord *record, const Span *span);
 
-/* `image` has the map's size. `picture` is the sweep's, as rendered with `setting`. */
-void map_paint(RasterMap *map, const Sweep *sweep, const Image *picture, const Setting *setting,
+/* `image` has the map's size. `picture` is the record's, as rendered with `setting`. */
+void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, const Setting *setting,
                Image *image);
 
 /* The cycle in which a violation of this time is marked. */
-int64_t flaw_cycle(const Sweep *sweep, const Rule *rule, int64_t time_ps);
+int64_t flaw_cycle(const FrameRecord *record, const Rule *rule, int64_t time_ps);
 
 /* Calls `mark` for the cycles of each flaw, line by line. */
-void map_visit_flaws(const RasterMap *map, const Sweep *sweep, void *context,
+void map_visit_flaws(const RasterMap *map, const FrameRecord *record, void *context,
                      void (*mark)(void *context, unsigned x, unsigned y, unsigned length, Status status));
 
 const char *region_name(Region region);

@@ -53,7 +53,7 @@ int64_t log_time_of_changes(const SignalLog *log, int64_t time_ps, uint64_t coun
     return log->count > 0 ? MAX(time_ps - sample_at(log, first)->time_ps, 0) : 0;
 }
 
-static void cut_cluster(const SignalLog *log, const Waveform *waveform, Track *track, Cluster cluster) {
+static void track_cluster(const SignalLog *log, const Waveform *waveform, Track *track, Cluster cluster) {
     if (log->is_voltage) {
         track_add_volts(waveform, track, cluster.first_ps, cluster.last, cluster.lowest, cluster.highest);
         return;
@@ -64,7 +64,7 @@ static void cut_cluster(const SignalLog *log, const Waveform *waveform, Track *t
               cluster.last > 0);
 }
 
-Track *log_cut(const SignalLog *log, Waveform *waveform) {
+Track *log_add_track(const SignalLog *log, Waveform *waveform) {
     Track *track = waveform_add_track(waveform, log->name, log->is_voltage ? TRACK_VOLTS : TRACK_BIT);
     if (!track || log->count == 0)
         return track;
@@ -74,13 +74,14 @@ Track *log_cut(const SignalLog *log, Waveform *waveform) {
          i++) {
         Cluster cluster = log->summary[i];
         cluster.last_ps = MIN(cluster.last_ps, exact_from_ps);
-        cut_cluster(log, waveform, track, cluster);
+        track_cluster(log, waveform, track, cluster);
     }
     for (uint64_t i = find(log, waveform_from_ps(waveform));
          i < log->count && sample_at(log, i)->time_ps <= waveform_to_ps(waveform); i++) {
         const Sample *sample = sample_at(log, i);
-        cut_cluster(log, waveform, track,
-                    (Cluster){sample->time_ps, sample->time_ps, sample->value, sample->value, sample->value});
+        track_cluster(
+            log, waveform, track,
+            (Cluster){sample->time_ps, sample->time_ps, sample->value, sample->value, sample->value});
     }
     return track;
 }

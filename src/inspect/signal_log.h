@@ -41,4 +41,4 @@ void log_add(SignalLog *log, int64_t time_ps, float value);
 int64_t log_time_of_changes(const SignalLog *log, int64_t time_ps, uint64_t count);
 
 /* Adds the signal as a track, which it returns. NULL if the waveform is full. */
-Track *log_cut(const SignalLog *log, Waveform *waveform);
+Track *log_add_track(const SignalLog *log, Waveform *waveform);

@@ -11,7 +11,7 @@
 #define ARROW 5.0
 
 typedef struct {
-    const Pen *pen;
+    const Painter *painter;
     const Waveform *waveform;
     double left; /* Of the names. */
     Box plot;    /* The tracks. */
@@ -28,15 +28,15 @@ typedef struct {
 } VoltScale;
 
 static void line(const Sheet *sheet, double x1, double y1, double x2, double y2, Ink ink) {
-    sheet->pen->line(sheet->pen->context, x1, y1, x2, y2, ink);
+    sheet->painter->line(sheet->painter->context, x1, y1, x2, y2, ink);
 }
 
 static void fill(const Sheet *sheet, double x1, double y1, double x2, double y2, Ink ink) {
-    sheet->pen->fill(sheet->pen->context, (Box){fmin(x1, x2), y1, fabs(x2 - x1), y2 - y1}, ink);
+    sheet->painter->fill(sheet->painter->context, (Box){fmin(x1, x2), y1, fabs(x2 - x1), y2 - y1}, ink);
 }
 
 static void put(const Sheet *sheet, double left, double middle, const char *text, Ink ink) {
-    sheet->pen->text(sheet->pen->context, left, middle, text, ink);
+    sheet->painter->text(sheet->painter->context, left, middle, text, ink);
 }
 
 static double right_of(const Sheet *sheet) {
@@ -77,14 +77,14 @@ static Label volts_label(const Track *track) {
 
 /* After the place or, where there is no room, before it. NaN if it fits neither. */
 static double label_beside(const Sheet *sheet, double x, const char *label) {
-    const double width = pen_text_width(label);
+    const double width = painter_text_width(label);
     if (x + 6 + width <= right_of(sheet))
         return x + 6;
     return x - 6 - width >= sheet->left ? x - 6 - width : NAN;
 }
 
 static double label_centred(const Sheet *sheet, double from_x, double to_x, const char *label) {
-    const double width = pen_text_width(label);
+    const double width = painter_text_width(label);
     return fmax(fmin((from_x + to_x - width) / 2, right_of(sheet) - width), sheet->left);
 }
 
@@ -97,7 +97,7 @@ static void place_measures(Sheet *sheet) {
         const double to_x = x_of(sheet, (double)MAX(measure->from_ps, measure->to_ps));
         sheet->label_x[i] = label_centred(sheet, from_x, to_x, measure->label.text);
         taken[i][0] = fmin(from_x + 1, sheet->label_x[i] - 4);
-        taken[i][1] = fmax(to_x - 1, sheet->label_x[i] + pen_text_width(measure->label.text) + 4);
+        taken[i][1] = fmax(to_x - 1, sheet->label_x[i] + painter_text_width(measure->label.text) + 4);
         uint32_t crowded = 0;
         for (size_t other = 0; other < i; other++)
             crowded |= (uint32_t)(taken[other][0] < taken[i][1] && taken[i][0] < taken[other][1])
@@ -107,14 +107,16 @@ static void place_measures(Sheet *sheet) {
     }
 }
 
-static Sheet lay_out(const Pen *pen, const Waveform *waveform, double left, double top, double width) {
+static Sheet lay_out(const Painter *painter, const Waveform *waveform, double left, double top,
+                     double width) {
     double names = 0;
     double height = 0;
     for (const Track *track = waveform->tracks; track < waveform->tracks + waveform->track_count; track++) {
-        names = fmax(names, fmax(pen_text_width(track->name), pen_text_width(volts_label(track).text)));
+        names =
+            fmax(names, fmax(painter_text_width(track->name), painter_text_width(volts_label(track).text)));
         height += track_height(track);
     }
-    Sheet sheet = {pen, waveform, left,
+    Sheet sheet = {painter, waveform, left,
                    .plot = {left + names + 8, top + NOTE_HEIGHT, width - names - 9, height}};
     place_measures(&sheet);
     return sheet;
@@ -136,8 +138,8 @@ static void draw_bus_value(const Sheet *sheet, const Step *step, Box box) {
     const Ink ink = step->kind == STEP_LEVEL ? INK_SIGNAL : INK_FAIL;
     line(sheet, box.x, box.y, box.x + box.width, box.y, ink);
     line(sheet, box.x, box.y + box.height, box.x + box.width, box.y + box.height, ink);
-    if (box.width > pen_text_width(text) + 1)
-        put(sheet, box.x + fmin((box.width - pen_text_width(text)) / 2, 12), box.y + box.height / 2, text,
+    if (box.width > painter_text_width(text) + 1)
+        put(sheet, box.x + fmin((box.width - painter_text_width(text)) / 2, 12), box.y + box.height / 2, text,
             step->kind == STEP_LEVEL ? INK_TEXT : INK_FAIL);
 }
 
@@ -156,9 +158,10 @@ static void draw_logic(const Sheet *sheet, const Track *track, double top) {
         if (step->kind == STEP_ABSENT)
             continue;
         if (step->kind != STEP_LEVEL)
-            sheet->pen->fill(sheet->pen->context, box, step->kind == STEP_BUSY ? INK_BUSY : INK_FAIL_SHADE);
+            sheet->painter->fill(sheet->painter->context, box,
+                                 step->kind == STEP_BUSY ? INK_BUSY : INK_FAIL_SHADE);
         if (step->kind == STEP_LEVEL && track->kind == TRACK_BIT && step->value)
-            sheet->pen->fill(sheet->pen->context, box, INK_HIGH);
+            sheet->painter->fill(sheet->painter->context, box, INK_HIGH);
         if (i > 0 && step[-1].kind != STEP_ABSENT)
             line(sheet, box.x, box.y, box.x, bottom, INK_SIGNAL);
         if (step->kind == STEP_UNKNOWN || (step->kind == STEP_LEVEL && track->kind == TRACK_BUS))
@@ -190,7 +193,7 @@ static void draw_volts(const Sheet *sheet, const Track *track, double top) {
     const VoltScale scale = scale_volts(sheet, track, top);
     if (scale.lowest > scale.highest)
         return;
-    put(sheet, sheet->left, top + ROW_HEIGHT / 2 + PEN_LINE_HEIGHT, volts_label(track).text, INK_FAINT);
+    put(sheet, sheet->left, top + ROW_HEIGHT / 2 + PAINTER_LINE_HEIGHT, volts_label(track).text, INK_FAINT);
     if (track->is_judged) {
         const double *limits = sheet->waveform->limit_volts;
         const double high_y = y_of(&scale, fmin(limits[1], scale.highest));
@@ -291,14 +294,15 @@ static void draw_heading(const Sheet *sheet) {
     char heading[128];
     format_into(heading, sizeof heading, "%s: %s",
                 label_value(round(length_ps / digit) * digit, UNIT_PICOSECONDS).text, waveform->caption);
-    if (pen_text_width(heading) > room)
+    if (painter_text_width(heading) > room)
         heading[strcspn(heading, ":")] = '\0';
-    if (pen_text_width(heading) <= room)
+    if (painter_text_width(heading) <= room)
         put(sheet, sheet->plot.x, middle, heading, INK_FAINT);
 }
 
-void sketch_waveform(const Pen *pen, const Waveform *waveform, double left, double top, double width) {
-    const Sheet sheet = lay_out(pen, waveform, left, top, width);
+void sketch_waveform(const Painter *painter, const Waveform *waveform, double left, double top,
+                     double width) {
+    const Sheet sheet = lay_out(painter, waveform, left, top, width);
     draw_background(&sheet);
     draw_heading(&sheet);
     double y = sheet.plot.y;

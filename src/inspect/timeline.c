@@ -1,6 +1,6 @@
 #include "inspect/timeline.h"
 
-#include "inspect/cut.h"
+#include "inspect/tracks.h"
 #include "verdict/compare.h"
 #include "verdict/figure.h"
 
@@ -40,9 +40,9 @@ static void add_knot(Waveform *waveform, int64_t time_ps) {
         waveform->knots_ps[waveform->knot_count++] = time_ps;
 }
 
-bool timeline_waveform(Waveform *waveform, const Tap *tap, const Result *result) {
+bool timeline_waveform(Waveform *waveform, const PinRecorder *recorder, const Result *result) {
     const Timeline *timeline = &result->timeline;
-    if (!tap || timeline->event_count == 0)
+    if (!recorder || timeline->event_count == 0)
         return false;
     const size_t shown = MIN(timeline->event_count, KNOT_LIMIT - 2);
     waveform_begin(waveform, MIN(result->start_ps, timeline->events[0].time_ps - 1), 0,
@@ -52,7 +52,7 @@ bool timeline_waveform(Waveform *waveform, const Tap *tap, const Result *result)
         add_knot(waveform, timeline->events[i].time_ps);
     const int64_t end_ps = shown < timeline->event_count ? timeline->events[shown].time_ps : result->end_ps;
     add_knot(waveform, MAX(end_ps, waveform_to_ps(waveform) + 1));
-    cut_slow_signals(waveform, tap);
+    tracks_add_slow_signals(waveform, recorder);
     for (size_t i = 0; i < MIN(timeline->interval_count, MEASURE_LIMIT); i++) {
         const TimedInterval *interval = &timeline->intervals[i];
         if (MAX(interval->from_ps, interval->to_ps) <= waveform_to_ps(waveform))

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "check/result.h"
-#include "inspect/tap.h"
+#include "inspect/pin_recorder.h"
 
 /* The slow signals, with the first events evenly spaced and the intervals between them. False if there is
- * nothing to show, as with a NULL tap. */
-bool timeline_waveform(Waveform *waveform, const Tap *tap, const Result *result);
+ * nothing to show, as with a NULL recorder. */
+bool timeline_waveform(Waveform *waveform, const PinRecorder *recorder, const Result *result);
 
 /* The status that one measured interval has. */
 Status interval_status(const TimedInterval *interval, const Findings *findings);

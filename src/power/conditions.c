@@ -95,12 +95,12 @@ void conditions_init(Conditions *conditions, const Wiring *wiring, const Measure
 }
 
 /* Returns the time from which the clock may still turn out to have stopped, or to have been running. */
-static int64_t watch_clock(Conditions *conditions, int64_t time_ps) {
-    ClockWatch *clock = &conditions->clock;
+static int64_t monitor_clock(Conditions *conditions, int64_t time_ps) {
+    ClockMonitor *clock = &conditions->clock;
     if (!conditions->video_by_clock || clock->lost || conditions->latest[VIDEO_RUNS] == TRUTH_FALSE)
         return time_ps;
     if (!clock->recording)
-        *clock = (ClockWatch){.recording = true, .last_edge_ps = time_ps};
+        *clock = (ClockMonitor){.recording = true, .last_edge_ps = time_ps};
     if (time_ps - clock->last_edge_ps <= CLOCK_STOP_PS)
         return clock->last_edge_ps;
     change(conditions, VIDEO_RUNS, TRUTH_FALSE, clock->last_edge_ps);
@@ -108,7 +108,7 @@ static int64_t watch_clock(Conditions *conditions, int64_t time_ps) {
 }
 
 void conditions_advance(Conditions *conditions, int64_t time_ps) {
-    int64_t open_from_ps = watch_clock(conditions, time_ps);
+    int64_t open_from_ps = monitor_clock(conditions, time_ps);
     for (Crossings *supply = conditions->supplies; supply < conditions->supplies + SUPPLY_COUNT; supply++) {
         if (!supply->digitiser)
             continue;
@@ -153,7 +153,7 @@ void conditions_take_pins(Conditions *conditions, int64_t time_ps, uint32_t slow
 
 /* A clock that runs within a millisecond of the recording's start was running before it. */
 void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps) {
-    ClockWatch *clock = &conditions->clock;
+    ClockMonitor *clock = &conditions->clock;
     if (conditions->video_by_clock && !clock->lost)
         change(conditions, VIDEO_RUNS, TRUTH_TRUE,
                conditions->latest[VIDEO_RUNS] == TRUTH_UNKNOWN ? clock->last_edge_ps : time_ps);
@@ -161,7 +161,7 @@ void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps) {
 }
 
 /* A clock this near the end may be running beyond it, or may have stopped: nothing can fail by it. */
-static void stop_watching_clock(Conditions *conditions, int64_t time_ps) {
+static void stop_monitoring_clock(Conditions *conditions, int64_t time_ps) {
     const bool runs = conditions->latest[VIDEO_RUNS] == TRUTH_TRUE;
     const double since_edge_ps = runs ? (double)(time_ps - conditions->clock.last_edge_ps) : 0;
     take_change(conditions,
@@ -171,8 +171,8 @@ static void stop_watching_clock(Conditions *conditions, int64_t time_ps) {
 void conditions_set_clock_lost(Conditions *conditions, int64_t time_ps, bool lost) {
     if (!conditions->video_by_clock || lost == conditions->clock.lost)
         return;
-    stop_watching_clock(conditions, time_ps);
-    conditions->clock = (ClockWatch){.lost = lost, .recording = !lost, .last_edge_ps = time_ps};
+    stop_monitoring_clock(conditions, time_ps);
+    conditions->clock = (ClockMonitor){.lost = lost, .recording = !lost, .last_edge_ps = time_ps};
 }
 
 void conditions_end(Conditions *conditions, int64_t time_ps) {
@@ -183,7 +183,7 @@ void conditions_end(Conditions *conditions, int64_t time_ps) {
     for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++)
         crossings_take(&conditions->supplies[pin], time_ps, NAN);
     if (conditions->video_by_clock)
-        stop_watching_clock(conditions, time_ps);
+        stop_monitoring_clock(conditions, time_ps);
     conditions->clock.recording = false;
     for (Condition condition = 0; condition < CONDITION_COUNT; condition++)
         change(conditions, condition, TRUTH_UNKNOWN, time_ps);

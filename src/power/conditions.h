@@ -12,14 +12,14 @@ typedef struct {
     bool lost;            /* Its instrument is not recording. */
     bool recording;       /* The watch has begun. */
     int64_t last_edge_ps; /* Before the first edge, when the watch began. */
-} ClockWatch;
+} ClockMonitor;
 
 typedef struct {
     const Wiring *wiring;
     Sequencer sequencer;
     Crossings supplies[SUPPLY_COUNT];
     bool video_by_clock;
-    ClockWatch clock;
+    ClockMonitor clock;
     int64_t flag_edge_ps; /* Of the role `video`. */
     unsigned quick_flag_edges;
     Truth latest[CONDITION_COUNT];   /* A voltage's may lag: see conditions_supply_is_valid. */

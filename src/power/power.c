@@ -12,7 +12,7 @@
 
 #include <stdlib.h>
 
-#define WATCHED_SUPPLIES 2 /* VDD and VIN. */
+#define MONITORED_SUPPLIES 2 /* VDD and VIN. */
 
 struct Power {
     const Wiring *wiring;
@@ -22,7 +22,7 @@ struct Power {
     SwitchOff switch_off;
     Pwm pwm;
     Unpowered unpowered;
-    SupplyWatch supplies[WATCHED_SUPPLIES];
+    SupplyMonitor supplies[MONITORED_SUPPLIES];
     Levels levels;
 
     PinState pins;
@@ -55,7 +55,7 @@ static Use use_by(Truth in_use) {
     return in_use == TRUTH_UNKNOWN ? USE_NOT_SHOWN : in_use == TRUTH_TRUE ? USE_SURE : USE_NONE;
 }
 
-static void watch_supplies(Power *power, int64_t time_ps, bool clock_edge) {
+static void monitor_supplies(Power *power, int64_t time_ps, bool clock_edge) {
     const Conditions *conditions = &power->conditions;
     const Use by_video = use_by(conditions->latest[VIDEO_RUNS]);
     const bool awaits_edge = by_video == USE_SURE && conditions->video_by_clock && !clock_edge;
@@ -104,7 +104,7 @@ static void take_state(Power *power, const PinState *state) {
         switch_off_take(&power->switch_off, &power->conditions, time_ps);
     if (clock_edge)
         conditions_take_clock_edge(&power->conditions, time_ps);
-    watch_supplies(power, time_ps, clock_edge);
+    monitor_supplies(power, time_ps, clock_edge);
     const SupplyState supplies[] = {state_of(power, PIN_VDD), state_of(power, PIN_VIN),
                                     state_of(power, PIN_TX_VDD)};
     unpowered_take(&power->unpowered, time_ps, state, supplies);
@@ -119,7 +119,7 @@ static void end_recording(Power *power, int64_t time) {
     power->lighting = power_lighting(power);
     levels_end(&power->levels, time_ps);
     conditions_end(&power->conditions, time_ps);
-    for (size_t i = 0; i < WATCHED_SUPPLIES; i++)
+    for (size_t i = 0; i < MONITORED_SUPPLIES; i++)
         supply_end(&power->supplies[i], time_ps);
     pwm_take(&power->pwm, time_ps, TRUTH_UNKNOWN);
     unpowered_take(&power->unpowered, time_ps, &no_pins, not_known);
@@ -196,7 +196,7 @@ Power *power_create(const Wiring *wiring, const AnalogInput *inputs, size_t inpu
     conditions_init(&power->conditions, wiring, sink, frame_clock, digitisers);
     pwm_init(&power->pwm, wiring->panel, sink, role_resolution_ps(wiring, ROLE_SLOW + PIN_BLBRT));
     unpowered_init(&power->unpowered, wiring, sink);
-    for (SlowPin pin = PIN_VDD; pin < WATCHED_SUPPLIES; pin++)
+    for (SlowPin pin = PIN_VDD; pin < MONITORED_SUPPLIES; pin++)
         supply_init(&power->supplies[pin], wiring->panel, pin, digitisers[pin], sink);
     return power;
 }

@@ -5,7 +5,7 @@
 /* With no sign of its use, a supply may overshoot for this long after it becomes valid. */
 #define GRACE_PS (10 * PS_PER_MS)
 
-void supply_init(SupplyWatch *supply, const Panel *panel, SlowPin pin, const Digitiser *digitiser,
+void supply_init(SupplyMonitor *supply, const Panel *panel, SlowPin pin, const Digitiser *digitiser,
                  const MeasurementSink *sink) {
     supply->sink = sink;
     supply->digitiser = digitiser;
@@ -14,14 +14,15 @@ void supply_init(SupplyWatch *supply, const Panel *panel, SlowPin pin, const Dig
     supply->volts = NAN;
 }
 
-static void report_range(const SupplyWatch *supply, Gauge *gauge, Quantity quantity, bool upper_limit_only) {
+static void report_range(const SupplyMonitor *supply, Gauge *gauge, Quantity quantity,
+                         bool upper_limit_only) {
     if (gauge->waiting.count > 0)
         gauge_report(gauge, digitiser_doubt(supply->digitiser, gauge->waiting.highest.volts), supply->sink,
                      (Measurement){quantity, {.one_sided = upper_limit_only}, .place = NO_PLACE});
 }
 
 /* Noise adds to both ends of a swing. */
-static void report_ripple(SupplyWatch *supply, Quantity quantity) {
+static void report_ripple(SupplyMonitor *supply, Quantity quantity) {
     if (supply->ripple_in_use.count == 0)
         return;
     const Doubt doubt = digitiser_doubt(supply->digitiser, supply->valid_volts);
@@ -33,7 +34,7 @@ static void report_ripple(SupplyWatch *supply, Quantity quantity) {
     supply->ripple_in_use.count = 0;
 }
 
-static void report(SupplyWatch *supply) {
+static void report(SupplyMonitor *supply) {
     const bool is_vdd = supply->pin == PIN_VDD;
     report_range(supply, &supply->at_any_time, is_vdd ? SUPPLY_VDD_MAX : SUPPLY_VIN_MAX, false);
     report_range(supply, &supply->in_use, is_vdd ? SUPPLY_VDD : SUPPLY_VIN, false);
@@ -41,7 +42,7 @@ static void report(SupplyWatch *supply) {
     report_ripple(supply, is_vdd ? SUPPLY_VDD_RIPPLE : SUPPLY_VIN_RIPPLE);
 }
 
-static void follow_use(SupplyWatch *supply, int64_t time_ps, bool changed, Use use) {
+static void follow_use(SupplyMonitor *supply, int64_t time_ps, bool changed, Use use) {
     const bool begins = supply->use == USE_NONE || (supply->use == USE_NOT_SHOWN) != (use == USE_NOT_SHOWN);
     supply->use = use;
     if (begins || use == USE_NONE) {
@@ -61,7 +62,7 @@ static void follow_use(SupplyWatch *supply, int64_t time_ps, bool changed, Use u
 }
 
 /* A dip does not start the grace again, or deep ripple would never be judged. */
-static void follow_up(SupplyWatch *supply, int64_t time_ps) {
+static void follow_up(SupplyMonitor *supply, int64_t time_ps) {
     const bool was_up = supply->is_up;
     supply->is_up =
         supply->volts >= (was_up ? supply->valid_volts / 2 : supply->valid_volts - ROUNDING_VOLTS);
@@ -69,7 +70,7 @@ static void follow_up(SupplyWatch *supply, int64_t time_ps) {
         supply->up_since_ps = time_ps;
 }
 
-void supply_take(SupplyWatch *supply, int64_t time_ps, double volts, Use use) {
+void supply_take(SupplyMonitor *supply, int64_t time_ps, double volts, Use use) {
     if (!supply->digitiser)
         return;
     const bool changed = volts != supply->volts;
@@ -89,7 +90,7 @@ void supply_take(SupplyWatch *supply, int64_t time_ps, double volts, Use use) {
         report(supply);
 }
 
-void supply_end(SupplyWatch *supply, int64_t time_ps) {
+void supply_end(SupplyMonitor *supply, int64_t time_ps) {
     supply_take(supply, time_ps, NAN, USE_NONE);
     report(supply);
 }

@@ -30,14 +30,14 @@ typedef struct {
     Gauge in_use;
     Gauge while_up;
     Extremes ripple_in_use;
-} SupplyWatch;
+} SupplyMonitor;
 
 /* `supply` must be zeroed. */
-void supply_init(SupplyWatch *supply, const Panel *panel, SlowPin pin, const Digitiser *digitiser,
+void supply_init(SupplyMonitor *supply, const Panel *panel, SlowPin pin, const Digitiser *digitiser,
                  const MeasurementSink *sink);
 
 /* Gives the voltage and the use from this time on. */
-void supply_take(SupplyWatch *supply, int64_t time_ps, double volts, Use use);
+void supply_take(SupplyMonitor *supply, int64_t time_ps, double volts, Use use);
 
 /* The recording ends or is interrupted. */
-void supply_end(SupplyWatch *supply, int64_t time_ps);
+void supply_end(SupplyMonitor *supply, int64_t time_ps);

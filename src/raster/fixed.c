@@ -1,7 +1,7 @@
 /* A panel that shows fixed lines of the frame. In each it takes the cycles from DE's start or, if DE does not
  * pulse, from a fixed clock. It also draws, without judging the pixels, a capture that lacks the DE its panel
  * needs. */
-#include "raster/reserve.h"
+#include "raster/line_buffer.h"
 #include "raster/syncs.h"
 
 typedef struct {
@@ -27,7 +27,8 @@ typedef struct {
     bool any_row_lacks_de;
     bool any_blank_line_has_de;
 
-    Reserve reserve; /* From the fixed clock on: the line's pixels, unless DE still starts before it ends. */
+    LineBuffer
+        line_buffer; /* From the fixed clock on: the line's pixels, unless DE still starts before it ends. */
 } Fixed;
 
 static bool is_last_row(const Fixed *self) {
@@ -43,14 +44,14 @@ static void show(Fixed *self, const Run *run, unsigned column) {
 }
 
 static void finish_row(Fixed *self, bool line_ended) {
-    Reserve *reserve = &self->reserve;
-    const Run run = {&reserve->batch, 0, reserve->batch.count, reserve->place};
+    LineBuffer *line_buffer = &self->line_buffer;
+    const Run run = {&line_buffer->batch, 0, line_buffer->batch.count, line_buffer->place};
     const bool full = self->column == panel_line_clocks(self->glass->panel);
     if (run.end > 0 && (line_ended || full))
         show(self, &run, 0);
     else if (run.end > 0)
         glass_draw(self->glass, &run, 0);
-    reserve->batch.count = 0;
+    line_buffer->batch.count = 0;
     if (is_last_row(self) && (line_ended || full))
         glass_complete_frame(self->glass);
     self->in_picture = false;
@@ -133,7 +134,7 @@ static void start_de(Fixed *self, Mark start) {
         return;
     }
     self->line_has_de = true;
-    self->reserve.batch.count = 0;
+    self->line_buffer.batch.count = 0;
     self->column = 0;
     measure_clocks(self->glass, H_ENABLE_START, &syncs->line_start, &start);
     if (syncs->line < 0) /* The line that VSYNC falls in is the old frame's last. */
@@ -185,14 +186,14 @@ static Placed place(void *state, const Run *run, bool de, bool de_known) {
     if (self->line_has_de || !self->glass->has[DE])
         show(self, &taken, self->column);
     else
-        reserve_add(&self->reserve, &taken, self->glass->panel->link.word_count);
+        line_buffer_add(&self->line_buffer, &taken, self->glass->panel->link.word_count);
     self->column += (unsigned)(taken.end - taken.first);
     return placed;
 }
 
 static void after(void *state) {
     Fixed *self = state;
-    if (is_last_row(self) && self->reserve.batch.count == 0 &&
+    if (is_last_row(self) && self->line_buffer.batch.count == 0 &&
         self->column == panel_line_clocks(self->glass->panel))
         glass_complete_frame(self->glass);
 }

@@ -1,16 +1,16 @@
 /* Walks each batch from one change of the controls to the next, and has the runs between placed. */
 #include "raster/raster.h"
 
+#include "raster/control_monitor.h"
 #include "raster/scan.h"
 #include "raster/stall.h"
-#include "raster/watch.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 struct Raster {
     Glass glass;
-    Watch watch;
+    ControlMonitor monitor;
     Stall stall;
     const Placer *placer;
     void *placement;
@@ -39,7 +39,7 @@ static void end_placement(Raster *raster, StopKind stop) {
     if (raster->placer->end)
         raster->placer->end(raster->placement);
     stall_close(&raster->stall, stop);
-    polarity_forget_edges(&raster->watch.polarity);
+    polarity_forget_edges(&raster->monitor.polarity);
     glass_abandon_frame(&raster->glass);
 }
 
@@ -90,7 +90,7 @@ static void take_break(Raster *raster, const CycleBatch *batch) {
     Glass *glass = &raster->glass;
     StopKind stop = STOP_IN_DOUBT;
     cut_in_batch(raster, batch, 0);
-    watch_restart(&raster->watch, batch->first_cycle);
+    monitor_restart(&raster->monitor, batch->first_cycle);
     if (batch->break_before == BREAK_CLOCK_STOP) {
         if (!glass->place.start_up)
             raster->restart_cycle = batch->first_cycle;
@@ -138,7 +138,7 @@ static void take_unknown(Raster *raster, const CycleBatch *batch, size_t index, 
     glass->epoch++;
     glass->any_control_unknown = unknown != 0;
     glass->syncs_unknown = unknown & ~glass->panel->link.control_mask[DE];
-    polarity_forget_edges(&raster->watch.polarity);
+    polarity_forget_edges(&raster->monitor.polarity);
     raster->unknown = unknown;
 }
 
@@ -169,7 +169,7 @@ static void take_controls(Raster *raster, const CycleBatch *batch, size_t index,
     if (stall_is_undecided(&raster->stall) && !decide_stop(raster, batch, index, &edges))
         return;
     stall_follow(&raster->stall, &edges);
-    watch_edges(&raster->watch, glass, &edges);
+    monitor_edges(&raster->monitor, glass, &edges);
     raster->placer->edges(raster->placement, &edges);
 }
 
@@ -183,7 +183,7 @@ static void take_run(Raster *raster, Run run, size_t *next_change) {
         run.end = placed.end;
         run.place = glass->place;
         timing_measure_cycles(&glass->timing, &run, next_change);
-        watch_run(&raster->watch, glass, &run, de, raster->unknown);
+        monitor_run(&raster->monitor, glass, &run, de, raster->unknown);
         if (glass->listener.run)
             glass->listener.run(glass->listener.context, &run, placed.column);
         raster->placer->after(raster->placement);
@@ -202,7 +202,7 @@ void raster_take(Raster *raster, const CycleBatch *batch) {
     if (raster->stretch[0].cycle == NO_INDEX) {
         raster->stretch[0] =
             (Mark){.cycle = batch->first_cycle, .time_ps = cycle_time_ps(batch, 0), .place = glass->place};
-        watch_restart(&raster->watch, batch->first_cycle);
+        monitor_restart(&raster->monitor, batch->first_cycle);
     }
     const uint32_t watched = raster->controls | PIN_CLOCK;
     size_t next_change = 0;
@@ -230,7 +230,7 @@ void raster_finish(Raster *raster) {
     if (glass->place.start_up && raster->restart_cycle != NO_INDEX &&
         raster->cycle_count - raster->restart_cycle > glass->panel->longest_frame_clocks)
         sink_event(glass->sink, START_UP_OVERRAN);
-    watch_finish(&raster->watch, glass);
+    monitor_finish(&raster->monitor, glass);
     raster->longest_stretch[0].place = NO_PLACE;
     if (!glass->any_line_measured && longest[1].cycle > longest[0].cycle)
         measure_frequency(glass, &longest[0], &longest[1]);

@@ -171,7 +171,7 @@ static void add_power(Text *page, const Result *result, const Inspector *inspect
     Waveform *waveform = malloc(sizeof *waveform);
     page->failed |= !waveform;
     text_add(page, "<div class=card>\n");
-    if (waveform && timeline_waveform(waveform, inspector->tap, result))
+    if (waveform && timeline_waveform(waveform, inspector->recorder, result))
         svg_add_waveform(page, waveform, waveform->caption);
     free(waveform);
     text_add(page, "<table class=stack>\n<tr><th>Time<th>Event<th>Interval that it ends\n");

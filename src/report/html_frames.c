@@ -12,7 +12,7 @@
 #define MARK_DIVISOR 800
 
 typedef struct {
-    const Sweep *sweeps[SHOWN_LIMIT];
+    const FrameRecord *records[SHOWN_LIMIT];
     size_t count;
 } Choice;
 
@@ -22,28 +22,28 @@ typedef struct {
     bool has_status[STATUS_COUNT];
 } Marks;
 
-static void choose(Choice *choice, const Sweep *sweep) {
+static void choose(Choice *choice, const FrameRecord *record) {
     size_t at = 0;
-    while (sweep && at < choice->count && choice->sweeps[at]->serial < sweep->serial)
+    while (record && at < choice->count && choice->records[at]->serial < record->serial)
         at++;
-    if (!sweep || choice->count == SHOWN_LIMIT || (at < choice->count && choice->sweeps[at] == sweep))
+    if (!record || choice->count == SHOWN_LIMIT || (at < choice->count && choice->records[at] == record))
         return;
     for (size_t i = choice->count++; i > at; i--)
-        choice->sweeps[i] = choice->sweeps[i - 1];
-    choice->sweeps[at] = sweep;
+        choice->records[i] = choice->records[i - 1];
+    choice->records[at] = record;
 }
 
 /* The first whole frame or else the fullest, those where violations first appear, and the last whole. */
-static Choice choose_sweeps(const Result *result, const Inspector *inspector) {
+static Choice choose_records(const Result *result, const Inspector *inspector) {
     const History *history = &inspector->history;
-    const Sweep *best = NULL;
-    const Sweep *last_whole = NULL;
+    const FrameRecord *best = NULL;
+    const FrameRecord *last_whole = NULL;
     for (size_t i = 0; i < history->count; i++) {
-        const Sweep *sweep = &history->items[i].sweep;
-        if (!best || (!best->frame.whole && (sweep->frame.whole || frame_filled_clocks(&sweep->frame) >
-                                                                       frame_filled_clocks(&best->frame))))
-            best = sweep;
-        last_whole = sweep->frame.whole ? sweep : last_whole;
+        const FrameRecord *record = &history->items[i].record;
+        if (!best || (!best->frame.whole && (record->frame.whole || frame_filled_clocks(&record->frame) >
+                                                                        frame_filled_clocks(&best->frame))))
+            best = record;
+        last_whole = record->frame.whole ? record : last_whole;
     }
     Choice choice = {0};
     choose(&choice, best);
@@ -52,7 +52,7 @@ static Choice choose_sweeps(const Result *result, const Inspector *inspector) {
         const Occurrence *first = inspector_first_of(inspector, entry);
         if (first && quantity_is_video(entry->rule->quantity) &&
             (entry->status == STATUS_FAIL || entry->excuse == NOT_EXCUSED))
-            choose(&choice, history_find(history, first->sweep));
+            choose(&choice, history_find(history, first->record));
     }
     choose(&choice, last_whole);
     return choice;
@@ -85,28 +85,29 @@ static void add_legend(Text *page, unsigned regions, const Marks *marks) {
     text_add(page, "</p>\n");
 }
 
-static bool add_sweep(Text *page, const Wiring *wiring, const Sweep *sweep, RasterMap *map, Marks *marks,
-                      size_t size_limit) {
-    const Frame *frame = &sweep->frame;
+static bool add_record(Text *page, const Wiring *wiring, const FrameRecord *record, RasterMap *map,
+                       Marks *marks, size_t size_limit) {
+    const Frame *frame = &record->frame;
     Error error;
     Image picture = {0};
     Image raster = {0};
-    map_lay_out(map, sweep, wiring);
+    map_lay_out(map, record, wiring);
     const bool made = image_init(&picture, frame->panel->width, frame->panel->height, &error) &&
                       image_init(&raster, map->width, map->height, &error);
     if (made) {
         char caption[160];
         frame_render(frame, &frame->setting, picture.rgb);
-        map_paint(map, sweep, &picture, &frame->setting, &raster);
+        map_paint(map, record, &picture, &frame->setting, &raster);
         marks->image = &raster;
-        marks->reach = map->width / (sweep->flaw_count <= RARE_FLAW_LIMIT ? RARE_MARK_DIVISOR : MARK_DIVISOR);
-        map_visit_flaws(map, sweep, marks, mark_flaw);
+        marks->reach =
+            map->width / (record->flaw_count <= RARE_FLAW_LIMIT ? RARE_MARK_DIVISOR : MARK_DIVISOR);
+        map_visit_flaws(map, record, marks, mark_flaw);
         text_add(page, "<div class=figures>\n");
-        format_into(caption, sizeof caption, "%s at %s", sweep_label(sweep).text,
-                    label_time(sweep_start_ps(sweep)).text);
+        format_into(caption, sizeof caption, "%s at %s", record_label(record).text,
+                    label_time(record_start_ps(record)).text);
         html_add_figure(page, &picture, caption, size_limit * 2 / 3);
         format_into(caption, sizeof caption, "its raster, %u clocks by %u lines, with %s", map->width,
-                    map->height, sweep->flaw_count > 0 ? "its violations marked" : "no violation");
+                    map->height, record->flaw_count > 0 ? "its violations marked" : "no violation");
         html_add_figure(page, &raster, caption, size_limit / 3);
         text_add(page, "</div>\n");
     }
@@ -117,7 +118,7 @@ static bool add_sweep(Text *page, const Wiring *wiring, const Sweep *sweep, Rast
 }
 
 void html_add_frames(Text *page, const Result *result, const Inspector *inspector, size_t size_limit) {
-    const Choice choice = choose_sweeps(result, inspector);
+    const Choice choice = choose_records(result, inspector);
     RasterMap *map = malloc(sizeof *map);
     Marks marks = {0};
     unsigned regions = 0;
@@ -128,7 +129,7 @@ void html_add_frames(Text *page, const Result *result, const Inspector *inspecto
     }
     for (size_t i = 0; i < choice.count && map && !page->failed; i++) {
         page->failed |=
-            !add_sweep(page, result->wiring, choice.sweeps[i], map, &marks, size_limit / choice.count);
+            !add_record(page, result->wiring, choice.records[i], map, &marks, size_limit / choice.count);
         regions |= page->failed ? 0 : map->regions;
     }
     add_legend(page, regions, &marks);

@@ -3,5 +3,5 @@
 
 #include "inspect/inspector.h"
 
-/* The history must have a sweep. The images take at most about `size_limit` bytes of the page. */
+/* The history must have a record. The images take at most about `size_limit` bytes of the page. */
 void html_add_frames(Text *page, const Result *result, const Inspector *inspector, size_t size_limit);

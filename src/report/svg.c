@@ -78,7 +78,7 @@ void svg_add_waveform(Text *page, const Waveform *waveform, const char *descript
     } forms[] = {{"wide", WIDE_WIDTH}, {"narrow", NARROW_WIDTH}};
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
         Svg svg = {0};
-        sketch_waveform(&(Pen){&svg, add_line, add_fill, add_text}, waveform, 0, 0, forms[i].width);
+        sketch_waveform(&(Painter){&svg, add_line, add_fill, add_text}, waveform, 0, 0, forms[i].width);
         finish(page, &svg, forms[i].kind, forms[i].width, sketch_waveform_height(waveform, forms[i].width),
                description);
     }
@@ -86,7 +86,7 @@ void svg_add_waveform(Text *page, const Waveform *waveform, const char *descript
 
 void svg_add_gauge(Text *page, const RuleFinding *finding) {
     Svg svg = {0};
-    sketch_gauge(&(Pen){&svg, add_line, add_fill, add_text}, finding,
+    sketch_gauge(&(Painter){&svg, add_line, add_fill, add_text}, finding,
                  (Box){2, 0, GAUGE_WIDTH - 4, GAUGE_HEIGHT});
     finish(page, &svg, "gauge", GAUGE_WIDTH, GAUGE_HEIGHT, "the measured range against the limits");
 }

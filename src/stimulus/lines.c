@@ -221,7 +221,7 @@ static void draw(Lines *lines, const Line *line, int row) {
         ensure_data_edge(lines, marked);
 }
 
-/* How many clocks are left to send, or INT64_MAX if the end is not yet in sight. */
+/* How many clocks are left to send, or INT64_MAX if the end is not yet in model. */
 static int64_t clocks_left(const Lines *lines) {
     const StimulusRequest *request = &lines->plan->request;
     if (has_stuck(lines, lines->frame))

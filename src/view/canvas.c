@@ -115,13 +115,13 @@ double canvas_paragraph(Canvas *canvas, Box box, const char *text, uint32_t colo
     text_add_printable(&printable, text);
     double height = 0;
     for (char *line = printable.data; line && *line; line += strspn(line, " ")) {
-        const size_t length = first_line_length(line, (size_t)fmax(box.width / PEN_LETTER_WIDTH, 1));
+        const size_t length = first_line_length(line, (size_t)fmax(box.width / PAINTER_LETTER_WIDTH, 1));
         const char following = line[length];
         line[length] = '\0';
-        canvas_text(canvas, box.x, box.y + height + PEN_LINE_HEIGHT / 2, line, FACE_PLAIN, colour);
+        canvas_text(canvas, box.x, box.y + height + PAINTER_LINE_HEIGHT / 2, line, FACE_PLAIN, colour);
         line[length] = following;
         line += length;
-        height += PEN_LINE_HEIGHT;
+        height += PAINTER_LINE_HEIGHT;
     }
     text_free(&printable);
     return height;
@@ -176,7 +176,7 @@ void canvas_image(Canvas *canvas, const Image *image, Area viewport, const Camer
     canvas_outline(canvas, whole, ink_colour(INK_GRID));
 }
 
-static void pen_line(void *context, double x1, double y1, double x2, double y2, Ink ink) {
+static void painter_line(void *context, double x1, double y1, double x2, double y2, Ink ink) {
     Canvas *canvas = context;
     const int thick = line_pixels(canvas);
     const Area span = canvas_area(canvas, (Box){x1, y1, x2 - x1, y2 - y1});
@@ -194,14 +194,14 @@ static void pen_line(void *context, double x1, double y1, double x2, double y2, 
             ink_colour(ink));
 }
 
-static void pen_fill(void *context, Box box, Ink ink) {
+static void painter_fill(void *context, Box box, Ink ink) {
     canvas_fill(context, box, ink_colour(ink));
 }
 
-static void pen_text(void *context, double left, double middle, const char *text, Ink ink) {
+static void painter_text(void *context, double left, double middle, const char *text, Ink ink) {
     canvas_text(context, left, middle, text, FACE_PLAIN, ink_colour(ink));
 }
 
-Pen canvas_pen(Canvas *canvas) {
-    return (Pen){canvas, pen_line, pen_fill, pen_text};
+Painter canvas_painter(Canvas *canvas) {
+    return (Painter){canvas, painter_line, painter_fill, painter_text};
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/image.h"
-#include "inspect/pen.h"
+#include "inspect/painter.h"
 #include "view/camera.h"
 #include "view/font.h"
 
@@ -47,7 +47,7 @@ double canvas_paragraph(Canvas *canvas, Box box, const char *text, uint32_t colo
 
 void canvas_image(Canvas *canvas, const Image *image, Area viewport, const Camera *camera);
 
-Pen canvas_pen(Canvas *canvas);
+Painter canvas_painter(Canvas *canvas);
 
 static inline bool box_contains(Box box, double x, double y) {
     return x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;

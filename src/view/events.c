@@ -69,9 +69,9 @@ static void click(Window *window) {
     int x;
     int y;
     const int64_t cycle =
-        window_pointed_pixel(window, &x, &y) ? sight_cycle_at(window->sight, x, y) : NO_CYCLE;
+        window_pointed_pixel(window, &x, &y) ? view_model_cycle_at(window->model, x, y) : NO_CYCLE;
     const Violation *entry = is_over(window, window->screen.layout.pane)
-                                 ? pane_violation_at(&window->screen.pane, window->sight,
+                                 ? pane_violation_at(&window->screen.pane, window->model,
                                                      window->mouse_x / scale, window->mouse_y / scale)
                                  : NULL;
     lock(window);
@@ -79,7 +79,7 @@ static void click(Window *window) {
     if (occurrence)
         state_choose_occurrence(&viewer->state, viewer->inspector, occurrence);
     if (cycle != NO_CYCLE)
-        state_choose_cycle(&viewer->state, window->sight->state.time_ps, cycle);
+        state_choose_cycle(&viewer->state, window->model->state.time_ps, cycle);
     unlock(window);
     /* The strip that appears must not move the image from under the mouse. */
     window->screen.camera.is_free |= cycle != NO_CYCLE;

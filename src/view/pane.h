@@ -2,7 +2,7 @@
 #pragma once
 
 #include "view/canvas.h"
-#include "view/sight.h"
+#include "view/view_model.h"
 
 #define LINK_LIMIT 128
 
@@ -14,7 +14,7 @@ typedef struct {
     size_t link_count;
 } Pane;
 
-void pane_draw(Pane *pane, Canvas *canvas, Box box, const Sight *sight);
+void pane_draw(Pane *pane, Canvas *canvas, Box box, const ViewModel *model);
 
-/* The violation of the sight's result at this point, or NULL. */
-const Violation *pane_violation_at(const Pane *pane, const Sight *sight, double x, double y);
+/* The violation of the model's result at this point, or NULL. */
+const Violation *pane_violation_at(const Pane *pane, const ViewModel *model, double x, double y);

@@ -17,11 +17,11 @@ typedef struct {
     size_t flaw_count;
 } Overlay;
 
-void screen_lay_out(Screen *screen, const Canvas *canvas, const Sight *sight) {
+void screen_lay_out(Screen *screen, const Canvas *canvas, const ViewModel *model) {
     const double width = canvas->size.width / canvas->scale;
     const double bottom = canvas->size.height / canvas->scale - STATUS_HEIGHT;
     const double left_width = width - fmin(PANE_WIDTH, width / 2);
-    const Waveform *strip = sight_strip(sight);
+    const Waveform *strip = view_model_strip(model);
     const double wanted =
         strip ? sketch_waveform_height(strip, left_width - 2 * MARGIN) + STRIP_HEADING + 4 : 0;
     const double strip_height = fmin(wanted, bottom * STRIP_SHARE_LIMIT);
@@ -35,7 +35,7 @@ void screen_lay_out(Screen *screen, const Canvas *canvas, const Sight *sight) {
         .status = {0, bottom, width, STATUS_HEIGHT},
     };
     const Area viewport = canvas_area(canvas, screen->layout.viewport);
-    const Image *image = sight_image(sight);
+    const Image *image = view_model_image(model);
     camera_settle(&screen->camera, (Size){(int)image->width, (int)image->height},
                   (Size){viewport.width, viewport.height});
 }
@@ -52,24 +52,24 @@ static double put(Canvas *canvas, double left, double middle, Text *text, Face f
     return end;
 }
 
-static void draw_bar(const Screen *screen, Canvas *canvas, const Sight *sight) {
+static void draw_bar(const Screen *screen, Canvas *canvas, const ViewModel *model) {
     const Layout *layout = &screen->layout;
-    const Ink ink = status_ink(verdict_status(sight_verdict(sight)));
+    const Ink ink = status_ink(verdict_status(view_model_verdict(model)));
     const double middle = BAR_HEIGHT / 2.0;
     Text text = {0};
     begin_part(canvas, layout->bar, COLOUR_RAISED);
     canvas_fill(canvas, (Box){layout->pane.x, 0, layout->pane.width, BAR_HEIGHT}, ink_colour(ink));
-    caption_verdict(&text, sight);
+    caption_verdict(&text, model);
     put(canvas, layout->pane.x + MARGIN, middle, &text, FACE_BOLD, COLOUR_BACKDROP);
     canvas_clip(canvas, (Box){0, 0, layout->pane.x - MARGIN, BAR_HEIGHT});
-    caption_position(&text, sight);
+    caption_position(&text, model);
     const double x = put(canvas, MARGIN, middle, &text, FACE_BOLD, ink_colour(INK_TEXT));
     text_printf(&text, "   zoom %.0f %%   %s", 100 * screen->camera.zoom,
-                sight->result.panel ? sight->result.trace_name : "");
+                model->result.panel ? model->result.trace_name : "");
     put(canvas, x, middle, &text, FACE_PLAIN, ink_colour(INK_FAINT));
     canvas_clip(canvas, layout->bar);
-    if (!sight->result.final && sight->progress > 0)
-        canvas_fill(canvas, (Box){0, BAR_HEIGHT - 2, layout->pane.x * fmin(sight->progress, 1), 2},
+    if (!model->result.final && model->progress > 0)
+        canvas_fill(canvas, (Box){0, BAR_HEIGHT - 2, layout->pane.x * fmin(model->progress, 1), 2},
                     ink_colour(INK_SIGNAL));
 }
 
@@ -78,27 +78,27 @@ static double draw_key(Canvas *canvas, double x, double middle, uint32_t colour,
     return canvas_text(canvas, x + 15, middle, name, FACE_PLAIN, ink_colour(INK_FAINT)) + 14;
 }
 
-static void draw_note(const Screen *screen, Canvas *canvas, const Sight *sight) {
+static void draw_note(const Screen *screen, Canvas *canvas, const ViewModel *model) {
     const Box box = screen->layout.note;
     const double middle = box.y + box.height / 2;
     Text text = {0};
     double x = MARGIN;
-    begin_part(canvas, box, sight->state.flipped ? ink_colour(INK_WARN) : COLOUR_BACKDROP);
-    if (sight->state.flipped) {
-        caption_trial(&text, sight);
+    begin_part(canvas, box, model->state.flipped ? ink_colour(INK_WARN) : COLOUR_BACKDROP);
+    if (model->state.flipped) {
+        caption_trial(&text, model);
         x = put(canvas, x, middle, &text, FACE_BOLD, COLOUR_BACKDROP);
         canvas_text(canvas, x, middle, ". The verdict is for the given straps. T ends it.", FACE_PLAIN,
                     COLOUR_BACKDROP);
         return;
     }
-    for (Region region = 0; region < REGION_COUNT && sight_shows_raster(sight); region++) {
-        if (sight->map.regions >> region & 1)
+    for (Region region = 0; region < REGION_COUNT && view_model_shows_raster(model); region++) {
+        if (model->map.regions >> region & 1)
             x = draw_key(canvas, x, middle, region_colour(region), region_name(region));
     }
-    if (sight_shows_raster(sight) && sight->sweep.flaw_count > 0)
+    if (view_model_shows_raster(model) && model->record.flaw_count > 0)
         x = draw_key(canvas, draw_key(canvas, x, middle, flaw_colour(STATUS_FAIL), "failure"), middle,
                      flaw_colour(STATUS_WARN), "warning");
-    caption_glass(&text, sight);
+    caption_glass(&text, model);
     put(canvas, x, middle, &text, FACE_PLAIN, ink_colour(INK_WARN));
 }
 
@@ -122,14 +122,14 @@ static void mark_flaw(void *context, unsigned x, unsigned y, unsigned length, St
 }
 
 /* The picture itself stays as it is: the rows with a violation get a tick beside it. */
-static void mark_rows(const Overlay *overlay, const Sight *sight) {
-    const Sweep *sweep = &sight->sweep;
+static void mark_rows(const Overlay *overlay, const ViewModel *model) {
+    const FrameRecord *record = &model->record;
     const int length = (int)(7 * overlay->canvas->scale);
     const int left = MAX(overlay->viewport.x + overlay->camera->x - length - 3, overlay->viewport.x);
-    for (const Flaw *flaw = sweep->flaws; flaw < sweep->flaws + sweep->flaw_count; flaw++) {
+    for (const Flaw *flaw = record->flaws; flaw < record->flaws + record->flaw_count; flaw++) {
         int x;
         int y;
-        sight_pixel_of(sight, flaw_cycle(sweep, flaw->rule, flaw->from_ps), &x, &y);
+        view_model_pixel_of(model, flaw_cycle(record, flaw->rule, flaw->from_ps), &x, &y);
         const Area row = area_of(overlay, 0, y, 1, 2);
         if (y != NO_INDEX)
             canvas_fill_area(overlay->canvas, (Area){left, row.y, length, row.height},
@@ -137,16 +137,16 @@ static void mark_rows(const Overlay *overlay, const Sight *sight) {
     }
 }
 
-static void mark_choice(const Overlay *overlay, const Sight *sight) {
+static void mark_choice(const Overlay *overlay, const ViewModel *model) {
     int x;
     int y;
-    if (!sight_chosen_place(sight, &x, &y))
+    if (!view_model_chosen_place(model, &x, &y))
         return;
-    const bool is_row = x == NO_INDEX || (!sight_shows_raster(sight) && sight->has_violation &&
-                                          sight->violation.rule->quantity >= H_PERIOD &&
-                                          sight->violation.rule->quantity < SIGNAL_UNKNOWN);
+    const bool is_row = x == NO_INDEX || (!view_model_shows_raster(model) && model->has_violation &&
+                                          model->violation.rule->quantity >= H_PERIOD &&
+                                          model->violation.rule->quantity < SIGNAL_UNKNOWN);
     const Area area =
-        is_row ? area_of(overlay, 0, y, sight->picture.width, 3) : area_of(overlay, x, y, 1, 13);
+        is_row ? area_of(overlay, 0, y, model->picture.width, 3) : area_of(overlay, x, y, 1, 13);
     const int thick = (int)overlay->canvas->scale;
     canvas_outline(overlay->canvas, area, 0xFFFFFF);
     canvas_outline(overlay->canvas,
@@ -154,51 +154,51 @@ static void mark_choice(const Overlay *overlay, const Sight *sight) {
                    0);
 }
 
-static void draw_viewport(const Screen *screen, Canvas *canvas, const Sight *sight) {
+static void draw_viewport(const Screen *screen, Canvas *canvas, const ViewModel *model) {
     Overlay overlay = {canvas, &screen->camera, canvas_area(canvas, screen->layout.viewport),
-                       sight->sweep.flaw_count};
+                       model->record.flaw_count};
     begin_part(canvas, screen->layout.viewport, COLOUR_BACKDROP);
-    canvas_image(canvas, sight_image(sight), overlay.viewport, &screen->camera);
-    if (sight_shows_raster(sight))
-        map_visit_flaws(&sight->map, &sight->sweep, &overlay, mark_flaw);
-    else if (sight->has_sweep)
-        mark_rows(&overlay, sight);
-    mark_choice(&overlay, sight);
+    canvas_image(canvas, view_model_image(model), overlay.viewport, &screen->camera);
+    if (view_model_shows_raster(model))
+        map_visit_flaws(&model->map, &model->record, &overlay, mark_flaw);
+    else if (model->has_record)
+        mark_rows(&overlay, model);
+    mark_choice(&overlay, model);
 }
 
-static void draw_strip(const Screen *screen, Canvas *canvas, const Sight *sight) {
+static void draw_strip(const Screen *screen, Canvas *canvas, const ViewModel *model) {
     const Box box = screen->layout.strip;
-    const Waveform *strip = sight_strip(sight);
+    const Waveform *strip = view_model_strip(model);
     if (!strip)
         return;
     const double middle = box.y + STRIP_HEADING / 2 + 2;
     Text text = {0};
     begin_part(canvas, box, COLOUR_PANE);
     canvas_fill(canvas, (Box){box.width - 1, box.y, 1, box.height}, ink_colour(INK_GRID));
-    caption_choice(&text, sight);
+    caption_choice(&text, model);
     text_add(&text, text.length > 0 ? "" : "Power");
     const double x = put(canvas, MARGIN, middle, &text, FACE_BOLD,
-                         ink_colour(sight->has_violation ? status_ink(sight->violation.status) : INK_TEXT));
-    if (sight->has_violation)
-        text_printf(&text, "   %zu of %zu kept", sight->violation_number, sight->violation_count);
-    text_add(&text, sight->excerpt.view_count > 1 ? "   W: other view" : "");
+                         ink_colour(model->has_violation ? status_ink(model->violation.status) : INK_TEXT));
+    if (model->has_violation)
+        text_printf(&text, "   %zu of %zu kept", model->violation_number, model->violation_count);
+    text_add(&text, model->excerpt.view_count > 1 ? "   W: other view" : "");
     put(canvas, x, middle, &text, FACE_PLAIN, ink_colour(INK_FAINT));
-    const Pen pen = canvas_pen(canvas);
-    sketch_waveform(&pen, strip, MARGIN, box.y + STRIP_HEADING, box.width - 2 * MARGIN);
+    const Painter painter = canvas_painter(canvas);
+    sketch_waveform(&painter, strip, MARGIN, box.y + STRIP_HEADING, box.width - 2 * MARGIN);
 }
 
-static void draw_status(const Screen *screen, Canvas *canvas, const Sight *sight) {
+static void draw_status(const Screen *screen, Canvas *canvas, const ViewModel *model) {
     const Box box = screen->layout.status;
     const Pointer *pointer = &screen->pointer;
     Text upper = {0};
     Text lower = {0};
     text_add(&upper, screen->message);
     if (pointer->is_on_cycle && upper.length == 0)
-        caption_pixel(&upper, sight, pointer->x, pointer->y, &pointer->pins);
-    else if (sight->has_violation && upper.length == 0)
-        phrase_violation(&upper, &sight->violation);
+        caption_pixel(&upper, model, pointer->x, pointer->y, &pointer->pins);
+    else if (model->has_violation && upper.length == 0)
+        phrase_violation(&upper, &model->violation);
     if (pointer->is_on_cycle)
-        caption_pins(&lower, sight, &pointer->pins);
+        caption_pins(&lower, model, &pointer->pins);
     else
         text_add(&lower,
                  "Space play or pause   Left Right step   N P violations   B blanking   H all keys   Q quit");
@@ -209,11 +209,11 @@ static void draw_status(const Screen *screen, Canvas *canvas, const Sight *sight
 
 static void draw_help(const Screen *screen, Canvas *canvas) {
     const Layout *layout = &screen->layout;
-    const double row = PEN_LINE_HEIGHT + 2;
+    const double row = PAINTER_LINE_HEIGHT + 2;
     double height = 2 * MARGIN;
     for (const KeyGroup *group = key_groups; group->keys; group++)
         height += row;
-    const double width = 62 * PEN_LETTER_WIDTH + 2 * MARGIN;
+    const double width = 62 * PAINTER_LETTER_WIDTH + 2 * MARGIN;
     const Box box = {fmax((layout->pane.x - width) / 2, 1), fmax((layout->status.y - height) / 2, 1), width,
                      height};
     canvas_clip(canvas, (Box){0, 0, layout->bar.width, layout->status.y + STATUS_HEIGHT});
@@ -222,19 +222,19 @@ static void draw_help(const Screen *screen, Canvas *canvas) {
     double middle = box.y + MARGIN + row / 2;
     for (const KeyGroup *group = key_groups; group->keys; group++) {
         canvas_text(canvas, box.x + MARGIN, middle, group->keys, FACE_BOLD, ink_colour(INK_SIGNAL));
-        canvas_text(canvas, box.x + MARGIN + 15 * PEN_LETTER_WIDTH, middle, group->meaning, FACE_PLAIN,
+        canvas_text(canvas, box.x + MARGIN + 15 * PAINTER_LETTER_WIDTH, middle, group->meaning, FACE_PLAIN,
                     ink_colour(INK_TEXT));
         middle += row;
     }
 }
 
-void screen_draw(Screen *screen, Canvas *canvas, const Sight *sight) {
-    draw_bar(screen, canvas, sight);
-    draw_note(screen, canvas, sight);
-    draw_viewport(screen, canvas, sight);
-    draw_strip(screen, canvas, sight);
-    pane_draw(&screen->pane, canvas, screen->layout.pane, sight);
-    draw_status(screen, canvas, sight);
-    if (sight->state.shows_help)
+void screen_draw(Screen *screen, Canvas *canvas, const ViewModel *model) {
+    draw_bar(screen, canvas, model);
+    draw_note(screen, canvas, model);
+    draw_viewport(screen, canvas, model);
+    draw_strip(screen, canvas, model);
+    pane_draw(&screen->pane, canvas, screen->layout.pane, model);
+    draw_status(screen, canvas, model);
+    if (model->state.shows_help)
         draw_help(screen, canvas);
 }

@@ -1,4 +1,4 @@
-/* Draws the whole window from a sight. */
+/* Draws the whole window from a model. */
 #pragma once
 
 #include "view/pane.h"
@@ -35,6 +35,6 @@ typedef struct {
 } Screen;
 
 /* Sets the layout, and settles the camera in it. */
-void screen_lay_out(Screen *screen, const Canvas *canvas, const Sight *sight);
+void screen_lay_out(Screen *screen, const Canvas *canvas, const ViewModel *model);
 
-void screen_draw(Screen *screen, Canvas *canvas, const Sight *sight);
+void screen_draw(Screen *screen, Canvas *canvas, const ViewModel *model);

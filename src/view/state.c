@@ -27,22 +27,22 @@ static void pause_at(ViewState *state, int64_t time_ps) {
 static int64_t last_stop(const Inspector *inspector) {
     const History *history = &inspector->history;
     const int64_t last_ps = inspector_next_stop(inspector, INT64_MAX, -1);
-    const Sweep *best = history_newest(history);
-    if (!inspector->finished || !best || sweep_start_ps(best) != last_ps)
+    const FrameRecord *best = history_newest(history);
+    if (!inspector->finished || !best || record_start_ps(best) != last_ps)
         return last_ps;
     for (size_t i = history->count; i-- > 0 && !best->frame.whole;) {
-        const Sweep *sweep = &history->items[i].sweep;
-        if (sweep->frame.whole || frame_filled_clocks(&sweep->frame) > frame_filled_clocks(&best->frame))
-            best = sweep;
+        const FrameRecord *record = &history->items[i].record;
+        if (record->frame.whole || frame_filled_clocks(&record->frame) > frame_filled_clocks(&best->frame))
+            best = record;
     }
-    return sweep_start_ps(best);
+    return record_start_ps(best);
 }
 
 void state_choose_occurrence(ViewState *state, const Inspector *inspector, const Occurrence *occurrence) {
-    const Sweep *sweep = history_find(&inspector->history, occurrence->sweep);
+    const FrameRecord *record = history_find(&inspector->history, occurrence->record);
     forget_choice(state);
     state->occurrence = occurrence->id;
-    pause_at(state, sweep ? sweep_start_ps(sweep) : occurrence->violation.time_ps);
+    pause_at(state, record ? record_start_ps(record) : occurrence->violation.time_ps);
 }
 
 void state_choose_cycle(ViewState *state, int64_t stop_ps, int64_t cycle) {
@@ -112,8 +112,8 @@ static void toggle_play(ViewState *state, const Inspector *inspector) {
 
 static void try_next_mapping(ViewState *state, const Inspector *inspector) {
     const Straps *straps = &inspector->history.panel->straps;
-    const Sweep *sweep = inspector_moment(inspector, state->time_ps).sweep;
-    const StrapLevels *given = sweep ? &sweep->frame.straps : &straps->defaults;
+    const FrameRecord *record = inspector_moment(inspector, state->time_ps).record;
+    const StrapLevels *given = record ? &record->frame.straps : &straps->defaults;
     state->flipped = trial_next_mapping(straps, given, state->flipped);
 }
 
@@ -183,7 +183,7 @@ bool state_pass_time(ViewState *state, const Inspector *inspector, double second
         state->time_ps = last_stop(inspector);
         return true;
     }
-    const double least_s = inspector_moment(inspector, state->time_ps).sweep ? 0 : SHORTEST_LIGHTING_S;
+    const double least_s = inspector_moment(inspector, state->time_ps).record ? 0 : SHORTEST_LIGHTING_S;
     const double lasts_s =
         fmin(fmax((double)(next_ps - state->time_ps) / PS_PER_SECOND, least_s), LONGEST_STOP_S);
     state->replayed_s += seconds;

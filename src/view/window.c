@@ -18,7 +18,7 @@ static void destroy(Viewer *viewer) {
     if (!window)
         return;
     display_close(&window->display);
-    sight_free(window->sight);
+    view_model_free(window->model);
     free(window);
     viewer->window = NULL;
 }
@@ -27,9 +27,9 @@ bool viewer_open(Viewer *viewer, Error *error) {
     const Panel *panel = viewer->panel;
     Window *window = viewer->window = allocate(1, sizeof *window, error);
     if (window)
-        *window = (Window){viewer, .screen.camera.zoom = 1, .sight = sight_create(panel, error),
+        *window = (Window){viewer, .screen.camera.zoom = 1, .model = view_model_create(panel, error),
                            .needs_drawing = true};
-    if (window && window->sight &&
+    if (window && window->model &&
         display_open(&window->display, (Size){(int)panel->width, (int)panel->height}, viewer->options.scale,
                      viewer->options.font, error))
         return true;
@@ -37,18 +37,18 @@ bool viewer_open(Viewer *viewer, Error *error) {
     return false;
 }
 
-static void take_sight(Window *window) {
+static void take_model(Window *window) {
     Viewer *viewer = window->viewer;
-    Sight *sight = window->sight;
+    ViewModel *model = window->model;
     pthread_mutex_lock(&viewer->lock);
     if (viewer->result.panel) {
-        result_free(&sight->result);
-        sight->result = viewer->result;
+        result_free(&model->result);
+        model->result = viewer->result;
         viewer->result = (Result){0};
     }
-    sight->progress = viewer->progress;
+    model->progress = viewer->progress;
     window->version = viewer->version;
-    sight_take(sight, &viewer->state, viewer->inspector);
+    view_model_take(model, &viewer->state, viewer->inspector);
     pthread_mutex_unlock(&viewer->lock);
 }
 
@@ -56,16 +56,16 @@ static void follow_pointer(Window *window) {
     Viewer *viewer = window->viewer;
     Pointer *pointer = &window->screen.pointer;
     const int64_t cycle = window_pointed_pixel(window, &pointer->x, &pointer->y)
-                              ? sight_cycle_at(window->sight, pointer->x, pointer->y)
+                              ? view_model_cycle_at(window->model, pointer->x, pointer->y)
                               : NO_CYCLE;
     pointer->is_on_cycle = false;
     if (cycle == NO_CYCLE)
         return;
     pthread_mutex_lock(&viewer->lock);
-    const Sweep *sweep = history_of_cycle(&viewer->inspector->history, cycle);
-    pointer->is_on_cycle = sweep != NULL;
-    if (sweep)
-        pointer->pins = sweep_pins(sweep, cycle);
+    const FrameRecord *record = history_of_cycle(&viewer->inspector->history, cycle);
+    pointer->is_on_cycle = record != NULL;
+    if (record)
+        pointer->pins = record_pins(record, cycle);
     pthread_mutex_unlock(&viewer->lock);
 }
 
@@ -73,7 +73,7 @@ static void reveal_choice(Window *window) {
     const Area viewport = canvas_area(&window->display.canvas, window->screen.layout.viewport);
     int x;
     int y;
-    if (sight_chosen_place(window->sight, &x, &y))
+    if (view_model_chosen_place(window->model, &x, &y))
         camera_reveal(&window->screen.camera, (Size){viewport.width, viewport.height}, (unsigned)MAX(x, 0),
                       (unsigned)y);
 }
@@ -88,7 +88,7 @@ static void save_image(Window *window) {
     do
         format_into(name, sizeof name, "vpanel-%u.png", ++number);
     while (number < SAVED_FILE_LIMIT && access(name, F_OK) == 0);
-    if (number < SAVED_FILE_LIMIT && save_picture(name, sight_image(window->sight), &error))
+    if (number < SAVED_FILE_LIMIT && save_picture(name, view_model_image(window->model), &error))
         format_into(message, size, "Saved %s", name);
     else
         format_into(message, size, "Not saved: %s", error.message);
@@ -96,20 +96,20 @@ static void save_image(Window *window) {
 
 static bool draw(Window *window, Error *error) {
     Canvas *canvas = &window->display.canvas;
-    take_sight(window);
-    if (!sight_render(window->sight, error) || !display_prepare(&window->display, error))
+    take_model(window);
+    if (!view_model_render(window->model, error) || !display_prepare(&window->display, error))
         return false;
-    screen_lay_out(&window->screen, canvas, window->sight);
+    screen_lay_out(&window->screen, canvas, window->model);
     if (window->reveals_choice)
         reveal_choice(window);
     if (window->saves)
         save_image(window);
     window->needs_drawing = window->reveals_choice = window->saves = false;
     follow_pointer(window);
-    screen_draw(&window->screen, canvas, window->sight);
+    screen_draw(&window->screen, canvas, window->model);
     Text title = {0};
     Text printable = {0};
-    caption_title(&title, window->sight, window->screen.camera.zoom);
+    caption_title(&title, window->model, window->screen.camera.zoom);
     text_add_printable(&printable, text_string(&title));
     display_present(&window->display, text_string(&printable));
     text_free(&title);
@@ -127,7 +127,7 @@ static bool keep_up(Window *window, double seconds) {
         pthread_cond_broadcast(&viewer->state_changed);
     }
     window->needs_drawing |= window->version != viewer->version;
-    const bool is_over = options->close_at_end && window->sight->result.final && viewer->state.following;
+    const bool is_over = options->close_at_end && window->model->result.final && viewer->state.following;
     const bool is_open = !viewer->closed && !is_over && !(options->stop && atomic_load(options->stop));
     pthread_mutex_unlock(&viewer->lock);
     return is_open;
@@ -145,8 +145,8 @@ static bool wait_for_event(SDL_Event *event, int timeout_ms) {
 }
 
 static void take_events(Window *window) {
-    const Sight *sight = window->sight;
-    const bool is_still = sight->result.final && (sight->state.paused || sight->state.following);
+    const ViewModel *model = window->model;
+    const bool is_still = model->result.final && (model->state.paused || model->state.following);
     SDL_Event event;
     if (!wait_for_event(&event, is_still && !window->needs_drawing ? IDLE_WAIT_MS : BUSY_WAIT_MS))
         return;

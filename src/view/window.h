@@ -9,8 +9,8 @@ struct Window {
     Viewer *viewer;
     Display display;
     Screen screen;
-    Sight *sight;
-    uint64_t version; /* The viewer's, when the sight was taken. */
+    ViewModel *model;
+    uint64_t version; /* The viewer's, when the model was taken. */
     bool needs_drawing;
     bool reveals_choice;
     bool saves;

@@ -126,18 +126,18 @@ TEST(a_time_that_cannot_be_is_refused) {
 }
 
 TEST(each_flip_is_a_rise_with_a_fall_before_the_next_change) {
-    static const Change flips[] = {{0, .value = 1},
-                                   {10, .value = CLOCK_BIT | 1},
-                                   {10, .value = 7, .channel = 1},
-                                   {20, .value = 2},
-                                   {21, .value = 3},
-                                   {30, .value = 4},
-                                   {30, .value = CLOCK_BIT | 4}};
-    Change unfolded[2 * COUNT_OF(flips)];
-    for (size_t cut = 0; cut < COUNT_OF(flips); cut++) {
-        Flips so_far = {0};
-        size_t count = flips_unfold(&so_far, flips, cut, unfolded);
-        count += flips_unfold(&so_far, flips + cut, COUNT_OF(flips) - cut, unfolded + count);
+    static const Change toggles[] = {{0, .value = 1},
+                                     {10, .value = CLOCK_BIT | 1},
+                                     {10, .value = 7, .channel = 1},
+                                     {20, .value = 2},
+                                     {21, .value = 3},
+                                     {30, .value = 4},
+                                     {30, .value = CLOCK_BIT | 4}};
+    Change unfolded[2 * COUNT_OF(toggles)];
+    for (size_t cut = 0; cut < COUNT_OF(toggles); cut++) {
+        ToggleClock so_far = {0};
+        size_t count = toggle_clock_unfold(&so_far, toggles, cut, unfolded);
+        count += toggle_clock_unfold(&so_far, toggles + cut, COUNT_OF(toggles) - cut, unfolded + count);
         Text listing = {0};
         for (const Change *change = unfolded; change < unfolded + count; change++)
             text_printf(&listing, "%d:%u=%s%u ", (int)change->time, change->channel,

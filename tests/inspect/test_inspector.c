@@ -74,11 +74,11 @@ TEST(a_count_of_lines_runs_from_the_frame_start) {
 TEST(the_history_is_bounded_and_keeps_the_frames_that_matter) {
     stage_short_line(15, 4);
     inspect_all(0, 300);
-    assert_int_equal(inspector->history.count, FEWEST_SWEEPS);
+    assert_int_equal(inspector->history.count, FEWEST_RECORDS);
     static const int kept[] = {0, 4, 12, 13, 14};
     for (size_t i = 0; i < COUNT_OF(kept); i++) {
         uint8_t rgb[SCENE_HEIGHT][SCENE_WIDTH][3];
-        const Frame *frame = &sweep_of_frame(kept[i])->frame;
+        const Frame *frame = &record_of_frame(kept[i])->frame;
         frame_render(frame, &frame->setting, (uint8_t *)rgb);
         assert_true(frame->whole);
         assert_int_equal(rgb[3][5][0] << 16 | rgb[3][5][1] << 8 | rgb[3][5][2], scene_pixel(kept[i], 3, 5));
@@ -122,21 +122,21 @@ TEST(a_pixel_leads_to_its_cycle_and_its_pins) {
     stage("synced", scene_mode, 2);
     scene_as_parallel(scene, "");
     inspect_all(LARGE_HISTORY, 11);
-    const Sweep *sweep = sweep_of_frame(1);
-    const int64_t cycle = sweep_cycle_of_pixel(sweep, 2, 5);
-    assert_int_equal(sweep_pins(sweep, cycle).level[0], scene->words[scene_cycle(scene, 1, 2, 5)]);
-    assert_int_equal(sweep_time_of(sweep, cycle),
-                     sweep->frame.row_start_ps[2] + INT64_C(5) * SCENE_PERIOD_PS);
-    assert_int_equal(sweep_cycle_at(sweep, sweep_time_of(sweep, cycle) + 1), cycle);
-    assert_int_equal(sweep_cycle_of_pixel(sweep, 2, 8), NO_CYCLE);
+    const FrameRecord *record = record_of_frame(1);
+    const int64_t cycle = record_cycle_of_pixel(record, 2, 5);
+    assert_int_equal(record_pins(record, cycle).level[0], scene->words[scene_cycle(scene, 1, 2, 5)]);
+    assert_int_equal(record_time_of(record, cycle),
+                     record->frame.row_start_ps[2] + INT64_C(5) * SCENE_PERIOD_PS);
+    assert_int_equal(record_cycle_at(record, record_time_of(record, cycle) + 1), cycle);
+    assert_int_equal(record_cycle_of_pixel(record, 2, 8), NO_CYCLE);
 }
 
 static RasterMap map;
 
-static void assert_map_line(const Sweep *sweep, int y, const char *expected) {
+static void assert_map_line(const FrameRecord *record, int y, const char *expected) {
     char line[64] = "";
     for (int x = 0; map_cycle_at(&map, x, y) != NO_CYCLE; x++)
-        line[x] = "#+HVbf.x"[map_region_of(&map, sweep, sweep_span_of(sweep, map_cycle_at(&map, x, y)))];
+        line[x] = "#+HVbf.x"[map_region_of(&map, record, record_span_of(record, map_cycle_at(&map, x, y)))];
     assert_string_equal(line, expected);
 }
 
@@ -146,13 +146,13 @@ TEST(the_raster_names_syncs_porches_and_surplus_pixels) {
     stage("synced", mode, 1);
     scene_as_parallel(scene, "");
     inspect_all(LARGE_HISTORY, 50);
-    const Sweep *sweep = sweep_of_frame(0);
-    map_lay_out(&map, sweep, rig->result.wiring);
+    const FrameRecord *record = record_of_frame(0);
+    map_lay_out(&map, record, rig->result.wiring);
     assert_int_equal(map.height, 10);
-    assert_map_line(sweep, 1, "HHHVVVVVVVVVVVVVVVVV");
-    assert_map_line(sweep, 3, "HHHbbbbbbbbbbbbbbbbb");
-    assert_map_line(sweep, 4, "HHHbbbbb########+fff");
-    assert_map_line(sweep, 9, "HHHfffffffffffffffff");
+    assert_map_line(record, 1, "HHHVVVVVVVVVVVVVVVVV");
+    assert_map_line(record, 3, "HHHbbbbbbbbbbbbbbbbb");
+    assert_map_line(record, 4, "HHHbbbbb########+fff");
+    assert_map_line(record, 9, "HHHfffffffffffffffff");
 }
 
 static void note_flaw(void *context, unsigned x, unsigned y, unsigned length, Status status) {
@@ -162,13 +162,13 @@ static void note_flaw(void *context, unsigned x, unsigned y, unsigned length, St
 TEST(a_short_line_is_short_in_the_raster_and_marked_at_its_end) {
     stage_short_line(2, 1);
     inspect_all(LARGE_HISTORY, 50);
-    const Sweep *sweep = sweep_of_frame(1);
-    map_lay_out(&map, sweep, rig->result.wiring);
-    assert_map_line(sweep, 1, "########............");
-    assert_map_line(sweep, 2, "########.........");
-    assert_map_line(sweep, 4, "....................");
+    const FrameRecord *record = record_of_frame(1);
+    map_lay_out(&map, record, rig->result.wiring);
+    assert_map_line(record, 1, "########............");
+    assert_map_line(record, 2, "########.........");
+    assert_map_line(record, 4, "....................");
     Text flaws = {0};
-    map_visit_flaws(&map, sweep, &flaws, note_flaw);
+    map_visit_flaws(&map, record, &flaws, note_flaw);
     assert_string_equal(text_string(&flaws), "fail 16,2+1;");
     text_free(&flaws);
 }
@@ -179,8 +179,8 @@ TEST(a_flaw_in_the_first_pixel_is_marked_in_its_own_frame) {
     scene_as_serial(scene);
     inspect_all(LARGE_HISTORY, 50);
     assert_failing(rig, "signal.unknown");
-    assert_int_equal(sweep_of_frame(0)->flaw_count, 0);
-    assert_int_equal(sweep_of_frame(1)->flaw_count, 1);
+    assert_int_equal(record_of_frame(0)->flaw_count, 0);
+    assert_int_equal(record_of_frame(1)->flaw_count, 1);
 }
 
 TEST(start_up_findings_fail_at_the_end_if_no_frame_has_started) {
@@ -192,7 +192,7 @@ TEST(start_up_findings_fail_at_the_end_if_no_frame_has_started) {
     inspect_all(LARGE_HISTORY, 50);
     assert_int_equal(inspector_first_of(inspector, rig_violation(rig, "h.active"))->violation.status,
                      STATUS_FAIL);
-    assert_int_equal(sweep_of_frame(NO_INDEX)->flaws->status, STATUS_FAIL);
+    assert_int_equal(record_of_frame(NO_INDEX)->flaws->status, STATUS_FAIL);
 }
 
 TEST(a_frame_has_the_lighting_of_its_own_time) {
@@ -203,8 +203,9 @@ TEST(a_frame_has_the_lighting_of_its_own_time) {
     scene_set(scene, "disp", (int64_t)scene_cycle(scene, 2, -2, 0) * SCENE_PERIOD_PS, '1');
     inspect_all(LARGE_HISTORY, BATCH_CHANGES);
     for (int frame = 0; frame < 3; frame++)
-        assert_int_equal(inspector_moment(inspector, sweep_start_ps(sweep_of_frame(frame))).lighting.disp_low,
-                         frame == 1);
+        assert_int_equal(
+            inspector_moment(inspector, record_start_ps(record_of_frame(frame))).lighting.disp_low,
+            frame == 1);
 }
 
 int main(void) {

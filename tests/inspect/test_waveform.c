@@ -50,11 +50,11 @@ TEST(a_long_voltage_keeps_an_early_spike_and_its_latest_samples) {
     for (int64_t i = 0; i < 300000; i++)
         log_add(log, i * 1000, i == 30000 ? 5.0F : 3.25F + 0.125F * (float)(i % 2));
     waveform_begin(&waveform, 0, 300000000, "");
-    const Track *whole = log_cut(log, &waveform);
+    const Track *whole = log_add_track(log, &waveform);
     for (const Step *step = whole->steps; step < whole->steps + whole->step_count; step++)
         assert_near(step->highest, step == step_at(whole, 0.1) ? 5 : 3.375, 0);
     waveform_begin(&waveform, 299990000, 299999500, "");
-    assert_int_equal(log_cut(log, &waveform)->step_count, 10);
+    assert_int_equal(log_add_track(log, &waveform)->step_count, 10);
     free(log);
 }
 
@@ -84,7 +84,7 @@ static Gauge draw_gauge(double min, double max, double value, Status status) {
     const Rule rule = {.min.value = min, .max.value = max};
     const RuleFinding finding = {&rule, status, .is_measured = true, value, value, max};
     Gauge gauge = {0};
-    sketch_gauge(&(Pen){&gauge, ignore_line, note_fill, NULL}, &finding, (Box){0, 0, 100, 10});
+    sketch_gauge(&(Painter){&gauge, ignore_line, note_fill, NULL}, &finding, (Box){0, 0, 100, 10});
     assert_true(gauge.measured.x >= -2 && gauge.measured.x + gauge.measured.width <= 102);
     return gauge;
 }

@@ -46,10 +46,10 @@ void inspect_all(size_t history_size, size_t batch_size) {
         continue;
 }
 
-const Sweep *sweep_of_frame(int64_t frame) {
+const FrameRecord *record_of_frame(int64_t frame) {
     for (size_t i = 0; i < inspector->history.count; i++) {
-        if (inspector->history.items[i].sweep.index == frame)
-            return &inspector->history.items[i].sweep;
+        if (inspector->history.items[i].record.index == frame)
+            return &inspector->history.items[i].record;
     }
     test_abort(__FILE__, __LINE__, "frame %d has not been kept", (int)frame);
 }

@@ -1,31 +1,31 @@
 #include "support/inspected.h"
 #include "view/captions.h"
 
-static Sight *sight;
+static ViewModel *model;
 
 static void look_at_frame(int64_t frame, ViewState view) {
     Error error;
     inspect_all((size_t)1 << 30, 500);
-    sight = sight_create(rig->panel, &error);
-    assert_ok(sight && checker_result(rig->checker, NULL, &sight->result, &error), error);
-    view.time_ps = sweep_start_ps(sweep_of_frame(frame));
-    sight_take(sight, &view, inspector);
-    assert_ok(sight_render(sight, &error), error);
+    model = view_model_create(rig->panel, &error);
+    assert_ok(model && checker_result(rig->checker, NULL, &model->result, &error), error);
+    view.time_ps = record_start_ps(record_of_frame(frame));
+    view_model_take(model, &view, inspector);
+    assert_ok(view_model_render(model, &error), error);
 }
 
-/* Both lines of the status bar, with the pointer on this pixel. Frees the sight. */
+/* Both lines of the status bar, with the pointer on this pixel. Frees the model. */
 static void assert_pointed(int x, int y, const char *place, const char *bits) {
-    const int64_t cycle = sight_cycle_at(sight, x, y);
-    const PinState pins = sweep_pins(history_of_cycle(&inspector->history, cycle), cycle);
+    const int64_t cycle = view_model_cycle_at(model, x, y);
+    const PinState pins = record_pins(history_of_cycle(&inspector->history, cycle), cycle);
     Text upper = {0};
     Text lower = {0};
-    caption_pixel(&upper, sight, x, y, &pins);
-    caption_pins(&lower, sight, &pins);
+    caption_pixel(&upper, model, x, y, &pins);
+    caption_pins(&lower, model, &pins);
     assert_contains(text_string(&upper), place);
     assert_contains(text_string(&lower), bits);
     text_free(&upper);
     text_free(&lower);
-    sight_free(sight);
+    view_model_free(model);
 }
 
 static void stage_with_orange_pixel(const char *panel) {
@@ -70,11 +70,11 @@ TEST(with_no_whole_frame_the_glass_says_why) {
     scene_as_parallel(scene, "");
     look_at_frame(0, state_start(true));
     Text text = {0};
-    caption_glass(&text, sight);
+    caption_glass(&text, model);
     assert_string_equal(text_string(&text), "the trace holds no whole frame");
-    assert_int_equal(sight->picture.rgb[2], scene_pixel(0, 0, 0) & 0xFF);
+    assert_int_equal(model->picture.rgb[2], scene_pixel(0, 0, 0) & 0xFF);
     text_free(&text);
-    sight_free(sight);
+    view_model_free(model);
 }
 
 int main(void) {

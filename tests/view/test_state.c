@@ -29,10 +29,10 @@ static void press(int key) {
 }
 
 static int64_t shown_frame(void) {
-    const Sweep *sweep = inspector_moment(inspector, view.time_ps).sweep;
-    if (!sweep)
+    const FrameRecord *record = inspector_moment(inspector, view.time_ps).record;
+    if (!record)
         test_abort(__FILE__, __LINE__, "nothing is on show");
-    return sweep->index;
+    return record->index;
 }
 
 TEST(playing_ends_on_the_last_whole_frame) {
@@ -48,7 +48,7 @@ TEST(a_pause_holds_the_producer_and_each_step_lets_one_frame_in) {
     for (int frame = 0; frame < 3; frame++) {
         press(KEY_RIGHT);
         assert_int_equal(shown_frame(), frame);
-        assert_true(sweep_of_frame(frame)->frame.whole);
+        assert_true(record_of_frame(frame)->frame.whole);
         assert_int_equal(history_newest(&inspector->history)->index, frame + 1);
     }
     press(KEY_LEFT);

@@ -4,7 +4,7 @@
 
 #include "check/pump.h"
 
-bool turns_suit(const Trace *trace);
+bool parallel_vcd_suits(const Trace *trace);
 
 /* For a trace that they suit. It leaves the rest of the file, at least its last piece, to trace_read. */
-bool turns_pump(Trace *trace, Checker *checker, const PumpOptions *options, Error *error);
+bool parallel_vcd_pump(Trace *trace, Checker *checker, const PumpOptions *options, Error *error);

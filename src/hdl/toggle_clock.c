@@ -1,11 +1,11 @@
-#include "hdl/flips.h"
+#include "hdl/toggle_clock.h"
 
 #include "hdl/pinout.h"
 
 #define CLOCK_MASK (UINT32_C(1) << PINOUT_CLOCK_BIT)
 
-size_t flips_unfold(Flips *flips, const Change *changes, size_t count, Change *unfolded) {
-    Flips now = *flips;
+size_t toggle_clock_unfold(ToggleClock *toggles, const Change *changes, size_t count, Change *unfolded) {
+    ToggleClock now = *toggles;
     Change *out = unfolded;
     for (const Change *change = changes; change < changes + count; change++) {
         if (now.is_high && change->time > now.rise_time) {
@@ -24,6 +24,6 @@ size_t flips_unfold(Flips *flips, const Change *changes, size_t count, Change *u
         }
         *out++ = (Change){change->time, .value = value, .channel = change->channel};
     }
-    *flips = now;
+    *toggles = now;
     return (size_t)(out - unfolded);
 }

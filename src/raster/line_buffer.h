@@ -11,7 +11,7 @@ typedef struct {
     int32_t hold_ps[PANEL_SIDE_LIMIT];
     CycleBatch batch;
     Place place;
-} Reserve;
+} LineBuffer;
 
-/* Adds the run. Setting the batch's count to 0 empties the reserve. */
-void reserve_add(Reserve *reserve, const Run *run, unsigned word_count);
+/* Adds the run. Setting the batch's count to 0 empties the line buffer. */
+void line_buffer_add(LineBuffer *line_buffer, const Run *run, unsigned word_count);

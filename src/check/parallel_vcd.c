@@ -1,4 +1,4 @@
-#include "check/turns.h"
+#include "check/parallel_vcd.h"
 
 #include "trace/vcd_piece.h"
 
@@ -25,59 +25,59 @@ typedef struct {
     _Atomic uint64_t next_to_check;
     pthread_mutex_t lock;
     pthread_cond_t changed;
-} Turns;
+} ParallelVcd;
 
 /* Its parsed pieces wait in a ring. */
 typedef struct {
-    Turns *turns;
+    ParallelVcd *shared;
     VcdPiece *pieces[PIECES_IN_HAND];
     uint64_t numbers[PIECES_IN_HAND];
     size_t oldest;
     size_t count;
 } Worker;
 
-static bool wait_for_turn(Turns *turns, uint64_t number) {
-    pthread_mutex_lock(&turns->lock);
-    while (turns->next_to_check < number)
-        pthread_cond_wait(&turns->changed, &turns->lock);
-    pthread_mutex_unlock(&turns->lock);
-    return turns->next_to_check == number;
+static bool wait_for_turn(ParallelVcd *shared, uint64_t number) {
+    pthread_mutex_lock(&shared->lock);
+    while (shared->next_to_check < number)
+        pthread_cond_wait(&shared->changed, &shared->lock);
+    pthread_mutex_unlock(&shared->lock);
+    return shared->next_to_check == number;
 }
 
-static void give_turn(Turns *turns, uint64_t number) {
-    pthread_mutex_lock(&turns->lock);
-    turns->next_to_check = number;
-    pthread_mutex_unlock(&turns->lock);
-    pthread_cond_signal(&turns->changed);
+static void give_turn(ParallelVcd *shared, uint64_t number) {
+    pthread_mutex_lock(&shared->lock);
+    shared->next_to_check = number;
+    pthread_mutex_unlock(&shared->lock);
+    pthread_cond_signal(&shared->changed);
 }
 
 /* The stages that look back over a batch count on its being no larger than a reader's. */
-static bool check_piece(Turns *turns, VcdPiece *piece) {
+static bool check_piece(ParallelVcd *shared, VcdPiece *piece) {
     TraceBatch batch;
-    if (!vcd_piece_take(piece, turns->trace, &batch))
+    if (!vcd_piece_take(piece, shared->trace, &batch))
         return false;
     size_t left = batch.change_count;
     do {
         batch.change_count = MIN(left, BATCH_CHANGES);
-        turns->failed = !pump_batch(turns->checker, &batch, turns->options, turns->error);
+        shared->failed = !pump_batch(shared->checker, &batch, shared->options, shared->error);
         batch.changes += batch.change_count;
         left -= batch.change_count;
-    } while (left > 0 && !turns->failed);
-    return !turns->failed;
+    } while (left > 0 && !shared->failed);
+    return !shared->failed;
 }
 
 static void parse_next(Worker *worker) {
     const size_t slot = (worker->oldest + worker->count++) % PIECES_IN_HAND;
-    worker->numbers[slot] = worker->turns->next_to_parse++;
+    worker->numbers[slot] = worker->shared->next_to_parse++;
     vcd_piece_parse(worker->pieces[slot], worker->numbers[slot]);
 }
 
 static bool check_oldest(Worker *worker) {
     const uint64_t number = worker->numbers[worker->oldest];
-    if (!wait_for_turn(worker->turns, number))
+    if (!wait_for_turn(worker->shared, number))
         return false;
-    const bool goes_on = check_piece(worker->turns, worker->pieces[worker->oldest]);
-    give_turn(worker->turns, goes_on ? number + 1 : NO_MORE_TURNS);
+    const bool goes_on = check_piece(worker->shared, worker->pieces[worker->oldest]);
+    give_turn(worker->shared, goes_on ? number + 1 : NO_MORE_TURNS);
     /* An empty hand starts again with the piece that is in the cache. */
     if (--worker->count > 0)
         worker->oldest = (worker->oldest + 1) % PIECES_IN_HAND;
@@ -88,16 +88,16 @@ static void *work(void *context) {
     Worker *worker = context;
     do {
         while (worker->count == 0 || (worker->count < PIECES_IN_HAND &&
-                                      worker->turns->next_to_check < worker->numbers[worker->oldest]))
+                                      worker->shared->next_to_check < worker->numbers[worker->oldest]))
             parse_next(worker);
     } while (check_oldest(worker));
     return NULL;
 }
 
-static bool worker_init(Worker *worker, Turns *turns) {
-    worker->turns = turns;
+static bool worker_init(Worker *worker, ParallelVcd *shared) {
+    worker->shared = shared;
     for (size_t i = 0; i < PIECES_IN_HAND; i++) {
-        worker->pieces[i] = vcd_piece_create(turns->trace, PIECE_SIZE, turns->error);
+        worker->pieces[i] = vcd_piece_create(shared->trace, PIECE_SIZE, shared->error);
         if (!worker->pieces[i])
             return false;
     }
@@ -109,26 +109,26 @@ static void worker_free(Worker *worker) {
         vcd_piece_free(worker->pieces[i]);
 }
 
-bool turns_suit(const Trace *trace) {
+bool parallel_vcd_suits(const Trace *trace) {
     return vcd_bytes_for_pieces(trace) >= FEWEST_PIECES * PIECE_SIZE;
 }
 
-bool turns_pump(Trace *trace, Checker *checker, const PumpOptions *options, Error *error) {
-    Turns turns = {trace,
-                   checker,
-                   options,
-                   error,
-                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .changed = PTHREAD_COND_INITIALIZER};
+bool parallel_vcd_pump(Trace *trace, Checker *checker, const PumpOptions *options, Error *error) {
+    ParallelVcd shared = {trace,
+                          checker,
+                          options,
+                          error,
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .changed = PTHREAD_COND_INITIALIZER};
     Worker here = {0};
     Worker other = {0};
     pthread_t thread;
-    const bool ready = worker_init(&here, &turns) && worker_init(&other, &turns);
+    const bool ready = worker_init(&here, &shared) && worker_init(&other, &shared);
     if (ready && pthread_create(&thread, NULL, work, &other) == 0) {
         work(&here);
         pthread_join(thread, NULL);
     }
     worker_free(&here);
     worker_free(&other);
-    return ready && !turns.failed;
+    return ready && !shared.failed;
 }

@@ -4,8 +4,8 @@
 #include "verdict/findings.h"
 
 /* The size of one character. */
-#define PEN_LETTER_WIDTH 7.25
-#define PEN_LINE_HEIGHT 16.0
+#define PAINTER_LETTER_WIDTH 7.25
+#define PAINTER_LINE_HEIGHT 16.0
 
 typedef enum {
     INK_PASS_SHADE, /* Later inks lie on top of earlier ones. */
@@ -35,16 +35,16 @@ typedef struct {
     void (*line)(void *context, double x1, double y1, double x2, double y2, Ink ink);
     void (*fill)(void *context, Box box, Ink ink);
     void (*text)(void *context, double left, double middle, const char *text, Ink ink); /* Anybody's text. */
-} Pen;
+} Painter;
 
 static inline Ink status_ink(Status status) {
     static const Ink inks[STATUS_COUNT] = {INK_PASS, INK_FAIL, INK_WARN, INK_FAINT, INK_WARN, INK_FAINT};
     return inks[status];
 }
 
-static inline double pen_text_width(const char *text) {
+static inline double painter_text_width(const char *text) {
     size_t letters = 0;
     for (; *text; text++)
         letters += (*text & 0xC0) != 0x80;
-    return (double)letters * PEN_LETTER_WIDTH;
+    return (double)letters * PAINTER_LETTER_WIDTH;
 }

@@ -1,22 +1,22 @@
-#include "raster/watch.h"
+#include "raster/control_monitor.h"
 
 #include "raster/scan.h"
 
-void watch_restart(Watch *watch, int64_t cycle) {
+void monitor_restart(ControlMonitor *monitor, int64_t cycle) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
-        watch->last_edge_cycle[control] = cycle;
+        monitor->last_edge_cycle[control] = cycle;
 }
 
-void watch_edges(Watch *watch, const Glass *glass, const Edges *edges) {
+void monitor_edges(ControlMonitor *monitor, const Glass *glass, const Edges *edges) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         const Mark *mark = &edges->marks[control];
         if (!(edges->starts[control] || edges->ends[control]) || mark->epoch == 0)
             continue;
-        watch->last_edge_cycle[control] = mark->cycle;
-        watch->has_moved[control] = true;
+        monitor->last_edge_cycle[control] = mark->cycle;
+        monitor->has_moved[control] = true;
         if (control != DE)
             polarity_take_edge(
-                &watch->polarity, glass->stop_cycle == NO_INDEX ? glass->sink : glass->across_stop,
+                &monitor->polarity, glass->stop_cycle == NO_INDEX ? glass->sink : glass->across_stop,
                 (SyncEdge){control, edges->starts[control], mark->cycle, mark->place, mark->time_ps});
     }
 }
@@ -25,16 +25,16 @@ static bool may_rest(const Glass *glass, Control control) {
     return control == DE && glass->panel->placement.type == PLACED_FIXED;
 }
 
-static void check_stuck(Watch *watch, const Glass *glass, const Run *run, Control control) {
+static void check_stuck(ControlMonitor *monitor, const Glass *glass, const Run *run, Control control) {
     const int64_t limit = glass->panel->longest_frame_clocks;
-    const int64_t still_at_batch = run->batch->first_cycle - watch->last_edge_cycle[control];
+    const int64_t still_at_batch = run->batch->first_cycle - monitor->last_edge_cycle[control];
     const int64_t passed_at = limit + 1 - still_at_batch;
     const int64_t still = still_at_batch + (int64_t)run->end - 1;
     if (still <= limit)
-        watch->longest_still_clocks = MAX(watch->longest_still_clocks, still);
+        monitor->longest_still_clocks = MAX(monitor->longest_still_clocks, still);
     if (passed_at < (int64_t)run->first || passed_at >= (int64_t)run->end)
         return;
-    watch->longest_still_clocks = limit;
+    monitor->longest_still_clocks = limit;
     char detail[80];
     format_into(detail, sizeof detail, "%s has no edge for over %s clocks", control_title(control),
                 label_count((uint64_t)limit).text);
@@ -74,12 +74,12 @@ static void check_unused_bits(const Glass *glass, const Run *run) {
     }
 }
 
-void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32_t unknown) {
+void monitor_run(ControlMonitor *monitor, const Glass *glass, const Run *run, bool de, uint32_t unknown) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         if (may_rest(glass, control) && !de)
-            watch->last_edge_cycle[control] = run->batch->first_cycle + (int64_t)run->end;
+            monitor->last_edge_cycle[control] = run->batch->first_cycle + (int64_t)run->end;
         else if (glass->has[control])
-            check_stuck(watch, glass, run, control);
+            check_stuck(monitor, glass, run, control);
         if (unknown & glass->panel->link.control_mask[control])
             report_unknown(glass, run, control_title(control));
     }
@@ -91,11 +91,11 @@ void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32
         check_unused_bits(glass, run);
 }
 
-void watch_finish(const Watch *watch, const Glass *glass) {
+void monitor_finish(const ControlMonitor *monitor, const Glass *glass) {
     bool all_moved = true;
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
-        all_moved &= watch->has_moved[control] || !glass->has[control] || may_rest(glass, control);
+        all_moved &= monitor->has_moved[control] || !glass->has[control] || may_rest(glass, control);
     if (all_moved && glass->has_needed_controls)
-        sink_measure(glass->sink, SIGNAL_STUCK, reading_count(watch->longest_still_clocks, 0, 0), NO_PLACE,
+        sink_measure(glass->sink, SIGNAL_STUCK, reading_count(monitor->longest_still_clocks, 0, 0), NO_PLACE,
                      0);
 }

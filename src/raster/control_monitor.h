@@ -10,14 +10,14 @@ typedef struct {
     bool has_moved[CONTROL_COUNT];
     int64_t longest_still_clocks;
     SyncPolarity polarity;
-} Watch;
+} ControlMonitor;
 
 /* Counts from this cycle: the first of the trace, or the first after a break. */
-void watch_restart(Watch *watch, int64_t cycle);
+void monitor_restart(ControlMonitor *monitor, int64_t cycle);
 
-void watch_edges(Watch *watch, const Glass *glass, const Edges *edges);
+void monitor_edges(ControlMonitor *monitor, const Glass *glass, const Edges *edges);
 
 /* `de` is whether DE is active, and `unknown` the first word's unknown bits, both for the whole run. */
-void watch_run(Watch *watch, const Glass *glass, const Run *run, bool de, uint32_t unknown);
+void monitor_run(ControlMonitor *monitor, const Glass *glass, const Run *run, bool de, uint32_t unknown);
 
-void watch_finish(const Watch *watch, const Glass *glass);
+void monitor_finish(const ControlMonitor *monitor, const Glass *glass);

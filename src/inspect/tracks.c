@@ -1,4 +1,4 @@
-#include "inspect/cut.h"
+#include "inspect/tracks.h"
 
 /* With more cycles than this in view, only the controls are drawn. */
 #define READABLE_CYCLES 100
@@ -64,32 +64,33 @@ static void add_end(const Fields *fields, int64_t time_ps) {
 }
 
 /* The clock is drawn with its sampling edge at each cycle's time and an even duty. */
-static void add_each_cycle(const Fields *fields, const Sweep *sweep, int64_t first, int64_t last,
+static void add_each_cycle(const Fields *fields, const FrameRecord *record, int64_t first, int64_t last,
                            int64_t period_ps) {
-    const bool falls = sweep->frame.panel->link.samples_on_fall;
+    const bool falls = record->frame.panel->link.samples_on_fall;
     for (int64_t cycle = first; cycle <= last; cycle++) {
-        PinState pins = sweep_pins(sweep, cycle);
+        PinState pins = record_pins(record, cycle);
         pins.level[0] |= falls ? 0 : PIN_CLOCK;
         add_pins(fields, &pins);
-        pins.time +=
-            (sweep_has_cycle(sweep, cycle + 1) ? sweep_time_of(sweep, cycle + 1) - pins.time : period_ps) / 2;
+        pins.time += (record_has_cycle(record, cycle + 1) ? record_time_of(record, cycle + 1) - pins.time
+                                                          : period_ps) /
+                     2;
         pins.level[0] ^= PIN_CLOCK;
         add_pins(fields, &pins);
     }
 }
 
-static void add_each_span(const Fields *fields, const Sweep *sweep, int64_t first, int64_t last) {
+static void add_each_span(const Fields *fields, const FrameRecord *record, int64_t first, int64_t last) {
     const Fields controls = {fields->waveform,
                              {fields->items[1], fields->items[2], fields->items[3]},
                              MIN(fields->count - 1, CONTROL_COUNT)};
-    track_add(fields->waveform, fields->items[0].track, sweep_time_of(sweep, first), STEP_BUSY, 0);
-    for (const Span *span = sweep_span_of(sweep, first); span <= sweep_span_of(sweep, last); span++) {
-        const PinState pins = sweep_pins(sweep, span->first_cycle);
+    track_add(fields->waveform, fields->items[0].track, record_time_of(record, first), STEP_BUSY, 0);
+    for (const Span *span = record_span_of(record, first); span <= record_span_of(record, last); span++) {
+        const PinState pins = record_pins(record, span->first_cycle);
         add_pins(&controls, &pins);
     }
 }
 
-void cut_cycles(Waveform *waveform, const History *history, const Wiring *wiring) {
+void tracks_add_cycles(Waveform *waveform, const History *history, const Wiring *wiring) {
     const int64_t from_ps = waveform_from_ps(waveform);
     const int64_t to_ps = waveform_to_ps(waveform);
     const double period_ps = history_period_ps(history, to_ps, 0);
@@ -100,54 +101,55 @@ void cut_cycles(Waveform *waveform, const History *history, const Wiring *wiring
     if (readable)
         add_data(&fields, wiring, false);
     for (size_t i = 0; i < history->count && fields.count > 0; i++) {
-        const Sweep *sweep = &history->items[i].sweep;
-        const int64_t end_ps = sweep_last_ps(sweep) + llround(period_ps);
-        if (end_ps < from_ps || sweep_start_ps(sweep) > to_ps)
+        const FrameRecord *record = &history->items[i].record;
+        const int64_t end_ps = record_last_ps(record) + llround(period_ps);
+        if (end_ps < from_ps || record_start_ps(record) > to_ps)
             continue;
         if (readable)
-            add_each_cycle(&fields, sweep, sweep_cycle_at(sweep, from_ps), sweep_cycle_at(sweep, to_ps),
+            add_each_cycle(&fields, record, record_cycle_at(record, from_ps), record_cycle_at(record, to_ps),
                            llround(period_ps));
         else
-            add_each_span(&fields, sweep, sweep_cycle_at(sweep, from_ps), sweep_cycle_at(sweep, to_ps));
-        const Sweep *next = history_find(history, sweep->serial + 1);
-        if (!next || !history_covers(history, sweep, sweep_start_ps(next) - 1))
+            add_each_span(&fields, record, record_cycle_at(record, from_ps), record_cycle_at(record, to_ps));
+        const FrameRecord *next = history_find(history, record->serial + 1);
+        if (!next || !history_covers(history, record, record_start_ps(next) - 1))
             add_end(&fields, end_ps);
     }
 }
 
-void cut_pins(Waveform *waveform, const Tap *tap) {
-    const Wiring *wiring = tap->wiring;
+void tracks_add_pins(Waveform *waveform, const PinRecorder *recorder) {
+    const Wiring *wiring = recorder->wiring;
     Fields fields = {.waveform = waveform};
     if (wiring_has(wiring, ROLE_CLK))
         add_field(&fields, "clk", 0, PIN_CLOCK);
     if (!wiring->serial)
         add_controls(&fields, wiring);
     add_data(&fields, wiring, wiring->serial);
-    uint64_t first = tap_oldest_state(tap);
-    for (uint64_t end = tap->state_count; end - first > 1;) {
+    uint64_t first = recorder_oldest_state(recorder);
+    for (uint64_t end = recorder->state_count; end - first > 1;) {
         const uint64_t middle = (first + end) / 2;
-        *(tap_state(tap, middle)->time <= waveform_from_ps(waveform) ? &first : &end) = middle;
+        *(recorder_state(recorder, middle)->time <= waveform_from_ps(waveform) ? &first : &end) = middle;
     }
-    for (; first < tap->state_count && tap_state(tap, first)->time <= waveform_to_ps(waveform); first++)
-        add_pins(&fields, tap_state(tap, first));
-    add_end(&fields, tap->now_ps + 1);
+    for (; first < recorder->state_count && recorder_state(recorder, first)->time <= waveform_to_ps(waveform);
+         first++)
+        add_pins(&fields, recorder_state(recorder, first));
+    add_end(&fields, recorder->now_ps + 1);
 }
 
-static void cut_role(Waveform *waveform, const Tap *tap, Role role) {
-    for (size_t i = 0; i < tap->log_count; i++) {
-        if (tap->logs[i]->role == role)
-            log_cut(tap->logs[i], waveform);
+static void tracks_add_role(Waveform *waveform, const PinRecorder *recorder, Role role) {
+    for (size_t i = 0; i < recorder->log_count; i++) {
+        if (recorder->logs[i]->role == role)
+            log_add_track(recorder->logs[i], waveform);
     }
 }
 
-void cut_slow_signals(Waveform *waveform, const Tap *tap) {
+void tracks_add_slow_signals(Waveform *waveform, const PinRecorder *recorder) {
     static const SlowPin order[] = {PIN_TX_VDD, PIN_VDD,  PIN_VIDEO, PIN_DISP,
                                     PIN_VIN,    PIN_BLEN, PIN_BLBRT, PIN_LED};
     for (size_t i = 0; i < COUNT_OF(order); i++)
-        cut_role(waveform, tap, role_at(ROLE_SLOW, order[i]));
+        tracks_add_role(waveform, recorder, role_at(ROLE_SLOW, order[i]));
 }
 
-void cut_straps(Waveform *waveform, const Tap *tap) {
+void tracks_add_straps(Waveform *waveform, const PinRecorder *recorder) {
     for (Role role = ROLE_STRAP; role < ROLE_SLOW; role++)
-        cut_role(waveform, tap, role);
+        tracks_add_role(waveform, recorder, role);
 }

@@ -36,29 +36,29 @@ typedef struct {
     LightingChange lighting[LIGHTING_LIMIT]; /* A ring. */
     uint64_t lighting_count;
     bool backlight_is_new; /* It came on with the last change. */
-} Tap;
+} PinRecorder;
 
 /* `clock_hz` gives the times of a trace with one row per cycle. */
-Tap *tap_create(const Wiring *wiring, double clock_hz, Error *error);
-void tap_free(Tap *tap);
+PinRecorder *recorder_create(const Wiring *wiring, double clock_hz, Error *error);
+void recorder_free(PinRecorder *recorder);
 
-void tap_take(Tap *tap, const TraceBatch *batch);
+void recorder_take(PinRecorder *recorder, const TraceBatch *batch);
 
 /* Whether it has the pins between the clock's edges. */
-static inline bool tap_has_pins(const Tap *tap) {
-    return tap->state_count > 0;
+static inline bool recorder_has_pins(const PinRecorder *recorder) {
+    return recorder->state_count > 0;
 }
 
 /* The states that it still has are those from this number up to `state_count`. */
-static inline uint64_t tap_oldest_state(const Tap *tap) {
-    return tap->state_count - MIN(tap->state_count, PIN_STATE_LIMIT);
+static inline uint64_t recorder_oldest_state(const PinRecorder *recorder) {
+    return recorder->state_count - MIN(recorder->state_count, PIN_STATE_LIMIT);
 }
 
-static inline const PinState *tap_state(const Tap *tap, uint64_t number) {
-    return &tap->states[number % PIN_STATE_LIMIT];
+static inline const PinState *recorder_state(const PinRecorder *recorder, uint64_t number) {
+    return &recorder->states[number % PIN_STATE_LIMIT];
 }
 
 /* The changes of the lighting that it still has, oldest first. NULL is the end. */
-const LightingChange *tap_lighting_change(const Tap *tap, size_t index);
+const LightingChange *recorder_lighting_change(const PinRecorder *recorder, size_t index);
 
-Lighting tap_lighting_at(const Tap *tap, int64_t time_ps);
+Lighting recorder_lighting_at(const PinRecorder *recorder, int64_t time_ps);
