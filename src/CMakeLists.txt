@@ -16,22 +16,20 @@ add_custom_command(OUTPUT builtin_files.c
     DEPENDS ${panel_files} panel/embed.cmake
     VERBATIM)
 
-# In order: a stage includes only those before it.
-stage_sources(core_sources
-    base panel trace wiring link raster power verdict mode diagnose check probe inspect report stimulus harness)
+stage_sources(core_sources base panel pipeline analysis output/report harness)
 add_library(vpanel_core STATIC ${core_sources} builtin_files.c)
 target_include_directories(vpanel_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(vpanel_core PUBLIC VPANEL_VERSION_TEXT="${PROJECT_VERSION}")
 target_compile_options(vpanel_core PRIVATE ${strict_warnings})
 target_link_libraries(vpanel_core PUBLIC PkgConfig::VPANEL_CORE Threads::Threads ${FDT_LIBRARY} m)
 
-stage_sources(cli_sources cli)
-file(GLOB commands RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli/commands CONFIGURE_DEPENDS cli/commands/*.c)
-stage_sources(view_sources view)
+stage_sources(cli_sources front/cli)
+file(GLOB commands RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/front/cli/commands CONFIGURE_DEPENDS front/cli/commands/*.c)
+stage_sources(view_sources output/view)
 if(VPANEL_VIEWER AND VPANEL_WINDOW_FOUND)
     add_library(vpanel_view STATIC ${view_sources})
     target_compile_options(vpanel_view PRIVATE ${strict_warnings})
-    # SDL is not linked, but loaded when a window opens: see view/sdl.h.
+    # SDL is not linked, but loaded when a window opens: see output/view/sdl.h.
     target_include_directories(vpanel_view SYSTEM PUBLIC ${VPANEL_WINDOW_INCLUDE_DIRS})
     target_link_libraries(vpanel_view PUBLIC vpanel_core ${CMAKE_DL_LIBS})
 else()

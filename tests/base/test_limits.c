@@ -1,7 +1,7 @@
 /* The limits of docs/limits.md that a file would take gigabytes to reach. The others are in e2e/. */
-#include "stimulus/zip_stream.h"
+#include "harness/stimulus/zip_stream.h"
+#include "pipeline/trace/input/filters.h"
 #include "support/test.h"
-#include "trace/input/filters.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>

@@ -42,7 +42,7 @@ def bench_push(build, folder):
 def build_model(build, folder, name, example, defines):
     kept = " ".join(f"-o {path.name}" for path in folder.glob("verilated*.o"))
     run("verilator", "--cc", "--exe", "--build", "-j", 0, "-O3", "--Mdir", folder, "-o", name, "--top-module", "api_model",
-        *defines, "-CFLAGS", " ".join(defines), *["--timing"] * ("-DHDL_CLOCK" in defines), "-y", ROOT / "src/hdl",
+        *defines, "-CFLAGS", " ".join(defines), *["--timing"] * ("-DHDL_CLOCK" in defines), "-y", ROOT / "src/front/hdl",
         HERE / "api_model.v", HERE / "api_model.cpp", ROOT / "docs/examples" / example / "controller.v",
         "-LDFLAGS", f"-L{build} -lvpanel-hdl -Wl,-rpath,{build}", "-MAKEFLAGS", f"OPT_FAST=-O2 OPT_GLOBAL=-O2 {kept}")
     return folder / name

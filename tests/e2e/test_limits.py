@@ -1,6 +1,6 @@
 """The limits of docs/limits.md, and files that are made to be slow, under a cap on memory and on processor time.
 
-base/test_limits.c has those that a file would take gigabytes to reach, and api/test_handle.c those of the C API.
+base/test_limits.c has those that a file would take gigabytes to reach, and front/api/test_handle.c those of the C API.
 """
 import gzip
 import json

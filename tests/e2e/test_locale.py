@@ -1,4 +1,4 @@
-"""The user's locale changes nothing that the program reads or writes. api/test_locale.c has the library's case."""
+"""The user's locale changes nothing that the program reads or writes. front/api/test_locale.c has the library's case."""
 import os
 import subprocess
 

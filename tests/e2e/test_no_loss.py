@@ -107,6 +107,6 @@ class NoLoss(ProgramTest):
         callers = {str(path.relative_to(ROOT / "src")) for path in (ROOT / "src").rglob("*.c")
                    if any(call in path.read_text() for call in ("output_open(", "file_write(", "file_write_text(", "image_save("))}
         # The commands among these have their outputs checked by guard_outputs.
-        allowed = {"base/file.c", "base/image.c", "report/save.c", "stimulus/writer.c", "cli/console.c",
-                   "cli/commands/mode.c", "cli/commands/probe.c"}
+        allowed = {"base/file.c", "base/image.c", "output/report/save.c", "harness/stimulus/writer.c", "front/cli/console.c",
+                   "front/cli/commands/mode.c", "front/cli/commands/probe.c"}
         self.assertLessEqual(callers, allowed)

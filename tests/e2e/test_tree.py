@@ -13,11 +13,14 @@ def anchors(page):
 class Tree(unittest.TestCase):
     def test_a_stage_includes_only_earlier_stages(self):
         table = (ROOT / "docs/architecture.md").read_text().split("## ")[0]
-        order = re.findall(r"`(\w+)/`", "".join(row.split("|")[1] for row in table.splitlines() if row.startswith("|")))
+        order = re.findall(r"`([\w/]+/)`", "".join(row.split("|")[1] for row in table.splitlines() if row.startswith("|")))
+
+        def stage(path):
+            return next(number for number, folder in enumerate(order) if path.startswith(folder))
+
         for source in (ROOT / "src").rglob("*.[ch]"):
-            stage = source.relative_to(ROOT / "src").parts[0]
-            for included in re.findall(r'#include "(\w+)/', source.read_text()):
-                self.assertLessEqual(order.index(included), order.index(stage), f"{source} includes {included}/")
+            for included in re.findall(r'#include "(\w+/[^"]*)', source.read_text()):
+                self.assertLessEqual(stage(included), stage(str(source.relative_to(ROOT / "src"))), f"{source} includes {included}")
 
     def test_links_in_the_manual_lead_somewhere(self):
         for page in ROOT / "README.md", *(ROOT / "docs").rglob("*.md"):

@@ -1,8 +1,8 @@
 /* The texts that users write: wiring and panel files. */
 #include "fuzz/targets.h"
 
-#include "mode/mode.h"
-#include "report/datasheet.h"
+#include "analysis/mode/mode.h"
+#include "output/report/datasheet.h"
 
 #include <stdlib.h>
 #include <string.h>

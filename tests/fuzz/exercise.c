@@ -1,11 +1,11 @@
 /* What the program does with an open trace, with the promises of each step checked. */
 #include "fuzz/targets.h"
 
-#include "report/html.h"
-#include "report/json.h"
-#include "report/junit.h"
-#include "report/probe_report.h"
-#include "report/terminal.h"
+#include "output/report/html.h"
+#include "output/report/json.h"
+#include "output/report/junit.h"
+#include "output/report/probe_report.h"
+#include "output/report/terminal.h"
 #include "support/listeners.h"
 
 #include <string.h>

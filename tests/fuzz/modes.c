@@ -1,8 +1,8 @@
 /* Device trees, as text or as a blob, and modelines. */
 #include "fuzz/targets.h"
 
-#include "mode/devicetree/import.h"
-#include "mode/print.h"
+#include "analysis/mode/devicetree/import.h"
+#include "analysis/mode/print.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -43,7 +43,7 @@ def serial_dump(cycles):
 
 def texts_of_tests(*names):
     """The small files that the readers' unit tests spell out."""
-    source = "".join((ROOT / "tests/trace" / name).read_text() for name in names)
+    source = "".join((ROOT / "tests/pipeline/trace" / name).read_text() for name in names)
     for name, body in re.findall(r"#define (\w+)\s((?:.*\\\n)*.*)", source)[::-1]:
         source = re.sub(rf"\b{name}\b", lambda _: body.replace("\\\n", ""), source)
     for strings in re.findall(rf"(?:listing|dialect)\(\s*((?:{C_STRING}\s*)+)", source):
@@ -186,18 +186,18 @@ def modeline_seeds():
 
 # Each target's inputs, and the sources whose strings are the words of its language.
 TARGETS = {
-    "vcd": (vcd_seeds, "trace/vcd*.c trace/dump_time.c wiring/names.c"),
-    "csv": (csv_seeds, "trace/csv/*.c"),
-    "fst": (fst_seeds, "trace/dump_time.c"),
-    "session": (session_seeds, "trace/instrument/sigrok.c trace/instrument/dsview.c"),
-    "saleae": (saleae_seeds, "trace/instrument/saleae*.c"),
-    "raw": (raw_seeds, "trace/formats.c"),
-    "wiring": (wiring_seeds, "wiring/*.c"),
+    "vcd": (vcd_seeds, "pipeline/trace/vcd/*.c pipeline/trace/dump_time.c pipeline/wiring/names.c"),
+    "csv": (csv_seeds, "pipeline/trace/csv/*.c"),
+    "fst": (fst_seeds, "pipeline/trace/dump_time.c"),
+    "session": (session_seeds, "pipeline/trace/instrument/sigrok.c pipeline/trace/instrument/dsview.c"),
+    "saleae": (saleae_seeds, "pipeline/trace/instrument/saleae*.c"),
+    "raw": (raw_seeds, "pipeline/trace/formats.c"),
+    "wiring": (wiring_seeds, "pipeline/wiring/*.c"),
     "panel": (panel_seeds, "panel/*.c"),
-    "push": (push_seeds, "trace/raw.c"),
-    "vectors": (vectors_seeds, "harness/*.c stimulus/request.c stimulus/pattern.c panel/quantity.c"),
-    "devicetree": (devicetree_seeds, "mode/devicetree/*.c"),
-    "modeline": (modeline_seeds, "mode/modeline.c"),
+    "push": (push_seeds, "pipeline/trace/raw.c"),
+    "vectors": (vectors_seeds, "harness/vectors/*.c harness/stimulus/request.c harness/stimulus/pattern.c panel/quantity.c"),
+    "devicetree": (devicetree_seeds, "analysis/mode/devicetree/*.c"),
+    "modeline": (modeline_seeds, "analysis/mode/modeline.c"),
 }
 
 

@@ -1,8 +1,8 @@
 /* The fuzzers' targets. Each takes any bytes, and aborts if the product breaks a promise. */
 #pragma once
 
-#include "check/checker.h"
-#include "trace/trace.h"
+#include "analysis/check/checker.h"
+#include "pipeline/trace/trace.h"
 
 typedef struct {
     const uint8_t *bytes;

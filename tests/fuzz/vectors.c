@@ -3,9 +3,9 @@
 #include "fuzz/targets.h"
 
 #include "base/file.h"
-#include "harness/rewrite.h"
-#include "harness/runner.h"
-#include "harness/setup.h"
+#include "harness/vectors/rewrite.h"
+#include "harness/vectors/runner.h"
+#include "harness/vectors/setup.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Plays the stage's scene to a checker with an inspector, batch by batch. */
 #pragma once
 
-#include "inspect/inspector.h"
+#include "analysis/inspect/inspector.h"
 #include "support/stage.h"
 
 #define SCENE_PERIOD_PS 100000

@@ -1,7 +1,7 @@
 /* A trace's whole content as text, so that a test can state what it expects in one string. */
 #pragma once
 
-#include "trace/trace.h"
+#include "pipeline/trace/trace.h"
 
 /* Reads to the end and closes the trace. Unless time is exact, the listing starts with "rows: ", "unscaled: "
  * or "within RESOLUTION...: ". It has "TIME NAME=VALUE" for each signal whose value changes ("5000

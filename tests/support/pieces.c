@@ -1,6 +1,6 @@
 #include "support/pieces.h"
 
-#include "trace/vcd_piece.h"
+#include "pipeline/trace/vcd/piece.h"
 
 #include <inttypes.h>
 #include <string.h>

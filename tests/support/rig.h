@@ -1,7 +1,7 @@
 /* Runs a checker on a scene, and asks what it found. */
 #pragma once
 
-#include "check/checker.h"
+#include "analysis/check/checker.h"
 #include "support/scene.h"
 
 #define RIG_FRAME_LIMIT 8

@@ -2,8 +2,8 @@
  * A test makes the cycles of a mode, spoils some, and lays them out as a parallel or a serial link. */
 #pragma once
 
-#include "trace/batch.h"
-#include "trace/signals.h"
+#include "pipeline/trace/batch.h"
+#include "pipeline/trace/signals.h"
 
 #define SCENE_WIDTH 8
 #define SCENE_HEIGHT 4

@@ -1,0 +1,173 @@
+#include "front/cli/console.h"
+#include "front/cli/guard.h"
+#include "front/cli/mode_input.h"
+#include "front/cli/panel_input.h"
+#include "harness/stimulus/generator.h"
+#include "harness/stimulus/lines.h"
+#include "harness/stimulus/predict.h"
+#include "harness/stimulus/writer.h"
+#include "output/report/save.h"
+#include "output/report/terminal.h"
+#include "pipeline/wiring/wiring.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const Option options[] = {
+    {"output", "FILE", "where to write; - is standard output", 'o'},
+    {"format", "NAME", "vcd, raw, sr or readmemh; without it, by the file's extension", 0},
+    {"link", "FORM", "words, parallel, symbols, serial, pairs, volts, or none for the slow signals alone", 0},
+    {"sample-rate", "FREQUENCY", "of an .sr file", 0},
+    {"frames", "N", "how many whole frames (1)", 0},
+    {"lines", "N", "stop this many lines after the first frame starts", 0},
+    {"strap", "PIN=LEVEL", "set a strap to low, high or open", 0},
+    {"mapping", "NAME", "send this bit mapping, whatever the straps select", 0},
+    {"pattern", "NAME", "bars, ramps, checkerboard, walking-bit, orientation or noise", 0},
+    {"seed", "N", "of the noise", 0},
+    {"image", "FILE.png", "send this picture", 0},
+    {"save-picture", "FILE.png", "write what the panel should show, for `vpanel check --expect`", 0},
+    {"corner", "NAME", "typ, or min or max for the legal mode with the least or most blanking", 0},
+    {"clock", "FREQUENCY", "the pixel clock", 0},
+    {"no-de", NULL, "hold DE inactive, on a panel that has a fixed place for the picture", 0},
+    {"power", NULL, "switch the supplies, the video and the backlight on and off in sequence", 0},
+    {"pwm", "FREQUENCY", "dim the backlight with BLBRT", 0},
+    {"pwm-duty", "PERCENT", "for how much of a period BLBRT is high (50)", 0},
+    {"level", "PIN=VOLTS", "give a strap or control pin as this voltage", 0},
+    {"set", "RULE=VALUE", "give what a rule measures this value, and keep the rest legal", 0},
+    {"fault", "RULE[:low|high]", "break a rule by the smallest step", 0},
+    {"frame", "N", "the frame of the fault or the set values, from 0", 0},
+    {"line", "N", "their row of the picture, from 0", 0},
+    {"quiet", NULL, "say nothing about what was written", 'q'},
+    {NULL},
+};
+
+static bool read_settings(StimulusRequest *request, const Arguments *arguments, Error *error) {
+    WiringRequest straps = {0};
+    bool read = true;
+    for (const Argument *argument = arguments->items; read && argument < arguments->items + arguments->count;
+         argument++) {
+        const char *name = argument->option ? argument->option->name : NULL;
+        if (!name) {
+            read = FAIL(error, "unexpected '%s'; the file to write is given with -o", argument->value);
+        } else if (strcmp(name, "strap") == 0) {
+            read = request_add_strap(&straps, argument->value, error);
+        } else if (string_index(stimulus_setting_names, name) >= 0 &&
+                   !stimulus_request_set(request, name, argument->value, error)) {
+            error_prefix(error, "--%s %s: ", name, argument->value);
+            read = false;
+        }
+    }
+    read =
+        read && wiring_read_straps(request->panel, &straps, &request->straps, &request->straps_given, error);
+    request_free(&straps);
+    return read;
+}
+
+static const char *raw_format_name(const Panel *panel) {
+    return panel->link.type == LINK_LVDS ? "raw-lvds" : "raw-rgb";
+}
+
+static bool check_files(const Arguments *arguments, const Panel *panel, const WriterFormat *writer,
+                        Error *error) {
+    const char *format = arguments_value(arguments, "format");
+    if (format && ascii_compare_start(format, "raw-", 4) == 0 &&
+        ascii_compare(format, raw_format_name(panel)) != 0)
+        return FAIL(error, "--format %s: the words of %s are %s", format, panel->name,
+                    raw_format_name(panel));
+    if (arguments_value(arguments, "image") && arguments_value(arguments, "pattern"))
+        return FAIL(error, "give --pattern or --image, not both");
+    return guard_outputs_with_trace(arguments, writer != &readmemh_writer ? "output" : NULL, error);
+}
+
+static void add_check_command(Text *text, const Plan *plan, const Arguments *arguments) {
+    WiringRequest wiring = {0};
+    double clock_hz;
+    Error error;
+    text->failed |= !generator_check_options(plan, &wiring, &clock_hz, &error);
+    text_add(text, "check it with: vpanel check ");
+    text_add_shell_word(text, arguments_value(arguments, "output"));
+    text_add(text, " --panel ");
+    text_add_shell_word(text, arguments_value(arguments, "panel"));
+    if (clock_hz > 0)
+        text_printf(text, " --format %s --clock %.13gMHz", raw_format_name(plan->request.panel),
+                    clock_hz / 1e6);
+    for (size_t i = 0; !text->failed && i < wiring.straps.count; i++)
+        text_printf(text, " --strap %s=%s", wiring.straps.items[i].name, wiring.straps.items[i].value);
+    text_add(text, "\n");
+    request_free(&wiring);
+}
+
+static void tell_about(const Plan *plan, const WriterFormat *format, const Arguments *arguments) {
+    const Mode *mode = &plan->usual.mode;
+    Text lines = {0};
+    if (plan->request.form != FORM_NONE)
+        text_printf(&lines, "%s: %s, %d x %d, %s, %s, %s\n", plan->request.panel->name,
+                    label_value(mode->clock_hz, UNIT_HERTZ).text, axis_total(&mode->h), axis_total(&mode->v),
+                    label_value(mode_refresh_hz(mode), UNIT_HERTZ).text, plan->mapping->name,
+                    link_form_names[plan->request.form]);
+    else
+        text_printf(&lines, "%s: the slow signals, with no video link\n", plan->request.panel->name);
+    predict_describe(&lines, plan);
+    if (format != &readmemh_writer)
+        add_check_command(&lines, plan, arguments);
+    Text printable = {0};
+    terminal_add_lines(&printable, "", text_string(&lines));
+    console_tell(&printable);
+    text_free(&lines);
+}
+
+static bool after_batch(void *stop, const TraceBatch *batch, Error *error) {
+    console_progress(batch->done_bytes, batch->total_bytes, "clocks");
+    return !atomic_load((atomic_bool *)stop) || FAIL(error, "stopped before the stimulus was whole");
+}
+
+static bool write_picture(const Plan *plan, const char *path, Error *error) {
+    Image picture = {0};
+    const bool saved = !path || (lines_picture(plan, &picture, error) && save_picture(path, &picture, error));
+    image_free(&picture);
+    return saved;
+}
+
+static bool generate(const Arguments *arguments, const Panel *panel, Image *image, Error *error) {
+    const char *path = arguments_value(arguments, "output");
+    if (!path)
+        return FAIL(error, "-o is needed: a file, or - for standard output");
+    const char *image_path = arguments_value(arguments, "image");
+    const WriterFormat *format = writer_choose(arguments_value(arguments, "format"), path, error);
+    StimulusRequest request;
+    stimulus_request_init(&request, panel);
+    request.pattern.image = image_path ? image : NULL;
+    double sample_rate_hz;
+    Plan plan;
+    if (!format || !check_files(arguments, panel, format, error) ||
+        !read_settings(&request, arguments, error) ||
+        !arguments_frequency(arguments, "sample-rate", &sample_rate_hz, error) ||
+        (image_path && !image_load(image, image_path, panel->width, panel->height, error)) ||
+        !writer_plan(&plan, format, &request, &sample_rate_hz, error) ||
+        !writer_run(format, &plan, sample_rate_hz, path, (WriterWatcher){console_stop_flag(), after_batch},
+                    error))
+        return false;
+    console_end_progress();
+    if (!arguments_value(arguments, "quiet"))
+        tell_about(&plan, format, arguments);
+    return write_picture(&plan, arguments_value(arguments, "save-picture"), error);
+}
+
+static int run_gen(const Arguments *arguments, Error *error) {
+    Panel *panel = input_open_panel(arguments, error);
+    Image image = {0};
+    const bool generated = panel && generate(arguments, panel, &image, error);
+    image_free(&image);
+    panel_free(panel);
+    return generated ? EXIT_SUCCESS : EXIT_ERROR;
+}
+
+const Command gen_command = {
+    "gen",
+    "--panel NAME|FILE -o FILE [OPTION...]",
+    "Write reference stimulus for a panel, with a fault on request.",
+    "Each of --hactive to --vback-porch replaces one field of the mode, legal or not.\n"
+    "It says on standard error which rules the stimulus breaks, and how to check it.",
+    {panel_options, options, mode_field_options},
+    run_gen,
+};

@@ -1,0 +1,78 @@
+#include "analysis/mode/devicetree/import.h"
+#include "front/cli/console.h"
+#include "front/cli/guard.h"
+#include "output/report/save.h"
+#include "output/report/terminal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool read_tolerance(const char *value, ImportOptions *options, Error *error) {
+    const char *rest = value ? parse_number(value, &options->tolerance_percent) : NULL;
+    options->has_tolerance = value != NULL;
+    return !value ||
+           (rest && (!*rest || strcmp(rest, "%") == 0) && options->tolerance_percent >= 0 &&
+            options->tolerance_percent < 100) ||
+           FAIL(error, "--tolerance %s: expected a percentage from 0 to below 100, such as 5%%", value);
+}
+
+static bool read_options(const Arguments *arguments, ImportOptions *options, Error *error) {
+    static const char *const placements[] = {"de-only", "sync-and-de", NULL};
+    const char *placement = arguments_value(arguments, "placement");
+    const char *mapping = arguments_value(arguments, "mapping");
+    *options = (ImportOptions){arguments_value(arguments, "timing"), arguments_value(arguments, "name"),
+                               .bus.is_dual = arguments_value(arguments, "dual-link") != NULL};
+    if (arguments_count(arguments, NULL) != 1)
+        return FAIL(error, "give one device-tree file: .dts, .dtsi or .dtb");
+    if (placement && string_index(placements, placement) < 0)
+        return FAIL(error, "--placement %s: expected de-only or sync-and-de", placement);
+    if (mapping && arguments_value(arguments, "colour-bits"))
+        return FAIL(error, "--mapping is for LVDS and --colour-bits for parallel RGB; give one of them");
+    if (placement)
+        options->syncs = string_index(placements, placement) == 0 ? SYNCS_IGNORED : SYNCS_NEEDED;
+    format_into(options->bus.mapping, sizeof options->bus.mapping, "%s", mapping ? mapping : "");
+    return arguments_integer(arguments, "colour-bits", PARALLEL_COLOUR_BITS, &options->bus.colour_bits,
+                             error) &&
+           read_tolerance(arguments_value(arguments, "tolerance"), options, error);
+}
+
+static int run_import(const Arguments *arguments, Error *error) {
+    const char *output = arguments_value(arguments, "output");
+    ImportOptions options;
+    Tree tree = {0};
+    Text file = {0};
+    Text notes = {0};
+    Text aside = {0};
+    const bool done = read_options(arguments, &options, error) && guard_outputs(arguments, error) &&
+                      tree_load(&tree, arguments_value(arguments, NULL), error) &&
+                      import_panel(&tree, &options, &file, &notes) &&
+                      save_text(output ? output : "-", &file, error);
+    terminal_add_lines(&aside, "vpanel: note: ", done ? text_string(&notes) : "");
+    console_tell(&aside);
+    text_free(&notes);
+    text_free(&file);
+    tree_free(&tree);
+    return done ? EXIT_SUCCESS : EXIT_ERROR;
+}
+
+static const Option options[] = {
+    {"output", "FILE", "write the panel file here, not to standard output", 'o'},
+    {"timing", "NAME", "which timing, by its name, label or path, if there are several", 0},
+    {"tolerance", "PERCENT", "make each single value a limit with this margin; otherwise a difference warns",
+     0},
+    {"name", "NAME", "the panel's name", 0},
+    {"mapping", "NAME", "the panel is LVDS with this mapping, such as vesa-24", 0},
+    {"dual-link", NULL, "it has two LVDS links, for odd and even pixels", 0},
+    {"colour-bits", "BITS", "it is parallel RGB with this many bits a colour", 0},
+    {"placement", "KIND", "de-only if it ignores the syncs, or sync-and-de", 0},
+    {NULL},
+};
+
+const Command import_command = {
+    "import",
+    "FILE [OPTION...]",
+    "Make a panel file from a device tree's panel-timing or display-timings.",
+    "FILE is a .dts, .dtsi or .dtb, or - for standard input. Includes are not followed.",
+    {options},
+    run_import,
+};

@@ -1,0 +1,110 @@
+#include "front/cli/input.h"
+#include "front/cli/job.h"
+#include "front/cli/outputs.h"
+#include "front/cli/panel_input.h"
+#include "output/view/viewer.h"
+
+#include <pthread.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define SCALE_LIMIT 4
+
+static const Option view_options[] = {
+    {"paused", NULL, "start paused, at the first frame", 0},
+    {"close-at-end", NULL, "close the window when the trace ends", 0},
+    {"scale", "FACTOR", "the size of the window's text, such as 2 on a high-DPI screen", 0},
+    {"font", "FILE", "a monospaced TrueType font for the window", 0},
+    {NULL},
+};
+
+typedef struct {
+    Job job;
+    Viewer *viewer;
+    bool checked;
+    Error error;
+} Viewing;
+
+/* A pipe sets its own pace. */
+static bool reads_only_files(const Arguments *arguments) {
+    size_t position = 0;
+    for (const char *path; (path = arguments_next(arguments, NULL, &position));) {
+        struct stat status;
+        if (strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
+            !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
+            return false;
+    }
+    return true;
+}
+
+static bool read_options(const Arguments *arguments, const Job *job, ViewerOptions *options, Error *error) {
+    *options = (ViewerOptions){
+        .close_at_end = arguments_value(arguments, "close-at-end") != NULL,
+        .paused = arguments_value(arguments, "paused") != NULL,
+        .paced = reads_only_files(arguments),
+        .font = arguments_value(arguments, "font"),
+        .stop = job->stop,
+    };
+    const char *scale = arguments_value(arguments, "scale");
+    const char *rest = scale ? parse_number(scale, &options->scale) : NULL;
+    if (scale && (!rest || *rest || options->scale < 1 || options->scale > SCALE_LIMIT))
+        return FAIL(error, "--scale %s: expected a number from 1 to %d", scale, SCALE_LIMIT);
+    return true;
+}
+
+static void publish(void *context, const TraceBatch *batch) {
+    Viewing *viewing = context;
+    if (!viewer_publish(viewing->viewer, viewing->job.checker, batch))
+        atomic_store(viewing->job.stop, true);
+}
+
+/* Opening the trace is on this thread too, because a pipe may be slow to bring its header. */
+static void *check(void *context) {
+    Viewing *viewing = context;
+    const JobWatcher watcher = {viewer_raster_listener(viewing->viewer),
+                                viewer_judge_listener(viewing->viewer), viewing, publish};
+    viewing->checked =
+        job_open_trace(&viewing->job, watcher, &viewing->error) && job_run(&viewing->job, &viewing->error);
+    if (!viewing->checked)
+        viewer_close(viewing->viewer);
+    return NULL;
+}
+
+static bool watch(Viewing *viewing, Error *error) {
+    pthread_t checking;
+    if (!viewer_open(viewing->viewer, error))
+        return false;
+    const bool started = pthread_create(&checking, NULL, check, viewing) == 0;
+    if (!started)
+        viewer_close(viewing->viewer);
+    const bool shown = viewer_run(viewing->viewer, error);
+    if (!started)
+        return FAIL(error, "cannot start a thread");
+    atomic_store(viewing->job.stop, true);
+    pthread_join(checking, NULL);
+    if (shown && !viewing->checked)
+        *error = viewing->error;
+    return shown && viewing->checked;
+}
+
+static int run_view(const Arguments *arguments, Error *error) {
+    Viewing viewing = {0};
+    ViewerOptions options;
+    if (job_open_panel(&viewing.job, arguments, error) &&
+        read_options(arguments, &viewing.job, &options, error))
+        viewing.viewer = viewer_create(viewing.job.panel, &options, error);
+    const bool watched = viewing.viewer && watch(&viewing, error);
+    const int status = watched ? job_report(&viewing.job, error) : EXIT_ERROR;
+    job_close(&viewing.job);
+    viewer_free(viewing.viewer);
+    return status;
+}
+
+const Command view_command = {
+    "view",
+    "TRACE... --panel NAME|FILE [OPTION...]",
+    "Check a trace in a window that shows the picture, the violations and their waveforms.",
+    "H in the window lists its keys. When it closes, the reports and the exit code are those of `vpanel check`.",
+    {panel_options, job_options, policy_options, input_options, output_options, view_options},
+    run_view,
+};

@@ -1,8 +1,0 @@
-/* Draws a waveform, for any painter. */
-#pragma once
-
-#include "inspect/painter.h"
-#include "inspect/waveform.h"
-
-double sketch_waveform_height(const Waveform *waveform, double width);
-void sketch_waveform(const Painter *painter, const Waveform *waveform, double left, double top, double width);

@@ -1,0 +1,63 @@
+/* Finds when each condition of the sequence rules changes, and hands the changes on in time order.
+ * Some are known only later: that a voltage has really crossed, or that the clock has stopped. */
+#pragma once
+
+#include "pipeline/power/crossings.h"
+#include "pipeline/wiring/pins.h"
+
+#define WAITING_LIMIT 1024
+#define TOGGLING_FLAG_EDGES 32 /* In a row, which is more than a bounce has. */
+
+typedef struct {
+    bool lost;            /* Its instrument is not recording. */
+    bool recording;       /* The watch has begun. */
+    int64_t last_edge_ps; /* Before the first edge, when the watch began. */
+} ClockMonitor;
+
+typedef struct {
+    const Wiring *wiring;
+    Sequencer sequencer;
+    Crossings supplies[SUPPLY_COUNT];
+    bool video_by_clock;
+    ClockMonitor clock;
+    int64_t flag_edge_ps; /* Of the role `video`. */
+    unsigned quick_flag_edges;
+    Truth latest[CONDITION_COUNT];   /* A voltage's may lag: see conditions_supply_is_valid. */
+    Truth released[CONDITION_COUNT]; /* As far as the changes have been handed on. */
+
+    ConditionChange waiting[WAITING_LIMIT]; /* In time order. */
+    size_t waiting_count;
+    int64_t end_ps; /* Where the recording last ended. */
+} Conditions;
+
+/* `conditions` must be zeroed. `digitisers` has NULL for a supply that is not traced as a voltage. */
+void conditions_init(Conditions *conditions, const Wiring *wiring, const MeasurementSink *sink,
+                     FrameClock frame_clock, const Digitiser *const digitisers[SUPPLY_COUNT]);
+
+/* Call this before giving anything that happens at `time_ps`. */
+void conditions_advance(Conditions *conditions, int64_t time_ps);
+
+void conditions_take_volts(Conditions *conditions, SlowPin supply, int64_t time_ps, double volts);
+void conditions_take_pins(Conditions *conditions, int64_t time_ps, uint32_t slow_level,
+                          uint32_t slow_unknown);
+void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps);
+
+/* Says whether the clock's instrument is recording, from this time on. */
+void conditions_set_clock_lost(Conditions *conditions, int64_t time_ps, bool lost);
+
+/* A signal that was taken for `video` by its name, but changes line after line, is a pixel pin or an enable.
+ */
+static inline bool conditions_flag_toggles(const Conditions *conditions) {
+    return conditions->quick_flag_edges == TOGGLING_FLAG_EDGES;
+}
+
+/* As far as they are known now. */
+Truth conditions_supply_is_valid(const Conditions *conditions, SlowPin supply);
+Truth conditions_backlight(const Conditions *conditions);
+
+/* The recording ends or is interrupted. */
+void conditions_end(Conditions *conditions, int64_t time_ps);
+
+static inline Truth slow_pin_truth(uint32_t level, uint32_t unknown, SlowPin pin) {
+    return unknown & SLOW_BIT(pin) ? TRUTH_UNKNOWN : level & SLOW_BIT(pin) ? TRUTH_TRUE : TRUTH_FALSE;
+}

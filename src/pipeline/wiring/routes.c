@@ -1,0 +1,77 @@
+#include "pipeline/wiring/routes.h"
+
+#include <string.h>
+
+/* Counts through the pin words, 32 bits to each. */
+static unsigned pin_number(const Wiring *wiring, Role role, unsigned bit) {
+    if (role >= ROLE_STRAP)
+        return SLOW_WORD * 32 + (role - ROLE_STRAP);
+    if (role >= ROLE_LANE && wiring->serial)
+        return role - ROLE_LANE;
+    if (role >= ROLE_LANE)
+        return (role - ROLE_LANE) / WORD_LANES * 32 + (role - ROLE_LANE) % WORD_LANES * SYMBOL_BITS + bit;
+    if (role >= ROLE_COLOUR)
+        return PARALLEL_COLOUR_SHIFT(role - ROLE_COLOUR) + PARALLEL_COLOUR_BITS - wiring->wires[role].width +
+               bit;
+    if (role >= ROLE_CONTROL)
+        return PARALLEL_CONTROL_SHIFT(role - ROLE_CONTROL);
+    return (unsigned)__builtin_ctz(role == ROLE_CE    ? PIN_CLOCK_ENABLE
+                                   : role == ROLE_CLK ? PIN_CLOCK
+                                                      : PIN_CLOCK_N);
+}
+
+static void add_route(Routes *routes, Route added) {
+    size_t place = routes->count;
+    for (size_t i = 0; i < routes->count; i++) {
+        Route *route = &routes->items[i];
+        if (route->channel != added.channel)
+            continue;
+        if (!added.analog && route->word == added.word && route->rotation == added.rotation) {
+            route->mask |= added.mask;
+            route->invert |= added.invert;
+            return;
+        }
+        place = MIN(place, i);
+    }
+    added.last = place == routes->count;
+
+    memmove(&routes->items[place + 1], &routes->items[place], (routes->count++ - place) * sizeof added);
+    routes->items[place] = added;
+}
+
+static void route_bit(Routes *routes, Comparators *comparators, const Wiring *wiring, Role role,
+                      unsigned number) {
+    const Bit *bit = &wiring->wires[role].bits[MIN(number, wiring->wires[role].width - 1)];
+    const unsigned pin = pin_number(wiring, role, number);
+    Route route = {
+        .mask = UINT32_C(1) << pin % 32, .word = (uint8_t)(pin / 32), .analog = bit_is_voltage(bit)};
+    route.invert = bit->inverted ? route.mask : 0;
+    if (!bit->signal) {
+        routes->initial.level[route.word] |= route.invert;
+        return;
+    }
+    routes->initial.unknown[route.word] |= route.mask;
+    route.channel = bit_channel(bit);
+    route.rotation = (uint8_t)(route.analog ? comparators->count : (pin - bit_shift(bit)) % 32);
+    if (route.analog)
+        comparators_add(comparators, (AnalogInput){role, number, route.channel, bit->inverted,
+                                                   wiring->table->channels[route.channel].resolution_ps,
+                                                   route.word, route.mask, -1});
+    add_route(routes, route);
+}
+
+void routes_compile(Routes *routes, Comparators *comparators, const Wiring *wiring) {
+    *routes = (Routes){0};
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        /* A constant fills a whole symbol. */
+        const bool symbol = role_is_lane(role) && !wiring->serial && wiring_has(wiring, role);
+        for (unsigned bit = 0; bit < (symbol ? SYMBOL_BITS : wiring->wires[role].width); bit++)
+            route_bit(routes, comparators, wiring, role, bit);
+    }
+    for (size_t i = routes->count; i-- > 0;) {
+        Route *route = &routes->items[i];
+        route->channel_mask = route->mask | (route->last ? 0 : route[1].channel_mask);
+        route->only_first_word =
+            !route->analog && route->word == 0 && (route->last || route[1].only_first_word);
+    }
+}

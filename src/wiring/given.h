@@ -1,6 +1,0 @@
-/* Wiring the pins that the user has named. */
-#pragma once
-
-#include "wiring/wiring.h"
-
-bool wire_given(Wiring *wiring, const Assignments *signals, Error *error);
