@@ -205,6 +205,7 @@ static void finish(Checker *checker, int64_t end_time) {
     power_finish(checker->power, checker->end_time);
     receiver_finish(checker->receiver, checker->end_time);
     raster_finish(checker->raster);
+    power_conclude(checker->power);
     judge_sync_pause(checker);
     const ClockState clock = receiver_clock_state(checker->receiver);
     if (clock == CLOCK_ALIASED)

@@ -150,6 +150,9 @@ void power_take(Power *power, const PinBatch *batch) {
 void power_finish(Power *power, int64_t end_time) {
     if (power->has_pins)
         end_recording(power, end_time);
+}
+
+void power_conclude(Power *power) {
     intervals_catch_up(&power->conditions.sequencer.intervals, true);
     if (power_flag_toggles(power))
         intervals_drop_condition(&power->conditions.sequencer.intervals, VIDEO_RUNS);

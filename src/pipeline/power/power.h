@@ -58,6 +58,9 @@ void power_free(Power *power);
 void power_take(Power *power, const PinBatch *batch);
 void power_finish(Power *power, int64_t end_time);
 
+/* Comes after the video has finished too, whose last frame may be the first that gives a frame time. */
+void power_conclude(Power *power);
+
 /* Whether, at some time in a recent span, VDD was traced and not valid, or DISP, the backlight or the role
  * `video` had gone off and not come back. */
 bool power_was_switched_off(const Power *power, int64_t from_ps, int64_t to_ps);

@@ -14,10 +14,12 @@ void monitor_edges(ControlMonitor *monitor, const Glass *glass, const Edges *edg
             continue;
         monitor->last_edge_cycle[control] = mark->cycle;
         monitor->has_moved[control] = true;
+        const Place place = {mark->place.frame, mark->place.line,
+                             mark->place.start_up && !edges->starts[VSYNC]};
         if (control != DE)
             polarity_take_edge(
                 &monitor->polarity, glass->stop_cycle == NO_INDEX ? glass->sink : glass->across_stop,
-                (SyncEdge){control, edges->starts[control], mark->cycle, mark->place, mark->time_ps});
+                (SyncEdge){control, edges->starts[control], mark->cycle, place, mark->time_ps});
     }
 }
 

@@ -78,11 +78,15 @@ static void report_first_de_line(Fixed *self, bool frame_is_over) {
     }
 }
 
+static bool row_lacks_de(const Fixed *self) {
+    return self->in_picture && !self->line_has_de && !self->glass->any_control_unknown;
+}
+
 static void line_ends(void *state, const Mark *next_start) {
     Fixed *self = state;
     (void)next_start;
     report_de_width(self, self->syncs.line_period);
-    self->any_row_lacks_de |= self->in_picture && !self->line_has_de && !self->glass->any_control_unknown;
+    self->any_row_lacks_de |= row_lacks_de(self);
     report_first_de_line(self, false);
     finish_row(self, true);
 }
@@ -101,7 +105,8 @@ static void frame_ends(void *state, const Mark *next_start, Reading lines) {
     Fixed *self = state;
     (void)next_start;
     (void)lines;
-    self->any_row_lacks_de |= self->syncs.line + 1 < self->first_line + self->glass->panel->height;
+    self->any_row_lacks_de |=
+        row_lacks_de(self) || self->syncs.line + 1 < self->first_line + self->glass->panel->height;
     report_first_de_line(self, true);
     self->first_de_line_waits = self->frame_has_de = self->any_row_lacks_de = self->any_blank_line_has_de =
         false;

@@ -21,6 +21,10 @@ void polarity_take_edge(SyncPolarity *polarity, const MeasurementSink *sink, Syn
     } else {
         phases->pulse = length;
     }
+    const bool in_start_up = edge.place.start_up;
+    edge.place.start_up = phases->pulse_in_start_up;
+    if (edge.starts_pulse)
+        phases->pulse_in_start_up = in_start_up && edge.sync == HSYNC; /* VSYNC ends start-up. */
     const bool is_wrong = phases->pulse > MAX(phases->rests[0], phases->rests[1]);
     const bool was_judged = edge.starts_pulse && phases->rests[1] > 0;
     if (phases->pulse > 0 && phases->rests[0] > 0 && !was_judged)

@@ -9,6 +9,7 @@ typedef struct {
     bool has_edge;
     int64_t last_edge;
     int64_t pulse;
+    bool pulse_in_start_up;
     int64_t rests[2]; /* The latest first. */
 } SyncPhases;
 

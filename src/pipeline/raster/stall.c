@@ -14,9 +14,6 @@ static void hold(void *context, const Measurement *measurement) {
     if (is_first || measurement->reading.low > held[1].reading.low)
         held[1] = *measurement;
     stall->is_held[measurement->quantity] = true;
-    if (measurement->quantity ==
-        SYNC_POLARITY) /* It is placed at its end, which a stall leaves no start-up. */
-        held[0].place.start_up = held[1].place.start_up = stall->place.start_up;
 }
 
 void stall_init(Stall *stall, Glass *glass) {

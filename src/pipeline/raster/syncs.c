@@ -103,7 +103,9 @@ static void begin_frame(Syncs *syncs, Mark start, const Mark *line) {
     syncs->frame_start = syncs->pulse_start[VSYNC] = start;
     syncs->line = -1;
     syncs->doubt = next;
-    syncs->vsync_offset_clocks = start.cycle - syncs->pulse_start[HSYNC].cycle;
+    syncs->vsync_offset_clocks = syncs->pulse_start[HSYNC].epoch == start.epoch
+                                     ? start.cycle - syncs->pulse_start[HSYNC].cycle
+                                     : NO_INDEX;
     syncs->hsyncs_in_vsync = 0;
 }
 

@@ -1,0 +1,99 @@
+"""All the video rules over a trace: the clock and the pins, the raster, and what start-up excuses."""
+from itertools import pairwise
+
+import numpy as np
+
+from . import raster
+from .panel import CANNOT_PASS, EXACT, PS, STOP_PS, Reading
+from .stops import divide
+from .stretch import UNKNOWN, first_from, within
+
+
+def is_line_rule(name):
+    return name.startswith(("clock.", "h."))
+
+
+def cycles(trace, stops):
+    """Of a run of like cycles only the last is read, since start-up excuses it least."""
+    periods = np.diff(trace.times)
+    left_out = {stop.after for stop in stops if not stop.is_stall}
+    alike = np.flatnonzero(periods[:-1] != periods[1:]).tolist() if len(periods) > 5000 else range(len(periods) - 1)
+    for begin in [*alike, len(periods) - 1][:len(periods)]:
+        if begin + 1 not in left_out:
+            period = int(periods[begin])
+            high = period - trace.lead if trace.samples_on_rise else trace.lead
+            yield Reading("clock.period", period * PS, begin, begin + 1)
+            yield Reading("clock.duty", 100 * high / period, begin, begin + 1)
+
+
+def pins(panel, trace, stops):
+    total, longest = len(trace.times), panel.longest_frame
+    yield Reading("signal.unknown", 0, 0, 0)
+    all_move = True
+    for pin in panel.controls:
+        levels, may_stay_low = trace.pins[pin], panel.placement == "fixed" and pin == "de"
+        for cycle in np.flatnonzero(levels == UNKNOWN).tolist():
+            yield Reading("signal.unknown", 1, cycle, cycle)
+        edges = (np.flatnonzero(levels[:-1] + levels[1:] == 1) + 1).tolist()
+        all_move &= bool(edges) or may_stay_low
+        for begin, end in pairwise(sorted({0, *edges, *(stop.after for stop in stops), total})):
+            if end - begin > longest and not (may_stay_low and levels[begin + longest] != 1):
+                yield Reading("signal.stuck", 1, begin + longest, begin + longest)
+    yield Reading("signal.stuck", 0, 0, 0, EXACT if all_move else CANNOT_PASS)
+
+
+class Video:
+    def __init__(self, panel, trace, switched_off):
+        self.panel, self.total = panel, len(trace.times)
+        stretches, stalled, self.stops = divide(panel, trace, switched_off)
+        self.frames = [frame for s in stretches for frame in s.frames]
+        self.lines = [line for s in stretches for line in s.whole_lines]
+        self.frame_times = [(trace.times[end], s.seconds(start, end)) for s in stretches for start, end in pairwise(s.frames)]
+        self.whole_frames = sum(map(raster.whole_frames, stretches))
+        self.doubtful = [int(trace.times[stop.after] - trace.times[stop.after - 1]) * PS for stop in self.stops if stop.in_doubt]
+        self.restarts = [0] + [stop.after for stop in self.stops if not stop.is_stall]
+
+        found = [*cycles(trace, self.stops), *pins(panel, trace, self.stops)]
+        found += [reading for s in stretches for reading in raster.readings(s)]
+        found += raster.polarities(stretches)
+        found += [reading for s in stalled for reading in raster.at_cut(s)]
+        runs = [(first, end - 1) for first, end in pairwise([*self.restarts, self.total]) if end - 1 > first]
+        if runs and not self.lines:
+            first, last = max(runs, key=lambda run: run[1] - run[0])
+            found.append(Reading("clock.frequency", (last - first) / (int(trace.times[last] - trace.times[first]) * PS), 0, self.total))
+        hangs = trace.end - trace.times[-1] > STOP_PS and not switched_off(trace.times[-1], None)
+        found.append(Reading("clock.stopped", bool(self.stops) or hangs, self.total, self.total))
+        self.readings = [reading for reading in found if reading.rule in panel.rules]
+
+        faults = sorted(reading.end for reading in self.readings
+                        if is_line_rule(reading.rule) and not panel.only_warns(reading.rule) and panel.breaks(reading))
+        self.settled = {since: self.eight_legal_lines(since, faults) for since in [0, *(stop.after for stop in self.stops)]}
+
+    def eight_legal_lines(self, since, faults):
+        """The cycle at which they are over, or None."""
+        run, previous = 0, None
+        for start, end in self.lines:
+            if start >= since:
+                run = 0 if within(faults, start + 1, end + 1) else run + 1 if start == previous else 1
+                previous = end
+                if run == 8:
+                    return end
+        return None
+
+    def starting_since(self, since, reading):
+        frame, settled = first_from(self.frames, since), self.settled[since] if is_line_rule(reading.rule) else None
+        return (frame is None or reading.begin < frame) and (settled is None or reading.end <= settled)
+
+    def restart_before(self, reading):
+        return max(since for since in self.restarts if since <= reading.begin)
+
+    def in_start_up(self, reading):
+        across = any(reading.begin < stop.after <= reading.end for stop in self.stops) and reading.kind == EXACT
+        undecided = [stop.after for stop in self.stops
+                     if stop.after <= reading.begin and reading.end < stop.decided and not across]
+        return any(self.starting_since(since, reading) for since in [self.restart_before(reading), *undecided])
+
+    def is_excused(self, reading):
+        since = self.restart_before(reading)
+        never_starts = first_from(self.frames, since) is None and self.total - since > self.panel.longest_frame
+        return self.in_start_up(reading) and bool(self.frames) and not never_starts
