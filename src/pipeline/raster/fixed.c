@@ -70,8 +70,8 @@ static void report_de_width(Fixed *self, Reading line_period) {
     self->de_width_waits = false;
 }
 
-static void report_first_de_line(Fixed *self, bool frame_is_over) {
-    if (self->first_de_line_waits &&
+static void report_first_de_line(Fixed *self, const Mark *now, bool frame_is_over) {
+    if (self->first_de_line_waits && syncs_counted_to(&self->syncs, now) &&
         (self->any_row_lacks_de || (frame_is_over && !self->any_blank_line_has_de))) {
         report(self, &self->de_frame_start, &self->first_de_line);
         self->first_de_line_waits = false;
@@ -84,10 +84,9 @@ static bool row_lacks_de(const Fixed *self) {
 
 static void line_ends(void *state, const Mark *next_start) {
     Fixed *self = state;
-    (void)next_start;
     report_de_width(self, self->syncs.line_period);
     self->any_row_lacks_de |= row_lacks_de(self);
-    report_first_de_line(self, false);
+    report_first_de_line(self, next_start, false);
     finish_row(self, true);
 }
 
@@ -103,11 +102,10 @@ static void line_begins(void *state) {
 
 static void frame_ends(void *state, const Mark *next_start, Reading lines) {
     Fixed *self = state;
-    (void)next_start;
     (void)lines;
     self->any_row_lacks_de |=
         row_lacks_de(self) || self->syncs.line + 1 < self->first_line + self->glass->panel->height;
-    report_first_de_line(self, true);
+    report_first_de_line(self, next_start, true);
     self->first_de_line_waits = self->frame_has_de = self->any_row_lacks_de = self->any_blank_line_has_de =
         false;
     finish_row(self, true);
@@ -149,9 +147,8 @@ static void start_de(Fixed *self, Mark start) {
         self->first_de_line = (Measurement){V_START, syncs_line_number(syncs), syncs->frame_start.place,
                                             start.time_ps, .origin = NAN};
         self->de_frame_start = syncs->frame_start;
-        self->first_de_line_waits = syncs_counted_to(syncs, &start);
-        self->frame_has_de = true;
-        report_first_de_line(self, false);
+        self->first_de_line_waits = self->frame_has_de = true;
+        report_first_de_line(self, &start, false);
     }
 }
 
@@ -208,7 +205,7 @@ static void cut(void *state, const Mark *mark) {
     Fixed *self = state;
     const Syncs *syncs = &self->syncs;
     syncs_cut(syncs, mark);
-    report_first_de_line(self, true);
+    report_first_de_line(self, mark, true);
     Measurement width = self->de_width;
     if (self->de_active)
         width = (Measurement){H_ENABLE_WIDTH, interval_clocks(self->glass, &self->de_start, mark),

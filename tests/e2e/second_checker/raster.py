@@ -170,7 +170,9 @@ def fixed_lines(s):
         start, end = last_up_to(s.lines, rise), first_from(s.lines, rise + 1)
         if start is not None:
             yield clocks(s, "h.enable-start", start, rise, broken=bool(within(s.starts["de"], start, rise)))
-        if start is not None and end is None:
+        if second := within(s.starts["de"], rise + 1, end or s.end):
+            line = s.latest_line(second[0])
+        elif start is not None and end is None:
             line = None
         else:
             line = end - start if start is not None and fall is not None else s.latest_line(fall or s.end)

@@ -74,9 +74,13 @@ class Stretch:
 
     def latest_line(self, cycle):
         index = bisect_right(self.lines, cycle)
-        return self.lines[index - 1] - self.lines[index - 2] if index > 1 else self.before and self.before.latest_line(cycle)
+        if index == 0:
+            return self.before and self.before.latest_line(cycle)
+        return self.lines[index - 1] - self.lines[index - 2] if index > 1 else None
 
     def latest_pulse(self, cycle):
         end = last_up_to(self.ends["hsync"], cycle)
-        start = end and last_up_to(self.starts["hsync"], end)
-        return end - start if start else self.before and self.before.latest_pulse(cycle)
+        if end is None:
+            return self.before and self.before.latest_pulse(cycle)
+        start = last_up_to(self.starts["hsync"], end)
+        return start and end - start

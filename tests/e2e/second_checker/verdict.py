@@ -11,7 +11,7 @@ VIDEO_RULES = ("clock.frequency", "clock.period", "clock.duty", "clock.stopped",
 
 @dataclass
 class Result:
-    verdict: str
+    verdict: str | None
     whole_frames: int | None
     statuses: dict
     ranges: dict
@@ -32,11 +32,20 @@ def judge(panel, name, readings, video):
     return status, (min(values), max(values)) if panel.has_limits(name) else None
 
 
+def usual_frame_changes(video):
+    """Then a limit in frames depends on how far the program has read ahead."""
+    lengths = [seconds for _, seconds in video.frame_times]
+    return any(2 * lengths[:count].count(lengths[0]) <= count for count in range(1, len(lengths) + 1))
+
+
 def check(panel, trace):
     sequence = Sequence(panel, trace)
     video = Video(panel, trace, sequence.switched_off) if len(trace.times) else None
-    statuses, ranges, readings = {}, {}, []
+    statuses, ranges, readings, left_out = {}, {}, [], False
     for name, rule in panel.rules.items():
+        if rule.get("unit") == "frame" and video and usual_frame_changes(video):
+            left_out = True
+            continue
         if "from" in rule:
             found = list(sequence.readings(name, video.frame_times if video else []))
             statuses[name], ranges[name] = judge(panel, name, found, None)
@@ -55,7 +64,7 @@ def check(panel, trace):
             statuses["clock.period"] = "fail" if statuses["clock.period"] == "fail" else "inconclusive"
         covered = video.whole_frames and not video.doubtful
         reached |= {"stall" if stop.is_stall else "stop in doubt" if stop.in_doubt else "restart" for stop in video.stops}
-    verdict = "fail" if "fail" in statuses.values() else "pass" if covered else "incomplete"
+    verdict = "fail" if "fail" in statuses.values() else None if left_out else "pass" if covered else "incomplete"
     # The manual does not say how many lines x or z in a frame hide.
     whole_frames = None if statuses["signal.unknown"] == "fail" else video.whole_frames if video else 0
     return Result(verdict, whole_frames, statuses, ranges, reached)

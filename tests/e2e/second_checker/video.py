@@ -1,4 +1,5 @@
 """All the video rules over a trace: the clock and the pins, the raster, and what start-up excuses."""
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -27,7 +28,8 @@ def cycles(trace, stops):
 
 
 def pins(panel, trace, stops):
-    total, longest = len(trace.times), panel.longest_frame
+    total, too_long = len(trace.times), panel.longest_frame + 1
+    first_values = {stop.after for stop in stops if not stop.is_stall and stop.decided == stop.after}
     yield Reading("signal.unknown", 0, 0, 0)
     all_move = True
     for pin in panel.controls:
@@ -35,10 +37,10 @@ def pins(panel, trace, stops):
         for cycle in np.flatnonzero(levels == UNKNOWN).tolist():
             yield Reading("signal.unknown", 1, cycle, cycle)
         edges = (np.flatnonzero(levels[:-1] + levels[1:] == 1) + 1).tolist()
-        all_move &= bool(edges) or may_stay_low
+        all_move &= bool(set(edges) - first_values) or may_stay_low
         for begin, end in pairwise(sorted({0, *edges, *(stop.after for stop in stops), total})):
-            if end - begin > longest and not (may_stay_low and levels[begin + longest] != 1):
-                yield Reading("signal.stuck", 1, begin + longest, begin + longest)
+            if end - begin > too_long and not (may_stay_low and levels[begin + too_long] != 1):
+                yield Reading("signal.stuck", 1, begin + too_long, begin + too_long)
     yield Reading("signal.stuck", 0, 0, 0, EXACT if all_move else CANNOT_PASS)
 
 
@@ -88,9 +90,10 @@ class Video:
         return max(since for since in self.restarts if since <= reading.begin)
 
     def in_start_up(self, reading):
-        across = any(reading.begin < stop.after <= reading.end for stop in self.stops) and reading.kind == EXACT
-        undecided = [stop.after for stop in self.stops
-                     if stop.after <= reading.begin and reading.end < stop.decided and not across]
+        crossed = [stop for stop in self.stops if reading.begin < stop.after <= reading.end and reading.kind == EXACT]
+        reading = replace(reading, end=max([reading.end, *(stop.decided for stop in crossed)]))  # It waits for that.
+        undecided = [stop.after for stop in self.stops if stop.after <= reading.begin < stop.decided and not crossed
+                     and (reading.end < stop.decided or not is_line_rule(reading.rule) or self.settled[stop.after] is None)]
         return any(self.starting_since(since, reading) for since in [self.restart_before(reading), *undecided])
 
     def is_excused(self, reading):
