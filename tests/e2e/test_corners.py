@@ -38,12 +38,26 @@ class Corners(RandomTest):
             rows[start : start + 2 * MODE.line - 4, HSYNC] = 1
             self.assertEqual(self.entry("sync.polarity", "fixed", [rows])["status"], status)
 
+    def test_a_pulse_across_a_restart_does_not_pass_its_polarity(self):
+        frame = MODE.frame()
+        for skipped, status in (0, "pass"), (2, "unchecked"):
+            after = frame[2 * MODE.line - 10 :].copy()  # VSYNC ends before the line start that tells what the stop was.
+            after[0, 0] = 2 * MS
+            rows = [frame[1:], frame[: 2 * MODE.line - 10 - skipped], after]
+            self.assertEqual(self.entry("sync.polarity", "fixed", rows)["status"], status)
+
     def test_vsync_is_not_aligned_on_an_hsync_from_before_the_trace(self):
         """It starts as far into the trace as it ends into a line, so counting HSYNCs would give a whole number."""
         rows = np.concatenate([MODE.frame()] * 2)[10:]
         rows[:, VSYNC] = 0
         rows[5 : 10 + 2 * MODE.line + 5, VSYNC] = 1
         self.assertEqual(self.entry("v.sync-width", "sync-and-de", [rows])["measured"], {"min": 2.5, "max": 2.5})
+
+    def test_de_is_bounded_while_hsync_is_unknown(self):
+        for high_clocks, status in (8, "unchecked"), (9, "fail"):
+            rows = MODE.frame()[: 3 * MODE.line + MODE.left + high_clocks]
+            rows[-high_clocks:, DE], rows[:, HSYNC] = 1, 2
+            self.assertEqual(self.entry("h.active", "sync-and-de", [rows])["status"], status)
 
     def test_v_start_is_not_judged_by_lines_after_an_unknown_hsync(self):
         """ENAB comes a line early, and it takes the last displayed line to show that this is a fault."""

@@ -27,7 +27,8 @@ struct Raster {
     Mark stretch[2];
     Mark longest_stretch[2];
     int64_t cycle_count;
-    int64_t restart_cycle; /* Where a clock stop last brought start-up back, or NO_INDEX. */
+    int64_t restart_cycle;             /* Where a clock stop last brought start-up back, or NO_INDEX. */
+    SyncPolarity polarity_before_stop; /* A pulse across a restart is no evidence for a pass. */
 };
 
 static void start_placement(Raster *raster) {
@@ -38,6 +39,8 @@ static void start_placement(Raster *raster) {
 static void end_placement(Raster *raster, StopKind stop) {
     if (raster->placer->end)
         raster->placer->end(raster->placement);
+    if (stall_is_undecided(&raster->stall))
+        raster->monitor.polarity = raster->polarity_before_stop;
     stall_close(&raster->stall, stop);
     polarity_forget_edges(&raster->monitor.polarity);
     glass_abandon_frame(&raster->glass);
@@ -94,6 +97,8 @@ static void take_break(Raster *raster, const CycleBatch *batch) {
     if (batch->break_before == BREAK_CLOCK_STOP) {
         if (!glass->place.start_up)
             raster->restart_cycle = batch->first_cycle;
+        if (!stall_is_undecided(&raster->stall))
+            raster->polarity_before_stop = raster->monitor.polarity;
         stop = stall_take_stop(&raster->stall, &batch->stop, batch->first_cycle);
     }
     if (stop == STOP_UNDECIDED)

@@ -108,6 +108,8 @@ static void start_de(SyncAndDe *self, Mark start) {
 
 static void measure_de(const SyncAndDe *self, const Mark *end) {
     const Glass *glass = self->glass;
+    if (!interval_is_whole(glass, &self->de_start, end))
+        return;
     measure_clocks(glass, H_ACTIVE, &self->de_start, end);
     const Reading overrun = interval_clocks(glass, &self->overrun, end);
     Mark line_end = self->overrun;
@@ -150,10 +152,10 @@ static void cut(void *state, const Mark *mark) {
     const SyncAndDe *self = state;
     const Syncs *syncs = &self->syncs;
     syncs_cut(syncs, mark);
-    if (self->glass->any_control_unknown) /* The edge that ends a porch may be hidden. */
-        return;
     if (self->de_active)
         measure_de(self, mark);
+    if (self->glass->any_control_unknown) /* The edge that ends a porch may be hidden. */
+        return;
     if (self->front_porch_open && self->glass->has[HSYNC])
         measure_clocks(self->glass, H_FRONT_PORCH, &self->de_end, mark);
     if (self->rows.count == 0)

@@ -19,6 +19,7 @@ class Reading:
     kind: str = EXACT
     base: float = math.inf  # what a maximum such as "h.period - 10" starts from, or what a frame lasts
     broken: bool = False  # whatever its value
+    placed: float | None = None  # the cycle that says whether it is start-up, if that is not `begin`
 
 
 class Panel:

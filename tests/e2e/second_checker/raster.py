@@ -67,7 +67,7 @@ def polarity(s, pin):
 
 
 def polarities(stretches):
-    pulses = [[pulse for s in stretches if pin in s.starts for pulse in polarity(s, pin)] for pin in ("hsync", "vsync")]
+    pulses = [[pulse for s in stretches if pin in s.starts and not s.is_undecided for pulse in polarity(s, pin)] for pin in ("hsync", "vsync")]
     for start, end, is_wrong in pulses[0] + pulses[1]:
         yield Reading("sync.polarity", is_wrong, start, end, EXACT if all(pulses) else CANNOT_PASS)
 
@@ -114,19 +114,16 @@ def rises_by_line(s, frame, following):
 
 
 def front_porches(s):
-    high_at_first = s.trace.pins["de"][s.first] == 1 and s.first not in s.starts["de"]
-    for rise in [s.first] * int(high_at_first) + s.starts["de"]:
+    before_edges = max(s.first - 1, s.watched)
+    for rise in [before_edges] * int(s.trace.pins["de"][before_edges] == 1) + s.starts["de"]:
         fall, line = first_from(s.ends["de"], rise), first_from(s.lines, rise + 1)
         if within(s.starts["de"], rise + 1, line or s.end):
             continue
-        if rise not in s.starts["de"] and (fall is None or (line or s.end) < fall):
-            continue
-        if fall is not None and line is not None:
-            yield Reading("h.front-porch", line - fall, min(line, fall), max(line, fall))
-        elif fall is not None:
-            yield clocks(s, "h.front-porch", fall, None)
-        elif line is not None:
-            yield Reading("h.front-porch", line - s.end, line, s.end, AT_MOST)
+        runs_over = line is not None and (fall is None or line < fall)
+        if runs_over and rise in s.starts["de"]:
+            yield Reading("h.front-porch", line - (fall or s.end), line, fall or s.end, EXACT if fall else AT_MOST, placed=rise)
+        elif fall is not None and not runs_over:
+            yield clocks(s, "h.front-porch", fall, line, placed=fall - (fall in s.frames))
 
 
 def syncs_and_de(s):
@@ -172,7 +169,7 @@ def fixed_lines(s):
             yield clocks(s, "h.enable-start", start, rise, broken=bool(within(s.starts["de"], start, rise)))
         if second := within(s.starts["de"], rise + 1, end or s.end):
             line = s.latest_line(second[0])
-        elif start is not None and end is None:
+        elif end is None:
             line = None
         else:
             line = end - start if start is not None and fall is not None else s.latest_line(fall or s.end)

@@ -38,7 +38,7 @@ def clock_runs(trace):
     steps = [(0, times[0] <= STOP_PS), (times[0], True)]
     for last in np.flatnonzero(np.diff(trace.times) - trace.lead > STOP_PS).tolist():
         steps += [(times[last], False), (times[last + 1] - trace.lead, True)]
-    return [*steps, (times[-1], False if trace.end - times[-1] > STOP_PS else None)]
+    return [*steps, (times[-1], False) if trace.end - times[-1] > STOP_PS else (times[-1] + 1, None)]
 
 
 def conditions(panel, trace):
@@ -85,7 +85,7 @@ def pairs(begun, done, only_first):
         awaits = since in done.events() or done.at(since) is False
         if only_first and (since in ends_wrong_order or not awaits):
             continue
-        tos = [to for to in done.events() if since <= to < until]
+        tos = [to for to in done.events() if since <= to and (to < until or begun.at(until) is None)]
         yield from ((since, to) for to in (tos[:1] if only_first else tos))
         if awaits and not tos:
             yield since, min(until, done.next_change(since)), AT_LEAST

@@ -69,7 +69,10 @@ def divide(panel, trace, switched_off):
             stalled += map(s.up_to, waiting)
         else:
             old = s.up_to(waiting[0])
-            stretches += [old, *(Stretch(panel, trace, after, end, after) for after, end in pairwise([*waiting, stop.decided]))]
+            stretches.append(old)
+            for after, end in pairwise([*waiting, stop.decided]):
+                stretches.append(Stretch(panel, trace, after, end, after))
+                stretches[-1].is_undecided = True
             is_restart = waiting[0] in afters
             s = Stretch(panel, trace, stop.decided, stop.decided, cut - (cut not in afters), None if is_restart else old)
         waiting = []

@@ -27,6 +27,7 @@ class Stretch:
     def __init__(self, panel, trace, first, end, watched, before=None):
         self.panel, self.trace, self.first, self.end, self.watched = panel, trace, first, end, watched
         self.starts, self.ends = {}, {}
+        self.is_undecided = False  # It lies between a stop and the edge that shows a restart.
         self.before = before  # the stretch that only an unknown control parts from this one
         since = max(first - 1, watched)
         for pin in panel.controls:

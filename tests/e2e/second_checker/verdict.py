@@ -29,7 +29,7 @@ def judge(panel, name, readings, video):
     status = "pass"
     if faults:
         status = "warn" if panel.only_warns(name) or (video and all(map(video.is_excused, faults))) else "fail"
-    return status, (min(values), max(values)) if panel.has_limits(name) else None
+    return status, (min(values), max(values)) if panel.has_limits(name) and not any(r.broken for r in faults) else None
 
 
 def usual_frame_changes(video):

@@ -1,5 +1,5 @@
 """All the video rules over a trace: the clock and the pins, the raster, and what start-up excuses."""
-from dataclasses import replace
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -8,6 +8,8 @@ from . import raster
 from .panel import CANNOT_PASS, EXACT, PS, STOP_PS, Reading
 from .stops import divide
 from .stretch import UNKNOWN, first_from, within
+
+TO_DE_RISE = ("h.back-porch", "h.enable-start")  # A rise at a line's start is in the new line.
 
 
 def is_line_rule(name):
@@ -18,13 +20,15 @@ def cycles(trace, stops):
     """Of a run of like cycles only the last is read, since start-up excuses it least."""
     periods = np.diff(trace.times)
     left_out = {stop.after for stop in stops if not stop.is_stall}
+    first_of_joined = {stop.after: min(other.after for other in stops if other.decided == stop.decided) for stop in stops}
     alike = np.flatnonzero(periods[:-1] != periods[1:]).tolist() if len(periods) > 5000 else range(len(periods) - 1)
     for begin in [*alike, len(periods) - 1][:len(periods)]:
         if begin + 1 not in left_out:
             period = int(periods[begin])
             high = period - trace.lead if trace.samples_on_rise else trace.lead
-            yield Reading("clock.period", period * PS, begin, begin + 1)
-            yield Reading("clock.duty", 100 * high / period, begin, begin + 1)
+            placed = first_of_joined.get(begin + 1, begin + 1) - 1
+            yield Reading("clock.period", period * PS, begin, begin + 1, placed=placed)
+            yield Reading("clock.duty", 100 * high / period, begin, begin + 1, placed=placed)
 
 
 def pins(panel, trace, stops):
@@ -62,12 +66,13 @@ class Video:
         runs = [(first, end - 1) for first, end in pairwise([*self.restarts, self.total]) if end - 1 > first]
         if runs and not self.lines:
             first, last = max(runs, key=lambda run: run[1] - run[0])
-            found.append(Reading("clock.frequency", (last - first) / (int(trace.times[last] - trace.times[first]) * PS), 0, self.total))
+            found.append(Reading("clock.frequency", (last - first) / (int(trace.times[last] - trace.times[first]) * PS), 0, self.total,
+                                 placed=math.inf))
         hangs = trace.end - trace.times[-1] > STOP_PS and not switched_off(trace.times[-1], None)
-        found.append(Reading("clock.stopped", bool(self.stops) or hangs, self.total, self.total))
+        found.append(Reading("clock.stopped", bool(self.stops) or hangs, self.total, self.total, EXACT if runs else CANNOT_PASS))
         self.readings = [reading for reading in found if reading.rule in panel.rules]
 
-        faults = sorted(reading.end for reading in self.readings
+        faults = sorted(reading.end + (reading.rule in TO_DE_RISE) for reading in self.readings
                         if is_line_rule(reading.rule) and not panel.only_warns(reading.rule) and panel.breaks(reading))
         self.settled = {since: self.eight_legal_lines(since, faults) for since in [0, *(stop.after for stop in self.stops)]}
 
@@ -82,21 +87,27 @@ class Video:
                     return end
         return None
 
-    def starting_since(self, since, reading):
-        frame, settled = first_from(self.frames, since), self.settled[since] if is_line_rule(reading.rule) else None
-        return (frame is None or reading.begin < frame) and (settled is None or reading.end <= settled)
+    def lines_have_settled(self, cycle):
+        stop = max((stop for stop in self.stops if stop.after <= cycle), key=lambda stop: (stop.decided, -stop.after), default=None)
+        settled = self.settled[stop.after if stop else 0]
+        return (settled is not None and settled < cycle) or bool(
+            stop and stop.is_stall and stop.decided <= cycle and self.lines_have_settled(stop.after - 0.5))
 
     def restart_before(self, reading):
         return max(since for since in self.restarts if since <= reading.begin)
 
     def in_start_up(self, reading):
-        crossed = [stop for stop in self.stops if reading.begin < stop.after <= reading.end and reading.kind == EXACT]
-        reading = replace(reading, end=max([reading.end, *(stop.decided for stop in crossed)]))  # It waits for that.
-        undecided = [stop.after for stop in self.stops if stop.after <= reading.begin < stop.decided and not crossed
-                     and (reading.end < stop.decided or not is_line_rule(reading.rule) or self.settled[stop.after] is None)]
-        return any(self.starting_since(since, reading) for since in [self.restart_before(reading), *undecided])
+        """What lies across a stop is judged once that is known to be a stall, and what a stop cuts is judged before it."""
+        placed = reading.begin if reading.placed is None else reading.placed
+        frame = first_from(self.frames, self.restart_before(reading))
+        began_in_it = placed < (math.inf if frame is None else frame) or any(stop.after <= placed < stop.decided for stop in self.stops)
+        judged = reading.end - 0.5 if reading.kind != EXACT else max(
+            [reading.end + (reading.rule in TO_DE_RISE) / 2,
+             *(stop.decided for stop in self.stops if reading.begin <= stop.after <= reading.end and stop.is_stall)])
+        return began_in_it and not (is_line_rule(reading.rule) and self.lines_have_settled(judged))
 
     def is_excused(self, reading):
-        since = self.restart_before(reading)
-        never_starts = first_from(self.frames, since) is None and self.total - since > self.panel.longest_frame
-        return self.in_start_up(reading) and bool(self.frames) and not never_starts
+        if not self.frames or not self.in_start_up(reading):
+            return False
+        since = min((stop for stop in self.restarts if stop > self.frames[-1]), default=self.total)
+        return self.total - since <= self.panel.longest_frame or reading.end <= self.frames[-1]
