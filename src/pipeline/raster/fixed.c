@@ -65,8 +65,10 @@ static void report(const Fixed *self, const Mark *from, const Measurement *measu
 static void report_de_width(Fixed *self, Reading line_period) {
     self->de_width.origin = line_period.value;
     self->de_width.origin_slack = !line_period.exact;
+    const Mark *line_start = &self->syncs.line_start;
     if (self->de_width_waits)
-        report(self, &self->de_start, &self->de_width);
+        report(self, line_start->cycle < self->de_start.cycle ? line_start : &self->de_start,
+               &self->de_width);
     self->de_width_waits = false;
 }
 

@@ -114,8 +114,9 @@ def rises_by_line(s, frame, following):
 
 
 def front_porches(s):
-    before_edges = max(s.first - 1, s.watched)
-    for rise in [before_edges] * int(s.trace.pins["de"][before_edges] == 1) + s.starts["de"]:
+    before_edges = s.first - (s.first in s.ends["de"])
+    high_at_first = s.trace.pins["de"][before_edges] == 1 and s.first not in s.starts["de"]
+    for rise in [before_edges] * int(high_at_first) + s.starts["de"]:
         fall, line = first_from(s.ends["de"], rise), first_from(s.lines, rise + 1)
         if within(s.starts["de"], rise + 1, line or s.end):
             continue
@@ -173,7 +174,7 @@ def fixed_lines(s):
             line = None
         else:
             line = end - start if start is not None and fall is not None else s.latest_line(fall or s.end)
-        width = clocks(s, "h.enable-width", rise, fall, base=line or s.panel.longest_line)
+        width = clocks(s, "h.enable-width", rise, fall, base=line or (math.inf if second or (end and fall) else s.panel.longest_line))
         yield width if line or fall is None else replace(width, kind=CANNOT_PASS)
     for frame, following in s.frame_spans():
         yield from first_enabled_line(s, frame, following)

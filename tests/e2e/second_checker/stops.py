@@ -30,7 +30,7 @@ def decide(s, after, recent, line_fitted):
     """The decision, or else None and whether a line has fitted. `s` runs through the stop, as far as the next cut."""
     line, frame = first_from(s.lines, after), first_from(s.frames, after)
     if line is not None and (frame is None or line < frame + (s.panel.placement != "de-only")):
-        if not min(recent) <= s.latest_line(line) <= max(recent):
+        if not min(recent) <= (s.latest_line(line) or 0) <= max(recent):
             return Stop(after, line), False
         pins = [s.trace.pins[pin] for pin in s.panel.controls]
         if all((pin[after:min(after + 4, line + 1)] == pin[after - 1]).all() for pin in pins):

@@ -9,6 +9,7 @@ from .panel import CANNOT_PASS, EXACT, PS, STOP_PS, Reading
 from .stops import divide
 from .stretch import UNKNOWN, first_from, within
 
+FROM_LINE_START = ("clock.frequency", "h.period", "h.period-time", "h.enable-start")
 TO_DE_RISE = ("h.back-porch", "h.enable-start")  # A rise at a line's start is in the new line.
 
 
@@ -100,6 +101,8 @@ class Video:
         """What lies across a stop is judged once that is known to be a stall, and what a stop cuts is judged before it."""
         placed = reading.begin if reading.placed is None else reading.placed
         frame = first_from(self.frames, self.restart_before(reading))
+        if self.panel.placement == "fixed" and reading.rule in FROM_LINE_START and placed == frame:
+            placed -= 1  # The line is the frame before's.
         began_in_it = placed < (math.inf if frame is None else frame) or any(stop.after <= placed < stop.decided for stop in self.stops)
         judged = reading.end - 0.5 if reading.kind != EXACT else max(
             [reading.end + (reading.rule in TO_DE_RISE) / 2,
