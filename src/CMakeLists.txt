@@ -16,7 +16,7 @@ add_custom_command(OUTPUT builtin_files.c
     DEPENDS ${panel_files} panel/embed.cmake
     VERBATIM)
 
-stage_sources(core_sources base panel pipeline analysis output/report harness)
+stage_sources(core_sources base panel pipeline analysis output/report engine harness)
 add_library(vpanel_core STATIC ${core_sources} builtin_files.c)
 target_include_directories(vpanel_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(vpanel_core PUBLIC VPANEL_VERSION_TEXT="${PROJECT_VERSION}")

@@ -47,9 +47,9 @@ endforeach()
 set(installed ${CMAKE_CURRENT_BINARY_DIR}/installed)
 add_test(NAME e2e.installed-copy COMMAND ${VPANEL_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/e2e/installed.py ${installed})
 set_tests_properties(e2e.installed-copy PROPERTIES FIXTURES_SETUP installed TIMEOUT 400 COST 100)
-set_tests_properties(e2e.install e2e.simulators e2e.simulator_agreement
+set_tests_properties(e2e.install e2e.front_ends e2e.simulators e2e.simulator_agreement
     PROPERTIES FIXTURES_REQUIRED installed COST 50)
-set_property(TEST e2e.install e2e.simulators e2e.simulator_agreement
+set_property(TEST e2e.install e2e.front_ends e2e.simulators e2e.simulator_agreement
     APPEND PROPERTY ENVIRONMENT VPANEL_INSTALLED=${installed})
 
 file(GLOB own_builds CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -1,6 +1,6 @@
 /* libvpanel: a virtual TFT panel to feed from a program.
  *
- * Open a panel, set it up, push cycles or timed changes, finish, and read the result.
+ * Open a panel and set it up. Then check a file, or push cycles or timed changes and finish. Read the result.
  *
  * Errors     A function that fails returns false or NULL, and vpanel_message says why. A signal that the
  *            panel would reject is not an error but a result. The library never prints, aborts or exits.
@@ -36,10 +36,15 @@ typedef struct vpanel_info {
     unsigned height;
     unsigned lane_count;      /* 0 for parallel RGB. */
     unsigned words_per_cycle; /* 1, unless there are more than four lanes. */
+    const char *title;
+    const char *const *aliases; /* Its other names, up to a NULL. */
 } vpanel_info;
 
 /* Such as "0.1.0". The text is constant. */
 VPANEL_API const char *vpanel_version(void);
+
+/* Lists the built-in panels, from index 0 until it gives NULL. The text is constant. */
+VPANEL_API const char *vpanel_builtin_name(size_t index);
 
 /* Opens a panel file, or a built-in panel by its name or the start of it. The handle is yours, to give to
  * vpanel_close. On failure the reason is written to `message`, which may be NULL. */
@@ -141,9 +146,9 @@ VPANEL_API bool vpanel_set_callbacks(vpanel *panel, const vpanel_callbacks *call
 /* `level` is "low", "high" or "open". */
 VPANEL_API bool vpanel_set_strap(vpanel *panel, const char *strap, const char *level);
 
-/* An option of `vpanel check`, without its dashes: "waive", "require", "expect", "tolerance", "frames",
- * "strap" or "clock". Two take NULL as their value: "strict", and "html", which keeps what that
- * report needs. */
+/* Any option of `vpanel check` but "panel", without its dashes. A flag such as "strict" takes NULL as its
+ * value. So may "html", which then only keeps what that report needs. Reports such as "json" are written at
+ * the end of the input, and never to standard output. */
 VPANEL_API bool vpanel_set_option(vpanel *panel, const char *name, const char *value);
 
 /* The pixel clock, which pushing cycles needs. With timed changes it replaces the times, which then only put
@@ -160,6 +165,20 @@ VPANEL_API bool vpanel_connect(vpanel *panel, const char *role, unsigned port, u
 
 /* Wires a pin to a port that carries its voltage. */
 VPANEL_API bool vpanel_connect_volts(vpanel *panel, const char *role, unsigned port);
+
+/* ---- Checking files ---- */
+
+/* Checks a trace to its end, as `vpanel check` does, in place of pushing and finishing. True says only that
+ * this worked: the verdict is in the result. If the file cannot be opened or wired, the handle can be set up
+ * further and tried again. If it turns out to be damaged, the result covers what was read, and is no pass. */
+VPANEL_API bool vpanel_check_file(vpanel *panel, const char *path);
+
+/* The same for several files of one capture. */
+VPANEL_API bool vpanel_check_files(vpanel *panel, const char *const *paths, size_t count);
+
+/* Makes those two return soon, with the result so far, as Ctrl-C does to `vpanel check`. Unlike the other
+ * functions, it may be called from any thread, a callback or a signal handler. */
+VPANEL_API void vpanel_stop(vpanel *panel);
 
 /* ---- Pushing: either cycles or timed changes ----
  *
@@ -210,8 +229,9 @@ VPANEL_API const vpanel_result *vpanel_get_result(vpanel *panel);
 /* One of the result's rules, or NULL if it has none with this id. Valid as long as the result is. */
 VPANEL_API const vpanel_rule *vpanel_find_rule(const vpanel_result *result, const char *id);
 
-/* A report as `vpanel check` gives it. `format` is "text", "verbose", "json", "junit" or, after the finish
- * and with the option of that name, "html". Valid until the next vpanel_get_report or vpanel_close. */
+/* A report as `vpanel check` gives it. `format` is "text", "verbose", "json", "junit", "wiring", "markers"
+ * for a file or, after the finish and with the option of that name, "html". Valid until the next
+ * vpanel_get_report or vpanel_close. */
 VPANEL_API const char *vpanel_get_report(vpanel *panel, const char *format);
 
 /* Writes a report to a file, which appears only once it is complete. It refuses to replace a trace. */

@@ -10,6 +10,7 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#define UNUSED __attribute__((unused))
 
 /* A mask of the `count` lowest bits, for a count from 0 to 32. */
 static inline uint32_t low_bits(unsigned count) {

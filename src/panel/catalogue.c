@@ -22,6 +22,10 @@ size_t catalogue_count(void) {
     return count;
 }
 
+const char *catalogue_name(size_t index) {
+    return builtin_panels[index].name;
+}
+
 Panel *catalogue_panel(size_t index, Error *error) {
     const BuiltinFile *file = &builtin_panels[index];
     return panel_parse(file->name, file->text, file->size, error);
@@ -29,10 +33,8 @@ Panel *catalogue_panel(size_t index, Error *error) {
 
 /* The end of the list if there is none. */
 static const BuiltinFile *file_named(const char *name) {
-    const size_t length = strlen(name);
     const BuiltinFile *file = builtin_panels;
-    while (file->name &&
-           (strncmp(file->name, name, length) != 0 || strcmp(file->name + length, ".json") != 0))
+    while (file->name && strcmp(file->name, name) != 0)
         file++;
     return file;
 }

@@ -4,6 +4,7 @@
 #include "panel/panel.h"
 
 size_t catalogue_count(void);
+const char *catalogue_name(size_t index);
 Panel *catalogue_panel(size_t index, Error *error);
 
 /* The text of the built-in file for the panel of exactly this name, or NULL. */

@@ -64,4 +64,5 @@ class CheckOutputTest(ProgramTest):
         Image.new("RGB", (640, 480)).save(self.folder / "large.png")
         self.assert_refused(["large.png", "640", "480", "272"], *CHECK, "--expect", "large.png")
         self.assert_refused("in.raw", *CHECK, "--expect", "in.raw")
-        self.assert_refused("is an input", *CHECK, "--expect", "large.png", "--junit", "large.png")
+        Image.new("RGB", (480, 272)).save(self.folder / "right.png")
+        self.assert_refused("is an input", *CHECK, "--expect", "right.png", "--junit", "right.png")

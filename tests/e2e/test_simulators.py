@@ -90,6 +90,12 @@ class Icarus(SimulatorTest):
                 self.icarus(1, "+short", LINK=link, PANEL=f"{panel}.json", END_NS=40000)
                 self.assertEqual(with_status(self.saved_report(), "fail"), {"h.active"})
 
+    def test_signal_rewires_the_panel(self):
+        self.icarus(1, options="--signal 'clk=!clk'", END_NS=40000)
+        self.assertEqual(with_status(self.saved_report(), "fail"), {"data.hold"})
+        self.icarus(0, options="--signal g=b", END_NS=40000)
+        self.assert_picture(PICTURE[..., [0, 2, 2]])
+
     def test_z_on_a_strap_is_open(self):
         self.assertIn("SC=open", self.icarus(1, LINK="floating", PANEL="lvds.json", END_NS=40000))
 

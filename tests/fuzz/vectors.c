@@ -41,11 +41,11 @@ static bool is_short(const SuiteCase *vector) {
     TraceBatch batch;
     PROMISE(batch_init(&batch, &error));
     bool read = setup_read(&setup, vector, NULL, &error);
-    const bool is_large = read && setup.panel->width > RUN_WIDTH_LIMIT;
+    const bool is_large = read && setup.job.panel->width > RUN_WIDTH_LIMIT;
     for (int i = 0; read && !batch.last && i < (is_large ? 1 : RUN_BATCH_LIMIT); i++)
-        read = trace_read(setup.trace, &batch, &error);
+        read = trace_read(setup.job.trace, &batch, &error);
     const bool has_many_rows =
-        read && setup.trace->table.time_base == TIME_ROWS && batch.end_time > ROW_LIMIT;
+        read && setup.job.trace->table.time_base == TIME_ROWS && batch.end_time > ROW_LIMIT;
     const bool ended = !read || (batch.last && !is_large && !has_many_rows);
     setup_free(&setup);
     batch_free(&batch);

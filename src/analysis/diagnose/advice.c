@@ -27,22 +27,7 @@ void add_flags(Text *text, Text *flags) {
     text_free(flags);
 }
 
-static void advise_inverting_ports(Text *text, const Wiring *wiring, uint64_t roles) {
-    Text names = {0};
-    for (Role role = 0; role < ROLE_COUNT; role++) {
-        if ((roles & role_bit(role)) && wiring_has(wiring, role))
-            text_add_item(&names, " and ", role_name(wiring->panel, role).text);
-    }
-    text_printf(text, " To try it here, invert what the virtual panel gets as %s.", text_string(&names));
-    text->failed |= names.failed;
-    text_free(&names);
-}
-
 void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles) {
-    if (wiring->table->is_pushed) {
-        advise_inverting_ports(text, wiring, roles);
-        return;
-    }
     Text flags = {0};
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const bool has_minus =
@@ -111,8 +96,6 @@ void describe_lane_order(Text *text, const LaneOrder *order) {
 void advise_lane_order(Text *text, const Wiring *wiring, const LaneOrder *order) {
     Text flags = {0};
     text_add(text, " Put them back, in the cable or in the transmitter's pin assignment.");
-    if (wiring->table->is_pushed)
-        return;
     for (unsigned lane = 0; lane < LINK_LANE_LIMIT; lane++) {
         const Role role = role_at(ROLE_LANE, lane);
         const Role source = role_at(ROLE_LANE, order->from[lane]);

@@ -8,14 +8,24 @@ const char *vpanel_version(void) {
     return VPANEL_VERSION_TEXT;
 }
 
+const char *vpanel_builtin_name(size_t index) {
+    return index < catalogue_count() ? catalogue_name(index) : NULL;
+}
+
 static bool describe_panel(vpanel *handle, Error *error) {
-    const Panel *panel = handle->panel;
+    const Panel *panel = handle->job.panel;
     for (Role role = 0; role < ROLE_COUNT; role++) {
         if (role_on_panel(panel, role))
             text_add_item(&handle->roles, " ", role_name(panel, role).text);
     }
-    handle->info = (vpanel_info){panel->name,   text_string(&handle->roles), panel->width,
-                                 panel->height, panel_lane_count(panel),     panel->link.word_count};
+    handle->info = (vpanel_info){panel->name,
+                                 text_string(&handle->roles),
+                                 panel->width,
+                                 panel->height,
+                                 panel_lane_count(panel),
+                                 panel->link.word_count,
+                                 panel->title,
+                                 panel->aliases};
     return text_ok(&handle->roles, error);
 }
 
@@ -24,8 +34,8 @@ static vpanel *open_handle(const char *name_or_path, Error *error) {
     if (!handle)
         return NULL;
     handle->time_ps = handle->flush_time_ps = -TIME_LIMIT_PS;
-    handle->panel = panel_open(name_or_path, error);
-    if (handle->panel && describe_panel(handle, error))
+    handle->job.stop = &handle->stop;
+    if (job_open(&handle->job, name_or_path, error) && describe_panel(handle, error))
         return handle;
     vpanel_close(handle);
     return NULL;
@@ -42,20 +52,15 @@ vpanel *vpanel_open(const char *name_or_path, char *message, size_t message_size
 void vpanel_close(vpanel *panel) {
     if (!handle_is_idle(panel))
         return;
-    if (panel->watcher.context)
-        panel->watcher.close(panel->watcher.context);
-    frame_files_free(panel->frames);
+    if (panel->close_window)
+        panel->close_window(panel->job.watchers[WATCHER_WINDOW].context);
     snapshot_free(&panel->snapshot);
-    inspector_free(panel->inspector);
-    checker_free(panel->checker);
+    job_close(&panel->job);
     text_free(&panel->report);
     text_free(&panel->line);
     text_free(&panel->roles);
     image_free(&panel->picture);
-    image_free(&panel->expected);
-    request_free(&panel->request);
     signals_free(&panel->table);
-    panel_free(panel->panel);
     free(panel);
 }
 

@@ -1,10 +1,8 @@
 /* What is behind the public handle. */
 #pragma once
 
-#include "analysis/check/checker.h"
-#include "analysis/inspect/inspector.h"
+#include "engine/job.h"
 #include "front/api/snapshot.h"
-#include "output/report/frame_files.h"
 
 #include <vpanel/vpanel.h>
 
@@ -22,15 +20,6 @@ typedef enum {
 
 typedef enum { PORT_UNUSED, PORT_BITS, PORT_VOLTS } PortKind;
 
-/* How the window's library takes part. With no context, there is no window. */
-typedef struct {
-    void *context;
-    RasterListener raster;
-    JudgeListener judge;
-    void (*after_batch)(void *context, Checker *checker, const TraceBatch *batch);
-    void (*close)(void *context);
-} Watcher;
-
 struct vpanel {
     Stage stage;
     size_t waiting_count; /* Words or changes. */
@@ -42,23 +31,16 @@ struct vpanel {
         Change changes[WAITING_CHANGES];
     } waiting;
 
-    Panel *panel;
+    Job job;
+    atomic_bool stop;
     vpanel_info info;
     Text roles;
     SignalTable table; /* A channel for each port. */
-    WiringRequest request;
-    CheckOptions options;
-    Image expected;
+    size_t pin_count;
     vpanel_callbacks callbacks;
-    Watcher watcher;
-    FrameFiles *frames;
-    Inspector *inspector; /* Keeps what the HTML report shows. */
-    bool inspector_failed;
-
-    Checker *checker;
-    Image picture;              /* For vpanel_frame_pixels. */
-    Text line;                  /* For the violation callbacks. */
-    const char *why_incomplete; /* Where the checker has not been given all of the input. */
+    void (*close_window)(void *window); /* Set by the window's library, beside the job's watcher. */
+    Image picture;                      /* For vpanel_frame_pixels. */
+    Text line;                          /* For the violation callbacks. */
 
     Snapshot snapshot;
     Text report;
@@ -89,5 +71,5 @@ bool handle_push_changes(vpanel *panel, Change *changes, size_t count);
 /* Starts the check if need be, and feeds it what is waiting. */
 bool handle_catch_up(vpanel *panel);
 
-/* The result of what has been fed, to free with result_free. */
-bool handle_result(vpanel *panel, Result *result);
+/* After the end of the input: writes the frames and the reports that the options ask for. */
+bool handle_save(vpanel *panel);

@@ -66,9 +66,15 @@ static bool connect_pin(vpanel *panel, const Connection *connection) {
         if (ascii_compare(panel->table.signals[i].name, role) == 0)
             return FAIL(error, "%s is connected already", role);
     }
-    if (!try_alone(panel->panel, connection, error) ||
-        !declare(&panel->table, &panel->request, connection, error))
+    if (!try_alone(panel->job.panel, connection, error) ||
+        !declare(&panel->table, &panel->job.wiring, connection, error))
         return false;
+    /* The option "signal" overrides a pin, so the pins come first. */
+    Assignments *signals = &panel->job.wiring.signals;
+    const Assignment added = signals->items[signals->count - 1];
+    memmove(signals->items + 1, signals->items, (signals->count - 1) * sizeof added);
+    signals->items[0] = added;
+    panel->pin_count++;
     panel->ports[connection->port] = (uint8_t)kind;
     return true;
 }

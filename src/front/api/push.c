@@ -38,7 +38,7 @@ bool handle_catch_up(vpanel *panel) {
 /* The input now has a hole, which must not end in a pass. After the finish, the verdict stands. */
 static bool refuse(vpanel *panel) {
     if (panel && panel->stage != STAGE_FINISHED)
-        panel->why_incomplete = "a push was refused, so part of the input is missing";
+        panel->job.why_incomplete = "a push was refused, so part of the input is missing";
     return false;
 }
 
@@ -50,7 +50,7 @@ static bool is_open(vpanel *panel) {
 RARE static bool enter_stage(vpanel *panel, Stage stage) {
     if (!is_open(panel))
         return false;
-    const bool has_ports = panel->request.signals.count > 0;
+    const bool has_ports = panel->pin_count > 0;
     if (has_ports && stage == STAGE_CYCLES)
         return FAIL(&panel->error, "a panel with connected pins takes timed changes, not cycles");
     if (!has_ports && stage == STAGE_CHANGES)
@@ -166,16 +166,12 @@ bool vpanel_advance(vpanel *panel, int64_t time_ps) {
 }
 
 bool vpanel_flush(vpanel *panel) {
-    return is_open(panel) && handle_catch_up(panel) &&
-           (!panel->frames || frame_files_ok(panel->frames, &panel->error));
+    return is_open(panel) && handle_catch_up(panel) && job_outputs_ok(&panel->job, &panel->error);
 }
 
 bool vpanel_finish(vpanel *panel) {
     if (!is_open(panel) || !handle_catch_up(panel))
         return false;
     handle_feed(panel, &(TraceBatch){.last = true, .end_time = panel->time_ps});
-    Text summary = {0};
-    const bool saved = !panel->frames || frame_files_finish(panel->frames, &summary, &panel->error);
-    text_free(&summary);
-    return saved;
+    return handle_save(panel);
 }

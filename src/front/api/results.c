@@ -1,22 +1,24 @@
 /* The result and the reports. */
 #include "front/api/handle.h"
 
-#include "output/report/html.h"
-#include "output/report/json.h"
-#include "output/report/junit.h"
 #include "output/report/save.h"
-#include "output/report/terminal.h"
 
 #include <string.h>
 
-bool handle_result(vpanel *panel, Result *result) {
-    if (!checker_result(panel->checker, NULL, result, &panel->error))
-        return false;
-    if (panel->why_incomplete) {
-        result->why_incomplete = panel->why_incomplete;
-        result->verdict = findings_verdict(&result->findings, false);
-    }
-    return true;
+bool handle_save(vpanel *panel) {
+    Job *job = &panel->job;
+    Text summary = {0};
+    Result result = {0};
+    bool has_reports = false;
+    for (const Argument *given = job->given.items; given && given < job->given.items + job->given.count;
+         given++)
+        has_reports |= given->option && (given->option->traits & WRITES_FILE);
+    const bool saved =
+        job_finish_frames(job, &summary, &panel->error) &&
+        (!has_reports || (job_result(job, &result, &panel->error) && job_save(job, &result, &panel->error)));
+    result_free(&result);
+    text_free(&summary);
+    return saved;
 }
 
 const vpanel_result *vpanel_get_result(vpanel *panel) {
@@ -24,7 +26,8 @@ const vpanel_result *vpanel_get_result(vpanel *panel) {
         return NULL;
     Snapshot *snapshot = &panel->snapshot;
     snapshot_free(snapshot);
-    const bool made = handle_result(panel, &snapshot->result) && snapshot_publish(snapshot, &panel->error);
+    const bool made = job_result(&panel->job, &snapshot->result, &panel->error) &&
+                      snapshot_publish(snapshot, &panel->error);
     return made ? &snapshot->exposed : NULL;
 }
 
@@ -36,39 +39,13 @@ const vpanel_rule *vpanel_find_rule(const vpanel_result *result, const char *id)
     return NULL;
 }
 
-typedef enum { FORMAT_TEXT, FORMAT_VERBOSE, FORMAT_JSON, FORMAT_JUNIT, FORMAT_HTML } Format;
-
-static bool can_write_html(vpanel *panel) {
-    if (!panel->inspector)
-        return FAIL(&panel->error,
-                    "an HTML report needs the option \"html\" to be set before the first push");
-    if (panel->stage != STAGE_FINISHED)
-        return FAIL(&panel->error, "an HTML report can be had only after the finish");
-    return !panel->inspector_failed || FAIL_MEMORY(&panel->error);
-}
-
-static bool add_report(vpanel *panel, const char *name, Text *text) {
-    static const char *const names[] = {"text", "verbose", "json", "junit", "html", NULL};
-    if (!handle_is_idle(panel))
-        return false;
-    const int format = name ? string_index(names, name) : -1;
-    if (format < 0)
-        return FAIL(&panel->error, "unknown report format '%s'; use text, verbose, json, junit or html",
-                    name ? name : "");
-    Result result;
-    if ((format == FORMAT_HTML && !can_write_html(panel)) || !handle_catch_up(panel) ||
-        !handle_result(panel, &result))
-        return false;
-    if (format == FORMAT_HTML)
-        report_html(text, &result, panel->inspector, NULL);
-    else if (format == FORMAT_JUNIT)
-        report_junit(text, &result);
-    else if (format == FORMAT_JSON)
-        report_json(text, &result);
-    else
-        report_terminal(text, &result, (TerminalStyle){.every_rule = format == FORMAT_VERBOSE});
+static bool add_report(vpanel *panel, const char *format, Text *text) {
+    Result result = {0};
+    const bool added = panel && job_offers_report(&panel->job, format ? format : "", &panel->error) &&
+                       handle_catch_up(panel) && job_result(&panel->job, &result, &panel->error) &&
+                       job_report(&panel->job, &result, format, text, &panel->error);
     result_free(&result);
-    return text_ok(text, &panel->error);
+    return added;
 }
 
 const char *vpanel_get_report(vpanel *panel, const char *format) {

@@ -1,4 +1,4 @@
-/* Builds the checker, feeds it, and turns what it finds into callbacks. */
+/* Starts the job, feeds it or lets it read files, and turns what it finds into callbacks. */
 #include "front/api/handle.h"
 
 #include "base/array.h"
@@ -28,37 +28,18 @@ const uint8_t *vpanel_frame_pixels(const vpanel_frame *frame) {
 
 static void take_frame(void *context, const Frame *frame) {
     vpanel *panel = context;
-    if (panel->frames)
-        frame_files_add(panel->frames, frame);
-    if (panel->inspector)
-        inspector_take_frame(panel->inspector, frame);
-    if (panel->watcher.raster.frame)
-        panel->watcher.raster.frame(panel->watcher.raster.context, frame);
     bool is_rendered = false;
     const OfferedFrame offered = {
         {frame->index, frame->whole, frame->start_ps, panel->info.width, panel->info.height},
         frame,
         panel->picture.rgb,
         &is_rendered};
-    if (panel->callbacks.on_frame)
-        panel->callbacks.on_frame(panel->callbacks.context, &offered.exposed);
-}
-
-static void take_run(void *context, const Run *run, int32_t column) {
-    const vpanel *panel = context;
-    if (panel->inspector)
-        inspector_take_run(panel->inspector, run, column);
-    if (panel->watcher.raster.run)
-        panel->watcher.raster.run(panel->watcher.raster.context, run, column);
+    panel->callbacks.on_frame(panel->callbacks.context, &offered.exposed);
 }
 
 static void take_violation(void *context, const Violation *entry, const Measurement *occurrence,
                            bool is_news) {
     vpanel *panel = context;
-    if (panel->inspector)
-        inspector_take_violation(panel->inspector, entry, occurrence, is_news);
-    if (panel->watcher.judge.violation)
-        panel->watcher.judge.violation(panel->watcher.judge.context, entry, occurrence, is_news);
     void (*const callback)(void *, const vpanel_violation *) =
         is_news ? panel->callbacks.on_violation : panel->callbacks.on_repeat;
     if (!callback)
@@ -74,55 +55,82 @@ static void take_violation(void *context, const Violation *entry, const Measurem
     callback(panel->callbacks.context, &violation);
 }
 
-static bool declare_input(vpanel *panel, bool has_ports) {
-    if (has_ports) {
-        panel->table.time_base = panel->options.clock_hz > 0 ? TIME_UNSCALED : TIME_EXACT;
+static bool declare_input(vpanel *panel) {
+    const double clock_hz = panel->job.check.clock_hz;
+    for (const CheckOption *shared = check_options; shared->option.name; shared++) {
+        if (!(shared->users & FOR_SIMULATOR) && arguments_value(&panel->job.given, shared->option.name))
+            return FAIL(&panel->error, "the option %s is for vpanel_check_file, not for pushed input",
+                        shared->option.name);
+    }
+    if (panel->pin_count > 0) {
+        panel->table.time_base = clock_hz > 0 ? TIME_UNSCALED : TIME_EXACT;
         panel->table.four_state = true;
         return true;
     }
-    if (panel->options.clock_hz == 0)
+    if (clock_hz == 0)
         return FAIL(&panel->error, "call vpanel_set_clock before pushing cycles, or vpanel_connect before "
                                    "pushing timed changes");
-    signals_free(&panel->table);
     return panel->info.lane_count > 0 ? raw_declare_lvds(&panel->table, panel->info.lane_count, &panel->error)
                                       : raw_declare_rgb(&panel->table, &panel->error);
 }
 
-static bool reserve_for_callbacks(vpanel *panel) {
+static bool prepare_callbacks(vpanel *panel) {
+    const vpanel_callbacks *callbacks = &panel->callbacks;
+    const bool tells = callbacks->on_violation || callbacks->on_repeat;
+    panel->job.one_thread = tells || callbacks->on_frame;
+    panel->job.watchers[WATCHER_FRONT_END] =
+        (JobWatcher){{panel, callbacks->on_frame ? take_frame : NULL, NULL},
+                     .judge = {panel, tells ? take_violation : NULL}};
     return ARRAY_RESERVE(panel->line.data, panel->line.capacity, LINE_CAPACITY, &panel->error) &&
-           (!panel->callbacks.on_frame || panel->picture.rgb ||
+           (!callbacks->on_frame || panel->picture.rgb ||
             image_init(&panel->picture, panel->info.width, panel->info.height, &panel->error));
 }
 
 bool handle_start(vpanel *panel) {
-    const bool has_ports = panel->request.signals.count > 0;
-    const bool keeps_runs = panel->inspector || panel->watcher.context;
-    const bool keeps_frames = keeps_runs || panel->frames || panel->callbacks.on_frame;
-    CheckOptions *options = &panel->options;
-    options->panel = panel->panel;
-    options->wiring = &panel->request;
-    options->raster_listener =
-        (RasterListener){panel, keeps_frames ? take_frame : NULL, keeps_runs ? take_run : NULL};
-    options->judge_listener = (JudgeListener){panel, take_violation};
-    if (reserve_for_callbacks(panel) && declare_input(panel, has_ports)) {
-        panel->table.is_pushed = true;
-        panel->checker = checker_create(options, &panel->table, INPUT_NAME, &panel->error);
-    }
-    if (panel->checker)
-        panel->stage = has_ports ? STAGE_CHANGES : STAGE_CYCLES;
-    else if (!has_ports)
+    const bool declared =
+        prepare_callbacks(panel) && job_check_outputs(&panel->job, &panel->error) && declare_input(panel);
+    panel->table.is_pushed = true;
+    if (declared && job_start(&panel->job, &panel->table, INPUT_NAME, &panel->error))
+        panel->stage = panel->pin_count > 0 ? STAGE_CHANGES : STAGE_CYCLES;
+    else if (panel->pin_count == 0)
         signals_free(&panel->table);
-    return panel->checker != NULL;
+    return panel->job.checker != NULL;
 }
 
 void handle_feed(vpanel *panel, const TraceBatch *batch) {
     const Stage stage = panel->stage;
     panel->stage = STAGE_CALLBACK;
-    checker_feed(panel->checker, batch);
+    job_feed(&panel->job, batch);
     panel->stage = batch->last ? STAGE_FINISHED : stage;
-    Error ignored;
-    if (panel->inspector && !inspector_take_batch(panel->inspector, panel->checker, batch, &ignored))
-        panel->inspector_failed = true;
-    if (panel->watcher.context)
-        panel->watcher.after_batch(panel->watcher.context, panel->checker, batch);
+}
+
+bool vpanel_check_files(vpanel *panel, const char *const *paths, size_t count) {
+    if (!handle_is_in_setup(panel, __func__))
+        return false;
+    Job *job = &panel->job;
+    const size_t given_count = job->given.count;
+    bool ran = panel->pin_count == 0 ||
+               FAIL(&panel->error, "a panel with connected pins takes timed changes, not files");
+    for (size_t i = 0; ran && i < count; i++)
+        ran = paths && paths[i] ? arguments_add(&job->given, NULL, paths[i], &panel->error)
+                                : FAIL(&panel->error, "a trace's path is null");
+    panel->stage = STAGE_CALLBACK;
+    ran =
+        ran && prepare_callbacks(panel) && job_open_trace(job, &panel->error) && job_run(job, &panel->error);
+    panel->stage = job->checker ? STAGE_FINISHED : STAGE_SETUP;
+    if (!job->checker) { /* The caller may mend an option, and try again. */
+        trace_close(job->trace);
+        job->trace = NULL;
+        arguments_truncate(&job->given, given_count);
+    }
+    return ran && handle_save(panel);
+}
+
+bool vpanel_check_file(vpanel *panel, const char *path) {
+    return vpanel_check_files(panel, &path, 1);
+}
+
+void vpanel_stop(vpanel *panel) {
+    if (panel)
+        atomic_store(&panel->stop, true);
 }

@@ -29,13 +29,34 @@ static void add_overview(Text *text) {
         "\n`vpanel COMMAND --help` lists a command's options, and `vpanel --version` gives the version.\n");
 }
 
+static void add_help(Text *text, const Command *command, const Syntax *syntax) {
+    text_printf(text, "usage: vpanel %s %s\n\n%s\n\n", command->name, command->usage, command->summary);
+    Table table = {.column_count = 2};
+    const Option *option;
+    for (size_t i = 0; (option = syntax_option(syntax, i)); i++) {
+        Text *cell = table_cell(&table);
+        text_add(cell, "  ");
+        if (option->traits & OPTION_LETTER)
+            text_printf(cell, "-%c, ", (int)(option->traits & OPTION_LETTER));
+        text_printf(cell, "--%s%s%s", option->name, option->value ? " " : "",
+                    option->value ? option->value : "");
+        text_add(table_cell(&table), option->help);
+    }
+    table_finish(&table, text);
+    if (command->epilogue)
+        text_printf(text, "\n%s\n", command->epilogue);
+}
+
 static int run_command(const Command *command, char **words, Error *error) {
-    Arguments arguments;
+    static const Option help_option[] = {{"help", NULL, "show this help", 'h'}, {NULL}};
+    Syntax syntax = command->syntax;
+    syntax.lists[COUNT_OF(syntax.lists) - 1] = help_option;
+    Arguments arguments = {.words = words};
     int status = EXIT_ERROR;
-    const bool parsed = arguments_parse(&arguments, command, words, error);
+    const bool parsed = arguments_parse(&arguments, &syntax, command->name, words + 2, error);
     if (parsed && arguments_value(&arguments, "help")) {
         Text help = {0};
-        command_add_help(&help, command);
+        add_help(&help, command, &syntax);
         status = console_print(&help, error) ? EXIT_SUCCESS : EXIT_ERROR;
     } else if (parsed) {
         status = command->run(&arguments, error);

@@ -20,7 +20,7 @@ const Option mode_field_options[] = {
 const Option mode_input_options[] = {
     {"clock", "FREQUENCY", "the pixel clock; alone, it asks for a mode with that clock", 0},
     {"modeline", "TEXT", "the mode as an X11 modeline", 0},
-    {"device-tree", "FILE", "the mode as a timing node in a .dts, .dtsi or .dtb", 0},
+    {"device-tree", "FILE", "the mode as a timing node in a .dts, .dtsi or .dtb", READS_FILE},
     {"timing", "NAME", "which timing of the device tree, if it has several", 0},
     {NULL},
 };

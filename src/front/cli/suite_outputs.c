@@ -1,8 +1,8 @@
 #include "front/cli/suite_outputs.h"
 
 #include "base/file.h"
+#include "engine/guard.h"
 #include "front/cli/console.h"
-#include "front/cli/guard.h"
 #include "output/report/save.h"
 #include "output/report/terminal.h"
 
@@ -15,8 +15,9 @@
 
 const Option suite_output_options[] = {
     {"verbose", NULL, "name the cases that pass too", 'v'},
-    {"junit", "FILE", "write JUnit XML, with a test case for each case; - is standard output", 0},
-    {"html", "FILE", "write a page with the expected, seen and difference pictures", 0},
+    {"junit", "FILE", "write JUnit XML, with a test case for each case; - is standard output", WRITES_FILE},
+    {"html", "FILE", "write a page with the expected, seen and difference pictures", WRITES_FILE},
+    {"reports", "DIR", "save each case's JSON report, as `vpanel check` gives it", 0},
     {"failures", "DIR", "where to save the frames that differ (" USUAL_FAILURES_FOLDER ")", 0},
     {NULL},
 };
@@ -54,18 +55,15 @@ bool suite_print(const Arguments *arguments, Text *lines, Error *error) {
     Text printable = {.failed = lines->failed};
     terminal_add_lines(&printable, "", text_string(lines));
     text_free(lines);
-    for (size_t i = 0; i < COUNT_OF(report_options); i++) {
-        const char *path = arguments_value(arguments, report_options[i]);
-        if (path && file_is_standard_output(path)) {
-            console_tell(&printable);
-            return true;
-        }
-    }
-    return console_print(&printable, error);
+    if (!guard_takes_standard_output(arguments))
+        return console_print(&printable, error);
+    console_tell(&printable);
+    return true;
 }
 
 /* Ids that differ only in what a file's name cannot hold are told apart by their CRC. */
-static void add_file_stem(Text *path, const char *id) {
+static void add_file_stem(Text *path, const char *folder, const char *id) {
+    text_printf(path, "%s/", folder);
     const size_t length = strlen(id);
     bool after_word = false;
     for (const char *at = id + length - MIN(length, FILE_STEM_LIMIT); *at; at++) {
@@ -86,14 +84,23 @@ static void keep_picture(const SuiteOutputs *outputs, const char *id, const char
     if (!image->rgb)
         return;
     Text path = {0};
-    text_printf(&path, "%s/", folder);
-    add_file_stem(&path, id);
+    add_file_stem(&path, folder, id);
     text_printf(&path, "-%s.png", kind);
     Error error;
     const bool saved =
         text_ok(&path, &error) && folder_create(folder, &error) && save_picture(path.data, image, &error);
     text_printf(details, "%s picture: %s\n", kind, saved ? path.data : error.message);
     text_free(&path);
+}
+
+static bool keep_report(const Outcome *outcome, const char *folder, Error *error) {
+    Text path = {0};
+    add_file_stem(&path, folder, outcome->vector->id);
+    text_add(&path, "-report.json");
+    const bool saved = text_ok(&path, error) && folder_create(folder, error) &&
+                       save_text(path.data, &outcome->report, error);
+    text_free(&path);
+    return saved;
 }
 
 bool suite_outputs_take(void *context, Outcome *outcome, Error *error) {
@@ -120,7 +127,8 @@ bool suite_outputs_take(void *context, Outcome *outcome, Error *error) {
     text_free(&lines);
     text_free(&details);
     console_progress((uint64_t)(vector - outputs->suite->cases) + 1, outputs->suite->case_count, "cases");
-    return told;
+    return told && (!outcome->report.data ||
+                    keep_report(outcome, arguments_value(outputs->arguments, "reports"), error));
 }
 
 bool suite_outputs_finish(SuiteOutputs *outputs, Error *error) {

@@ -24,7 +24,7 @@ Session *vpanel_hdl_dpi_open(const char *path, const char *panel, const char *op
 }
 
 void vpanel_hdl_dpi_expect_flips(Session *session) {
-    session->feed.clock_toggles = true;
+    session_expect_toggles(session);
 }
 
 /* Returns whether the simulation should finish. */

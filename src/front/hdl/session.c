@@ -3,7 +3,6 @@
 #include "base/units.h"
 #include "front/api/handle.h"
 #include "front/hdl/cancel.h"
-#include "output/report/save.h"
 #include "output/report/terminal.h"
 
 #include <vpanel/view.h>
@@ -54,18 +53,15 @@ static bool wait_for_window(Session *session) {
     return vpanel_wait_for_window(session->panel);
 }
 #else
-static bool open_window(Session *session, Error *error) {
-    (void)session;
+static bool open_window(UNUSED Session *session, Error *error) {
     return FAIL(error, "--window: this copy of vpanel was built without its window");
 }
 
-static bool window_is_open(const Session *session) {
-    (void)session;
+static bool window_is_open(UNUSED const Session *session) {
     return false;
 }
 
-static bool wait_for_window(Session *session) {
-    (void)session;
+static bool wait_for_window(UNUSED Session *session) {
     return true;
 }
 #endif
@@ -95,6 +91,16 @@ Wish session_tell(Session *session) {
     return wish;
 }
 
+void session_expect_toggles(Session *session) {
+    session->feed.clock_toggles = true;
+    if (!checker_wiring(session->panel->job.checker)->wires[ROLE_CLK].bits[0].inverted)
+        return;
+    error_set(
+        &session->panel->error,
+        "Verilator passes on only the rises of an LVDS symbol clock, so invert it in the design, not with --signal");
+    fail_in_panel(session);
+}
+
 void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t level, uint32_t unknown) {
     if (!feed_word(&session->feed, ticks, word, level, unknown))
         fail_in_panel(session);
@@ -108,9 +114,9 @@ static void take_block(void *context, const RelayEntry *entries, size_t count) {
 
 static bool start_feed(Session *session, int tick_exponent, Error *error) {
     session->feed.panel = session->panel;
-    session->feed.keeps_only_order = session->options.has_clock;
+    session->feed.keeps_only_order = session->panel->job.check.clock_hz > 0;
     feed_set_tick(&session->feed, tick_exponent);
-    return tick_exponent < 0 || session->options.has_clock ||
+    return tick_exponent < 0 || session->feed.keeps_only_order ||
            FAIL(error, "the design has no `timescale: add one, or an option such as --clock 25MHz");
 }
 
@@ -122,22 +128,18 @@ static bool start_relay(Session *session, Error *error) {
         !options->window && !options->stop_on_fail && info->width * info->height > RELAY_LEAD_CHANGES * 3 / 4;
     const uint64_t wait_ticks = LONGEST_WAIT_PS * session->feed.ticks_per_ps / session->feed.ps_per_tick;
     return relay_start(&session->relay, (RelaySink){session, take_block}, may_run_ahead,
-                       MAX(wait_ticks, RELAY_LEAD_CHANGES * (uint64_t)options->has_clock), error);
+                       MAX(wait_ticks, RELAY_LEAD_CHANGES * (uint64_t)session->feed.keeps_only_order), error);
 }
 
 static bool set_up(Session *session, const SessionParameters *parameters, Error *error) {
     SessionOptions *options = &session->options;
     const char *from_environment = getenv("VPANEL_OPTIONS");
     if (!pinout_connect(&parameters->pinout, session->panel, &session->feed.used_words, error) ||
-        !session_options_read(options, session->panel, parameters->options, error))
+        !session_options_read(options, &session->panel->job, parameters->options, error))
         return false;
-    if (from_environment && !session_options_read(options, session->panel, from_environment, error)) {
+    if (from_environment && !session_options_read(options, &session->panel->job, from_environment, error)) {
         error_prefix(error, "VPANEL_OPTIONS: ");
         return false;
-    }
-    for (size_t i = 0; i < REPORT_KIND_COUNT; i++) {
-        if (options->report_paths[i] && !save_check(options->report_paths[i], error))
-            return false;
     }
     const vpanel_callbacks callbacks = {sizeof callbacks, session,
                                         .on_frame = options->finish_after_frames > 0 ? take_frame : NULL,
@@ -154,7 +156,6 @@ static bool set_up(Session *session, const SessionParameters *parameters, Error 
 void session_close(Session *session) {
     relay_stop(&session->relay);
     vpanel_close(session->panel);
-    session_options_free(&session->options);
     text_free(&session->news);
     free(session->instance);
     free(session);
@@ -176,22 +177,18 @@ Session *session_open(const SessionParameters *parameters) {
     return NULL;
 }
 
-static bool write_reports(Session *session) {
-    const char *report = vpanel_get_report(session->panel, session->options.verbose ? "verbose" : "text");
+static bool print_report(Session *session) {
+    const char *report = vpanel_get_report(session->panel, "text");
     if (!report)
         return false;
     session_note(session, "the report");
     (void)fputs(report, stdout);
-    if (session->feed.ticks == 0 && session->feed.moment_count > MANY_CHANGES && !session->options.has_clock)
+    if (session->feed.ticks == 0 && session->feed.moment_count > MANY_CHANGES &&
+        !session->feed.keeps_only_order)
         session_note(
             session,
             "the simulation's time never left 0: advance it, or add an option such as --clock 25MHz");
     (void)fflush(stdout);
-    for (size_t i = 0; i < REPORT_KIND_COUNT; i++) {
-        const char *path = session->options.report_paths[i];
-        if (path && !vpanel_save_report(session->panel, report_kind_names[i], path))
-            return false;
-    }
     return true;
 }
 
@@ -203,11 +200,11 @@ int session_report(Session *session, uint64_t end_ticks) {
     relay_drain(&session->relay);
     session->has_reported = true;
     if (cancel_has_come())
-        panel->why_incomplete = "the simulation was cancelled by SIGTERM or SIGHUP";
+        panel->job.why_incomplete = "the simulation was cancelled by SIGTERM or SIGHUP";
     const bool finished = !session->has_error && feed_finish(&session->feed, end_ticks);
     (void)session_tell(session);
-    const bool reported =
-        finished && write_reports(session) &&
+    const bool reported = /* Also where a report could not be saved. */
+        panel->job.finished && print_report(session) && finished &&
         (!options->window || options->close_at_end || cancel_has_come() || wait_for_window(session));
     const vpanel_result *result = reported ? vpanel_get_result(panel) : NULL;
     if (!result)

@@ -4,8 +4,6 @@
 #include "front/hdl/feed.h"
 #include "front/hdl/options.h"
 
-#define EXIT_ERROR 2
-
 typedef struct {
     const char *instance;
     const char *panel;
@@ -41,6 +39,9 @@ typedef struct {
 
 /* Prints the reason if it fails. */
 Session *session_open(const SessionParameters *parameters);
+
+/* From now on the relay's clock bit toggles: see toggle_clock.h. */
+void session_expect_toggles(Session *session);
 
 /* As feed_word. */
 void session_change(Session *session, uint64_t ticks, unsigned word, uint32_t level, uint32_t unknown);

@@ -45,7 +45,7 @@ static void finish_all(void) {
         Session *session = sessions[number];
         if (!session)
             continue;
-        if (!session->ticks_at_exit && !finish_was_asked && !session->options.has_clock)
+        if (!session->ticks_at_exit && !finish_was_asked && !session->feed.keeps_only_order)
             session_note(session, "the simulation did not tell of its end, as final() does in Verilator, so "
                                   "the check ends at the last change of a pin");
         simulation_finish(session, session->ticks_at_exit ? session->ticks_at_exit() : 0);

@@ -72,6 +72,7 @@ void outcome_free(Outcome *outcome) {
     free(outcome->mismatches);
     text_free(&outcome->error);
     text_free(&outcome->findings);
+    text_free(&outcome->report);
     image_free(&outcome->expected);
     image_free(&outcome->seen);
     image_free(&outcome->difference);

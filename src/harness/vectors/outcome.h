@@ -26,6 +26,7 @@ typedef struct {
     size_t mismatch_count;
     size_t mismatch_capacity;
     Text findings; /* With OUTCOME_FAILED: the check's violations and warnings, one a line. */
+    Text report;   /* The check's JSON, if it was asked for. */
 
     /* The first frame that differed. A picture that there is not has a NULL `rgb`: a CRC gives only `seen`.
      * The difference is the seen frame, dimmed, with each differing pixel in magenta. */

@@ -1,4 +1,3 @@
-#include "analysis/check/pump.h"
 #include "harness/vectors/expect.h"
 #include "harness/vectors/runner.h"
 #include "harness/vectors/setup.h"
@@ -11,13 +10,6 @@ typedef struct {
     Setup setup;
     Pictures pictures;
 } CaseRun;
-
-static bool is_still_wanted(void *context, const TraceBatch *batch, Error *error) {
-    (void)batch;
-    const RunOptions *options = ((const CaseRun *)context)->options;
-    return !options->stop || !atomic_load(options->stop) ||
-           FAIL(error, "stopped before the end of the input");
-}
 
 static void describe_findings(Text *text, const Result *result) {
     const Findings *findings = &result->findings;
@@ -33,25 +25,24 @@ static void describe_findings(Text *text, const Result *result) {
 }
 
 static bool check_and_compare(CaseRun *run, JsonNode expect, Outcome *outcome) {
-    Setup *setup = &run->setup;
+    Job *job = &run->setup.job;
     Error *error = expect.error;
     if (pictures_are_wanted(&run->pictures))
-        setup->options.raster_listener = (RasterListener){&run->pictures, pictures_take_frame, NULL};
+        job->watchers[WATCHER_FRONT_END].raster = (RasterListener){&run->pictures, pictures_take_frame, NULL};
     if (run->options->judging_panel)
-        setup->options.panel = run->options->judging_panel;
-    Checker *checker = checker_create(&setup->options, &setup->trace->table, setup->trace->name, error);
+        job->check.panel = run->options->judging_panel;
     Result result = {0};
     const bool checked =
-        (checker &&
-         pump_trace(setup->trace, checker, &(PumpOptions){run, is_still_wanted, NULL, true}, error) &&
-         checker_result(checker, &setup->trace->warnings, &result, error)) ||
-        fail_at(setup->input);
-    const bool compared = checked && pictures_finish(&run->pictures) &&
-                          expect_compare(expect, &result, &run->pictures, outcome);
+        (job_run(job, error) && (!job->stopped_early || FAIL(error, "stopped before the end of the input")) &&
+         job_result(job, &result, error)) ||
+        fail_at(run->setup.input);
+    const bool compared =
+        checked && pictures_finish(&run->pictures) &&
+        expect_compare(expect, &result, &run->pictures, outcome) &&
+        (!run->options->keeps_reports || job_report(job, &result, "json", &outcome->report, error));
     if (compared && outcome->mismatch_count > 0)
         describe_findings(&outcome->findings, &result);
     result_free(&result);
-    checker_free(checker);
     return compared;
 }
 
@@ -61,8 +52,8 @@ static bool run_sound_case(const SuiteCase *vector, const RunOptions *options, O
     CaseRun run = {.options = options};
     bool ran =
         expect_check_keys(expect, options->updating) && setup_read(&run.setup, vector, options->stop, error);
-    run.pictures =
-        (Pictures){outcome, run.setup.panel, options->updating, run.setup.image_path.data, .tolerance = 0};
+    run.pictures = (Pictures){outcome, run.setup.job.panel, options->updating, run.setup.image_path.data,
+                              .tolerance = 0};
     ran = ran && pictures_read(&run.pictures, expect) && check_and_compare(&run, expect, outcome);
     pictures_free(&run.pictures);
     setup_free(&run.setup);

@@ -9,100 +9,82 @@ bool fail_at(JsonNode node) {
     return false;
 }
 
-static bool read_panel(Setup *setup, JsonNode node) {
+static bool read_panel(Job *job, JsonNode node) {
     const char *name;
     Text path = {0};
-    if (json_string(node, &name) && (!panel_is_path(name) || vector_path(node, &path))) {
-        setup->panel = panel_open(path.data ? path.data : name, node.error);
-        if (!setup->panel)
-            fail_at(node);
-    }
+    const bool read = json_string(node, &name) && (!panel_is_path(name) || vector_path(node, &path)) &&
+                      (job_open(job, path.data ? path.data : name, node.error) || fail_at(node));
     text_free(&path);
-    return setup->panel != NULL;
+    return read;
 }
 
-static bool read_wiring(Setup *setup, const SuiteCase *vector, Error *error) {
-    const JsonNode file = case_key(vector, "wiring", error);
-    Text path = {0};
-    const bool loaded = !file.item || (vector_path(file, &path) &&
-                                       (request_load(&setup->wiring, path.data, error) || fail_at(file)));
-    text_free(&path);
-    return loaded && request_read(&setup->wiring, case_file_node(vector, error)) &&
-           (!vector->item || request_read(&setup->wiring, case_node(vector, error)));
+/* Gives the option the text that it would have on a command line, where `value` starts it. Frees that. */
+static bool set_option(Job *job, const CheckOption *shared, Text *value, JsonNode node) {
+    const Option *option = &shared->option;
+    const char *string = "";
+    bool is_on = true;
+    bool read = true;
+    if (!option->value)
+        read = json_bool(node, &is_on);
+    else if (option->traits & READS_FILE)
+        read = vector_path(node, value);
+    else if (cJSON_IsNumber(node.item) && strcmp(option->value, "FREQUENCY") == 0)
+        text_printf(value, "%.17gHz", node.item->valuedouble);
+    else
+        read = json_string(node, &string);
+    text_add(value, string);
+    Text origin = {0};
+    text_printf(&origin, "%s: %s", node.file, node.path);
+    read = read && text_ok(value, node.error) && text_ok(&origin, node.error) &&
+           (!is_on || job_set(job, shared, text_string(value), origin.data, node.error));
+    text_free(&origin);
+    text_free(value);
+    return read;
 }
 
-static bool read_rule_list(Setup *setup, JsonNode list,
-                           bool (*mark)(Policy *, const Panel *, const char *, Error *)) {
-    if (list.item && !json_array(list, 0, RULE_LIMIT))
-        return false;
-    for (JsonNode node = json_first(list); node.item; node = json_next(list, node)) {
-        const char *id;
-        if (!json_string(node, &id))
-            return false;
-        if (!mark(&setup->options.policy, setup->panel, id, list.error))
-            return fail_at(node);
+/* An option that repeats is a list or, if its values are assignments, an object. */
+static bool read_option(Job *job, const CheckOption *shared, JsonNode node) {
+    if ((shared->option.traits & (REPEATS | READS_FILE)) != REPEATS)
+        return !node.item || set_option(job, shared, &(Text){0}, node);
+    const bool is_object = strchr(shared->option.value, '=') != NULL;
+    bool read = !node.item || (is_object ? json_object(node, NULL) : json_array(node, 0, RULE_LIMIT));
+    for (JsonNode item = json_first(node); read && item.item; item = json_next(node, item)) {
+        Text value = {0};
+        if (strstr(shared->option.value, "TRACE="))
+            add_vector_path(&value, node.file, item.item->string);
+        else if (is_object)
+            text_add(&value, item.item->string);
+        text_add(&value, is_object ? "=" : "");
+        read = set_option(job, shared, &value, item);
     }
-    return true;
+    return read;
 }
 
-static bool read_policy(Setup *setup, const SuiteCase *vector, Error *error) {
-    const JsonNode strict = case_key(vector, "strict", error);
-    return (!strict.item || json_bool(strict, &setup->options.policy.strict)) &&
-           read_rule_list(setup, case_key(vector, "waive", error), policy_waive) &&
-           read_rule_list(setup, case_key(vector, "require", error), policy_require);
-}
-
-static bool read_frequency(JsonNode node, double *hertz) {
-    *hertz = cJSON_IsNumber(node.item) ? node.item->valuedouble : 0;
-    const bool read = cJSON_IsString(node.item) ? parse_frequency(node.item->valuestring, hertz)
-                                                : *hertz >= 1e-3 && *hertz <= PS_PER_SECOND;
-    return !node.item || read || JSON_FAIL(node, "expected a frequency, such as \"65MHz\"");
-}
-
-/* `names` are the traces as the vector spells them. */
-static bool read_offsets(JsonNode offsets, const char *const *names, TraceInput *inputs) {
-    if (offsets.item && !json_object(offsets, names))
-        return false;
-    for (size_t i = 0; names[i]; i++) {
-        const JsonNode node = json_key(offsets, names[i]);
-        if (node.item &&
-            !(cJSON_IsString(node.item) && parse_duration(node.item->valuestring, &inputs[i].offset_ps)))
-            return JSON_FAIL(node, "expected a time with its unit, such as \"-1.5ms\"");
+/* A case's value replaces its file's, except that signals and straps add to them. */
+static bool read_options(Job *job, const SuiteCase *vector, Error *error) {
+    bool read = true;
+    for (const CheckOption *shared = check_options; read && shared->option.name; shared++) {
+        const char *key = shared->key;
+        const bool adds = key && vector->item && (strcmp(key, "signals") == 0 || strcmp(key, "straps") == 0);
+        if (adds)
+            read = read_option(job, shared, json_key(case_file_node(vector, error), key)) &&
+                   read_option(job, shared, json_key(case_node(vector, error), key));
+        else if (key)
+            read = read_option(job, shared, case_key(vector, key, error));
     }
-    return true;
+    return read;
 }
 
-static bool open_files(Setup *setup, const SuiteCase *vector, const TraceOptions *options, Error *error) {
-    const JsonNode list = setup->input;
+static bool open_trace(Job *job, JsonNode list) {
     const bool is_list = cJSON_IsArray(list.item);
-    Text paths[TRACE_INPUT_LIMIT] = {0};
-    const char *names[TRACE_INPUT_LIMIT + 1] = {NULL};
-    TraceInput inputs[TRACE_INPUT_LIMIT] = {0};
-    size_t count = 0;
     bool read = !is_list || json_array(list, 1, TRACE_INPUT_LIMIT);
-    for (JsonNode node = is_list ? json_first(list) : list; read && node.item; count++) {
-        read = vector_path(node, &paths[count]);
-        names[count] = node.item->valuestring;
-        inputs[count].path = paths[count].data;
-        node = is_list ? json_next(list, node) : (JsonNode){0};
+    for (JsonNode node = is_list ? json_first(list) : list; read && node.item;
+         node = is_list ? json_next(list, node) : (JsonNode){0}) {
+        Text path = {0};
+        read = vector_path(node, &path) && arguments_add(&job->given, NULL, path.data, list.error);
+        text_free(&path);
     }
-    if (read && read_offsets(case_key(vector, "offsets", error), names, inputs)) {
-        setup->trace = trace_open_all(inputs, count, options, error);
-        if (!setup->trace)
-            fail_at(list);
-    }
-    for (size_t i = 0; i < count; i++)
-        text_free(&paths[i]);
-    return setup->trace != NULL;
-}
-
-static bool open_trace(Setup *setup, const SuiteCase *vector, const atomic_bool *stop, Error *error) {
-    const JsonNode format = case_key(vector, "trace_format", error);
-    TraceOptions options = {.lane_count = panel_lane_count(setup->panel), .stop = stop};
-    return (!format.item || json_string(format, &options.format)) &&
-           read_frequency(case_key(vector, "sample_rate", error), &options.sample_rate_hz) &&
-           read_frequency(case_key(vector, "clock", error), &setup->options.clock_hz) &&
-           open_files(setup, vector, &options, error);
+    return read && (job_open_trace(job, list.error) || fail_at(list));
 }
 
 /* Gives a setting the text that its flag would have. `lead` is what comes before the value. */
@@ -127,7 +109,7 @@ static bool apply(StimulusRequest *request, const char *name, const char *lead, 
 static bool load_image(Setup *setup, StimulusRequest *request, JsonNode node) {
     request->pattern.image = &setup->image;
     return vector_path(node, &setup->image_path) &&
-           (image_load(&setup->image, setup->image_path.data, setup->panel->width, setup->panel->height,
+           (image_load(&setup->image, setup->image_path.data, request->panel->width, request->panel->height,
                        node.error) ||
             fail_at(node));
 }
@@ -170,24 +152,22 @@ static bool open_generator(Setup *setup, const SuiteCase *vector, Error *error) 
             return JSON_FAIL(node,
                              "this is for a \"trace\"; generated input has its settings in \"generate\"");
     }
+    Job *job = &setup->job;
     StimulusRequest request;
-    stimulus_request_init(&request, setup->panel);
-    if (!wiring_read_straps(setup->panel, &setup->wiring, &request.straps, &request.straps_given, error) ||
+    stimulus_request_init(&request, job->panel);
+    if (!wiring_read_straps(job->panel, &job->wiring, &request.straps, &request.straps_given, error) ||
         !read_settings(setup, &request, shared, own) ||
         !read_settings(setup, &request, own, (JsonNode){.file = ""}))
         return false;
     if (!plan_create(&setup->plan, &request, error))
         return fail_at(setup->input);
     /* The straps are the generator's now, and reach the check as its signals if they can. */
-    WiringRequest straps = {.straps = setup->wiring.straps};
-    request_free(&straps);
-    setup->wiring.straps = (Assignments){0};
-    setup->trace = generator_open(&setup->plan, error);
-    return setup->trace &&
-           generator_check_options(&setup->plan, &setup->wiring, &setup->options.clock_hz, error);
+    assignments_free(&job->wiring.straps);
+    job->trace = generator_open(&setup->plan, error);
+    return job->trace && generator_check_options(&setup->plan, &job->wiring, &job->check.clock_hz, error);
 }
 
-static bool open_input(Setup *setup, const SuiteCase *vector, const atomic_bool *stop, Error *error) {
+static bool open_input(Setup *setup, const SuiteCase *vector, Error *error) {
     const JsonNode own = case_node(vector, error);
     const bool has_own = json_key(own, "trace").item || json_key(own, "generate").item;
     const JsonNode holder = has_own ? own : case_file_node(vector, error);
@@ -196,24 +176,19 @@ static bool open_input(Setup *setup, const SuiteCase *vector, const atomic_bool 
     if (!trace.item == !generate.item)
         return JSON_FAIL(*(trace.item ? &holder : &own), "expected one input: \"trace\" or \"generate\"");
     setup->input = trace.item ? trace : generate;
-    return trace.item ? open_trace(setup, vector, stop, error) : open_generator(setup, vector, error);
+    return trace.item ? open_trace(&setup->job, trace) : open_generator(setup, vector, error);
 }
 
-bool setup_read(Setup *setup, const SuiteCase *vector, const atomic_bool *stop, Error *error) {
-    *setup = (Setup){.options.wiring = &setup->wiring};
+bool setup_read(Setup *setup, const SuiteCase *vector, atomic_bool *stop, Error *error) {
+    *setup = (Setup){.job = {.stop = stop, .one_thread = true}};
     const char *note;
-    if (!json_optional_string(case_key(vector, "note", error), &note) ||
-        !read_panel(setup, case_key(vector, "panel", error)))
-        return false;
-    setup->options.panel = setup->panel;
-    return read_wiring(setup, vector, error) && read_policy(setup, vector, error) &&
-           open_input(setup, vector, stop, error);
+    return json_optional_string(case_key(vector, "note", error), &note) &&
+           read_panel(&setup->job, case_key(vector, "panel", error)) &&
+           read_options(&setup->job, vector, error) && open_input(setup, vector, error);
 }
 
 void setup_free(Setup *setup) {
-    trace_close(setup->trace);
+    job_close(&setup->job);
     image_free(&setup->image);
     text_free(&setup->image_path);
-    request_free(&setup->wiring);
-    panel_free(setup->panel);
 }

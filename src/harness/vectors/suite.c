@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/file.h"
+#include "engine/options.h"
 
 #include <dirent.h>
 #include <fnmatch.h>
@@ -37,16 +38,20 @@ JsonNode case_key(const SuiteCase *vector, const char *key, Error *error) {
     return own.item || !shared.item ? own : shared;
 }
 
+void add_vector_path(Text *path, const char *vector_file, const char *name) {
+    const char *slash = strrchr(vector_file, '/');
+    if (name[0] != '/' && slash)
+        text_add_bytes(path, vector_file, (size_t)(slash + 1 - vector_file));
+    else if (strcmp(name, "-") == 0)
+        text_add(path, "./");
+    text_add(path, name);
+}
+
 bool vector_path(JsonNode node, Text *path) {
     const char *name;
     if (!json_string(node, &name))
         return false;
-    const char *slash = strrchr(node.file, '/');
-    if (name[0] != '/' && slash)
-        text_add_bytes(path, node.file, (size_t)(slash + 1 - node.file));
-    else if (strcmp(name, "-") == 0)
-        text_add(path, "./");
-    text_add(path, name);
+    add_vector_path(path, node.file, name);
     return *name ? text_ok(path, node.error) : JSON_FAIL(node, "expected a file's name");
 }
 
@@ -66,15 +71,23 @@ static bool add_case(Suite *suite, SuiteCase vector, const Error *fault, Error *
     return text_ok(&id, error) && (!fault || vector.fault);
 }
 
-#define SHARED_KEYS                                                                                          \
-    "note", "panel", "straps", "signals", "wiring", "trace", "trace_format", "clock", "sample_rate",         \
-        "offsets", "generate", "waive", "require", "strict"
+static bool has_known_keys(JsonNode object, bool is_file, bool is_case) {
+    const char *keys[64] = {"note", "panel", "trace", "generate"};
+    size_t count = 4;
+    for (const CheckOption *shared = check_options; shared->option.name; shared++) {
+        if (shared->key)
+            keys[count++] = shared->key;
+    }
+    const char *const own_keys[] = {"name", "expect", "format", "cases"};
+    for (size_t i = is_case ? 0 : 2; i < (is_file ? 4 : 2); i++)
+        keys[count++] = own_keys[i];
+    return json_object(object, keys);
+}
 
 static bool read_name(const Suite *suite, SuiteCase *vector, Error *fault) {
-    static const char *const keys[] = {"name", SHARED_KEYS, "expect", NULL};
     const JsonNode node = case_node(vector, fault);
     const JsonNode name = json_key(node, "name");
-    if (!json_object(node, NULL) || !json_string(name, &vector->name) || !json_object(node, keys))
+    if (!json_object(node, NULL) || !json_string(name, &vector->name) || !has_known_keys(node, false, true))
         return false;
     for (size_t i = suite->case_count - vector->index; i < suite->case_count; i++) {
         if (strcmp(suite->cases[i].name, vector->name) == 0)
@@ -84,12 +97,9 @@ static bool read_name(const Suite *suite, SuiteCase *vector, Error *fault) {
 }
 
 static bool check_file(JsonNode root, const char **name) {
-    static const char *const single_keys[] = {"format", "name", SHARED_KEYS, "expect", "cases", NULL};
-    static const char *const table_keys[] = {"format", SHARED_KEYS, "cases", NULL};
     const JsonNode cases = json_key(root, "cases");
     int format;
-    return json_format_version(root, VECTOR_FORMAT, &format) &&
-           json_object(root, cases.item ? table_keys : single_keys) &&
+    return json_format_version(root, VECTOR_FORMAT, &format) && has_known_keys(root, true, !cases.item) &&
            (cases.item ? json_array(cases, 1, CASE_LIMIT)
                        : json_optional_string(json_key(root, "name"), name));
 }
@@ -111,15 +121,16 @@ static bool add_cases(Suite *suite, const VectorFile *file, Error *fault, Error 
     return true;
 }
 
-/* Panel files and wiring files may lie beside the vectors that use them. */
+/* Panel files, wiring files and reports may lie beside the vectors that use them. */
 static bool is_companion(const cJSON *tree) {
     static const char *const wiring_keys[] = {"format", "note", "signals", "straps", NULL};
     Error ignored;
     const JsonNode root = json_root(tree, "", &ignored);
     const bool is_panel =
         json_key(root, "rules").item && json_key(root, "link").item && !json_key(root, "panel").item;
-    return is_panel || ((json_key(root, "signals").item || json_key(root, "straps").item) &&
-                        json_object(root, wiring_keys));
+    return is_panel || json_key(root, "whole_frames").item ||
+           ((json_key(root, "signals").item || json_key(root, "straps").item) &&
+            json_object(root, wiring_keys));
 }
 
 static bool add_file(Search *search, const char *path, bool was_named) {

@@ -52,3 +52,4 @@ JsonNode case_key(const SuiteCase *vector, const char *key, Error *error);
 
 /* Adds the path that a string in a vector stands for: it is relative to the vector. */
 bool vector_path(JsonNode node, Text *path);
+void add_vector_path(Text *path, const char *vector_file, const char *name);

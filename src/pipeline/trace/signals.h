@@ -49,7 +49,7 @@ typedef struct {
     bool four_state;        /* The format can hold x and z. */
     bool hides_unknowns;    /* But the simulator behind it has only 0 and 1. */
     bool unit_is_default;   /* TIME_UNSCALED because the stated unit is only a simulator's default. */
-    bool is_pushed;         /* A program or a simulator supplies the pins, so no flag can rewire them. */
+    bool is_pushed;         /* A program or a simulator supplies the pins. */
     bool lacks_time_column; /* A table whose rows are taken as cycles only because nothing says otherwise. */
 
     uint64_t tick_fs; /* Of a VCD or FST file that is read alone and as it is; otherwise 0. */

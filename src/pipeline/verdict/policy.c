@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-static bool mark_rules(bool *marks, const Panel *panel, const char *ids, Error *error) {
+bool policy_mark(bool marks[RULE_LIMIT], const Panel *panel, const char *ids, Error *error) {
+    bool marked[RULE_LIMIT];
+    memcpy(marked, marks, sizeof marked);
     do {
         char id[64];
         const size_t length = strcspn(ids, ",");
@@ -10,16 +12,9 @@ static bool mark_rules(bool *marks, const Panel *panel, const char *ids, Error *
         const Rule *rule = rule_named(panel, id, error);
         if (!rule)
             return false;
-        marks[rule - panel->rules] = true;
+        marked[rule - panel->rules] = true;
         ids += length;
     } while (*ids++ == ',');
+    memcpy(marks, marked, sizeof marked);
     return true;
-}
-
-bool policy_waive(Policy *policy, const Panel *panel, const char *ids, Error *error) {
-    return mark_rules(policy->waived, panel, ids, error);
-}
-
-bool policy_require(Policy *policy, const Panel *panel, const char *ids, Error *error) {
-    return mark_rules(policy->required, panel, ids, error);
 }

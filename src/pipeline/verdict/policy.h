@@ -10,6 +10,6 @@ typedef struct {
     bool strict;
 } Policy;
 
-/* Each takes one rule id or several with commas, and fails on one that the panel lacks. */
-bool policy_waive(Policy *policy, const Panel *panel, const char *ids, Error *error);
-bool policy_require(Policy *policy, const Panel *panel, const char *ids, Error *error);
+/* Marks one rule id, or several with commas, as `waived` or `required`. If the panel lacks one, it marks
+ * none. */
+bool policy_mark(bool marks[RULE_LIMIT], const Panel *panel, const char *ids, Error *error);

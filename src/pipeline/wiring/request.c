@@ -5,37 +5,54 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Takes over the origin's text. */
-static bool add(Assignments *list, const char *name, size_t name_length, const char *value, Text *origin,
-                Error *error) {
-    if (!text_ok(origin, error) || !ARRAY_RESERVE(list->items, list->capacity, list->count + 1, error)) {
-        text_free(origin);
+static void free_assignment(Assignment *item) {
+    free(item->name);
+    free(item->value);
+    free(item->origin);
+}
+
+bool assignments_add(Assignments *list, const char *name, size_t name_length, const char *value,
+                     const char *origin, Error *error) {
+    Assignment item = {string_copy(name, error), string_copy(value, error), string_copy(origin, error)};
+    if (!item.name || !item.value || !item.origin ||
+        !ARRAY_RESERVE(list->items, list->capacity, list->count + 1, error)) {
+        free_assignment(&item);
         return false;
     }
-    Assignment *item = &list->items[list->count++];
-    *item = (Assignment){string_copy(name, error), string_copy(value, error), origin->data};
-    if (!item->name || !item->value)
-        return false;
-    item->name[name_length] = '\0';
+    item.name[name_length] = '\0';
+    list->items[list->count++] = item;
     return true;
 }
 
-static bool add_flag(Assignments *list, const char *flag, const char *form, const char *assignment,
-                     Error *error) {
+void assignments_truncate(Assignments *list, size_t count) {
+    while (list->count > count)
+        free_assignment(&list->items[--list->count]);
+}
+
+void assignments_free(Assignments *list) {
+    assignments_truncate(list, 0);
+    free(list->items);
+    *list = (Assignments){0};
+}
+
+static bool add_flag(Assignments *list, const char *flag, const char *assignment, Error *error) {
     const size_t name_length = strcspn(assignment, "=");
-    if (name_length == 0 || assignment[name_length] != '=')
-        return FAIL(error, "%s %s: expected %s", flag, assignment, form);
     Text origin = {0};
     text_printf(&origin, "%s %s", flag, assignment);
-    return add(list, assignment, name_length, assignment + name_length + 1, &origin, error);
+    const bool added =
+        text_ok(&origin, error) &&
+        (assignment[name_length] || FAIL(error, "%s: expected NAME=VALUE", origin.data)) &&
+        assignments_add(list, assignment, name_length, assignment + name_length + 1, origin.data, error);
+    text_free(&origin);
+    return added;
 }
 
 bool request_add_signal(WiringRequest *request, const char *assignment, Error *error) {
-    return add_flag(&request->signals, "--signal", "ROLE=EXPRESSION, as in de=lcd_en", assignment, error);
+    return add_flag(&request->signals, "--signal", assignment, error);
 }
 
 bool request_add_strap(WiringRequest *request, const char *assignment, Error *error) {
-    return add_flag(&request->straps, "--strap", "PIN=low, PIN=high or PIN=open", assignment, error);
+    return add_flag(&request->straps, "--strap", assignment, error);
 }
 
 static bool add_members(Assignments *list, JsonNode object) {
@@ -47,15 +64,14 @@ static bool add_members(Assignments *list, JsonNode object) {
             return false;
         Text origin = {0};
         text_printf(&origin, "%s: %s", member.file, member.path);
-        if (!add(list, member.item->string, strlen(member.item->string), value, &origin, object.error))
+        const char *name = member.item->string;
+        const bool added = text_ok(&origin, object.error) &&
+                           assignments_add(list, name, strlen(name), value, origin.data, object.error);
+        text_free(&origin);
+        if (!added)
             return false;
     }
     return true;
-}
-
-bool request_read(WiringRequest *request, JsonNode object) {
-    return add_members(&request->signals, json_key(object, "signals")) &&
-           add_members(&request->straps, json_key(object, "straps"));
 }
 
 bool request_load(WiringRequest *request, const char *path, Error *error) {
@@ -64,22 +80,13 @@ bool request_load(WiringRequest *request, const char *path, Error *error) {
     const JsonNode root = json_root(tree, path, error);
     int format;
     const bool read = tree && json_format_version(root, WIRING_FORMAT, &format) && json_object(root, keys) &&
-                      request_read(request, root);
+                      add_members(&request->signals, json_key(root, "signals")) &&
+                      add_members(&request->straps, json_key(root, "straps"));
     cJSON_Delete(tree);
     return read;
 }
 
-static void free_assignments(Assignments *list) {
-    for (size_t i = 0; i < list->count; i++) {
-        free(list->items[i].name);
-        free(list->items[i].value);
-        free(list->items[i].origin);
-    }
-    free(list->items);
-}
-
 void request_free(WiringRequest *request) {
-    free_assignments(&request->signals);
-    free_assignments(&request->straps);
-    *request = (WiringRequest){0};
+    assignments_free(&request->signals);
+    assignments_free(&request->straps);
 }

@@ -17,6 +17,12 @@ typedef struct {
     size_t capacity;
 } Assignments;
 
+/* Copies the strings. */
+bool assignments_add(Assignments *list, const char *name, size_t name_length, const char *value,
+                     const char *origin, Error *error);
+void assignments_truncate(Assignments *list, size_t count);
+void assignments_free(Assignments *list);
+
 /* Start with {0}. Of two assignments to one pin the later counts. */
 typedef struct {
     Assignments signals;
@@ -26,9 +32,6 @@ typedef struct {
 /* Each takes NAME=VALUE, as its flag does. */
 bool request_add_signal(WiringRequest *request, const char *assignment, Error *error);
 bool request_add_strap(WiringRequest *request, const char *assignment, Error *error);
-
-/* Adds the "signals" and "straps" of an object, either of which may be absent. */
-bool request_read(WiringRequest *request, JsonNode object);
 
 /* Adds a wiring file. */
 bool request_load(WiringRequest *request, const char *path, Error *error);

@@ -5,17 +5,26 @@ static void assert_hint(vpanel *panel, const char *id, const char *words) {
     assert_int_equal(result->hint_count, 1);
     assert_string_equal(result->hints[0]->id, id);
     assert_contains(result->hints[0]->text, words);
-    assert_null(strstr(result->hints[0]->text, "--"));
     vpanel_close(panel);
 }
 
-TEST(an_inverted_pin_is_named_without_a_flag) {
-    vpanel *panel = open_for_cycles();
+static void push_with_de_inverted(vpanel *panel) {
     for (size_t cycle = 0; cycle < 2 * FRAME_CLOCKS; cycle++) {
         const uint32_t word = video_word(cycle, 0) ^ vpanel_rgb_word(0, 0, 0, false, false, true);
         assert_done(vpanel_push_cycles(panel, &word, 1), panel);
     }
-    assert_hint(panel, "sync-polarity", "invert what the virtual panel gets as de.");
+}
+
+TEST(the_advice_for_an_inverted_pin_works_as_an_option) {
+    vpanel *panel = open_for_cycles();
+    push_with_de_inverted(panel);
+    assert_hint(panel, "sync-polarity", "--signal 'de=!de'");
+
+    panel = open_for_cycles();
+    assert_done(vpanel_set_option(panel, "signal", "de=!de"), panel);
+    push_with_de_inverted(panel);
+    assert_int_equal(finish(panel)->verdict, VPANEL_PASS);
+    vpanel_close(panel);
 }
 
 TEST(a_clock_enable_is_advised_as_a_port) {
@@ -27,7 +36,7 @@ TEST(a_clock_enable_is_advised_as_a_port) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(an_inverted_pin_is_named_without_a_flag),
+        cmocka_unit_test(the_advice_for_an_inverted_pin_works_as_an_option),
         cmocka_unit_test(a_clock_enable_is_advised_as_a_port),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -88,15 +88,15 @@ TEST(waive_accepts_a_failure_and_require_demands_a_decision) {
     stage("synced", scene_mode, 1);
     shorten_line(0, 0);
     scene_as_parallel(scene, "red green blue");
-    assert_ok(policy_waive(&rig->policy, rig->panel, "h.period,h.active", &error), error);
+    assert_ok(policy_mark(rig->policy.waived, rig->panel, "h.period,h.active", &error), error);
     play();
     assert_status(rig, "h.active", "waived");
     assert_status(rig, "h.period", "pass");
     assert_verdict(rig, "pass");
-    assert_ok(policy_require(&rig->policy, rig->panel, "data.hold", &error), error);
+    assert_ok(policy_mark(rig->policy.required, rig->panel, "data.hold", &error), error);
     play();
     assert_verdict(rig, "incomplete");
-    assert_false(policy_waive(&rig->policy, rig->panel, "h.period,", &error));
+    assert_false(policy_mark(rig->policy.waived, rig->panel, "h.period,", &error));
 }
 
 int main(void) {

@@ -67,30 +67,31 @@ bool vpanel_open_window(vpanel *panel) {
     /* This library looks inside the handle, so both must be of one release. */
     if (strcmp(vpanel_version(), VPANEL_VERSION_TEXT) != 0 || !handle_is_in_setup(panel, __func__))
         return false;
-    if (panel->watcher.context)
+    if (panel->close_window)
         return FAIL(&panel->error, "the panel has a window already");
     Window *window = allocate(1, sizeof *window, &panel->error);
     if (!window)
         return false;
     sem_init(&window->tried_to_open, 0, 0);
-    window->viewer = viewer_create(panel->panel, &(ViewerOptions){0}, &panel->error);
+    window->viewer = viewer_create(panel->job.panel, &(ViewerOptions){0}, &panel->error);
     if (!window->viewer || !start_window(window, &panel->error)) {
         close_window(window);
         return false;
     }
-    panel->watcher = (Watcher){window, viewer_raster_listener(window->viewer),
-                               viewer_judge_listener(window->viewer), publish, close_window};
+    panel->job.watchers[WATCHER_WINDOW] = (JobWatcher){
+        viewer_raster_listener(window->viewer), viewer_judge_listener(window->viewer), window, publish};
+    panel->close_window = close_window;
     return true;
 }
 
 bool vpanel_window_is_open(const vpanel *panel) {
-    Window *window = panel ? panel->watcher.context : NULL;
+    Window *window = panel ? panel->job.watchers[WATCHER_WINDOW].context : NULL;
     return window && atomic_load(&window->is_open);
 }
 
 bool vpanel_wait_for_window(vpanel *panel) {
     if (!handle_is_idle(panel))
         return false;
-    return panel->watcher.context ? join_window(panel->watcher.context, &panel->error)
-                                  : FAIL(&panel->error, "the panel has no window");
+    return panel->close_window ? join_window(panel->job.watchers[WATCHER_WINDOW].context, &panel->error)
+                               : FAIL(&panel->error, "the panel has no window");
 }

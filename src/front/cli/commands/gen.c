@@ -1,7 +1,7 @@
+#include "engine/guard.h"
+#include "engine/job.h"
 #include "front/cli/console.h"
-#include "front/cli/guard.h"
 #include "front/cli/mode_input.h"
-#include "front/cli/panel_input.h"
 #include "harness/stimulus/generator.h"
 #include "harness/stimulus/lines.h"
 #include "harness/stimulus/predict.h"
@@ -14,18 +14,18 @@
 #include <string.h>
 
 static const Option options[] = {
-    {"output", "FILE", "where to write; - is standard output", 'o'},
+    {"output", "FILE", "where to write; - is standard output", 'o' | WRITES_FILE},
     {"format", "NAME", "vcd, raw, sr or readmemh; without it, by the file's extension", 0},
     {"link", "FORM", "words, parallel, symbols, serial, pairs, volts, or none for the slow signals alone", 0},
     {"sample-rate", "FREQUENCY", "of an .sr file", 0},
     {"frames", "N", "how many whole frames (1)", 0},
     {"lines", "N", "stop this many lines after the first frame starts", 0},
-    {"strap", "PIN=LEVEL", "set a strap to low, high or open", 0},
     {"mapping", "NAME", "send this bit mapping, whatever the straps select", 0},
     {"pattern", "NAME", "bars, ramps, checkerboard, walking-bit, orientation or noise", 0},
     {"seed", "N", "of the noise", 0},
-    {"image", "FILE.png", "send this picture", 0},
-    {"save-picture", "FILE.png", "write what the panel should show, for `vpanel check --expect`", 0},
+    {"image", "FILE.png", "send this picture", READS_FILE},
+    {"save-picture", "FILE.png", "write what the panel should show, for `vpanel check --expect`",
+     WRITES_FILE},
     {"corner", "NAME", "typ, or min or max for the legal mode with the least or most blanking", 0},
     {"clock", "FREQUENCY", "the pixel clock", 0},
     {"no-de", NULL, "hold DE inactive, on a panel that has a fixed place for the picture", 0},
@@ -42,25 +42,18 @@ static const Option options[] = {
 };
 
 static bool read_settings(StimulusRequest *request, const Arguments *arguments, Error *error) {
-    WiringRequest straps = {0};
-    bool read = true;
-    for (const Argument *argument = arguments->items; read && argument < arguments->items + arguments->count;
+    for (const Argument *argument = arguments->items; argument < arguments->items + arguments->count;
          argument++) {
         const char *name = argument->option ? argument->option->name : NULL;
-        if (!name) {
-            read = FAIL(error, "unexpected '%s'; the file to write is given with -o", argument->value);
-        } else if (strcmp(name, "strap") == 0) {
-            read = request_add_strap(&straps, argument->value, error);
-        } else if (string_index(stimulus_setting_names, name) >= 0 &&
-                   !stimulus_request_set(request, name, argument->value, error)) {
+        if (!name)
+            return FAIL(error, "unexpected '%s'; the file to write is given with -o", argument->value);
+        if (string_index(stimulus_setting_names, name) >= 0 &&
+            !stimulus_request_set(request, name, argument->value, error)) {
             error_prefix(error, "--%s %s: ", name, argument->value);
-            read = false;
+            return false;
         }
     }
-    read =
-        read && wiring_read_straps(request->panel, &straps, &request->straps, &request->straps_given, error);
-    request_free(&straps);
-    return read;
+    return true;
 }
 
 static const char *raw_format_name(const Panel *panel) {
@@ -128,7 +121,8 @@ static bool write_picture(const Plan *plan, const char *path, Error *error) {
     return saved;
 }
 
-static bool generate(const Arguments *arguments, const Panel *panel, Image *image, Error *error) {
+static bool generate(const Arguments *arguments, const Job *job, Image *image, Error *error) {
+    const Panel *panel = job->panel;
     const char *path = arguments_value(arguments, "output");
     if (!path)
         return FAIL(error, "-o is needed: a file, or - for standard output");
@@ -141,6 +135,7 @@ static bool generate(const Arguments *arguments, const Panel *panel, Image *imag
     Plan plan;
     if (!format || !check_files(arguments, panel, format, error) ||
         !read_settings(&request, arguments, error) ||
+        !wiring_read_straps(panel, &job->wiring, &request.straps, &request.straps_given, error) ||
         !arguments_frequency(arguments, "sample-rate", &sample_rate_hz, error) ||
         (image_path && !image_load(image, image_path, panel->width, panel->height, error)) ||
         !writer_plan(&plan, format, &request, &sample_rate_hz, error) ||
@@ -154,11 +149,12 @@ static bool generate(const Arguments *arguments, const Panel *panel, Image *imag
 }
 
 static int run_gen(const Arguments *arguments, Error *error) {
-    Panel *panel = input_open_panel(arguments, error);
+    Job job = {0};
     Image image = {0};
-    const bool generated = panel && generate(arguments, panel, &image, error);
+    const bool generated =
+        job_from_arguments(&job, arguments, true, error) && generate(arguments, &job, &image, error);
     image_free(&image);
-    panel_free(panel);
+    job_close(&job);
     return generated ? EXIT_SUCCESS : EXIT_ERROR;
 }
 
@@ -168,6 +164,6 @@ const Command gen_command = {
     "Write reference stimulus for a panel, with a fault on request.",
     "Each of --hactive to --vback-porch replaces one field of the mode, legal or not.\n"
     "It says on standard error which rules the stimulus breaks, and how to check it.",
-    {panel_options, options, mode_field_options},
+    {FOR_GEN, {options, mode_field_options}},
     run_gen,
 };

@@ -1,6 +1,7 @@
 #include "analysis/mode/devicetree/import.h"
+#include "engine/guard.h"
+#include "front/cli/command.h"
 #include "front/cli/console.h"
-#include "front/cli/guard.h"
 #include "output/report/save.h"
 #include "output/report/terminal.h"
 
@@ -56,7 +57,7 @@ static int run_import(const Arguments *arguments, Error *error) {
 }
 
 static const Option options[] = {
-    {"output", "FILE", "write the panel file here, not to standard output", 'o'},
+    {"output", "FILE", "write the panel file here, not to standard output", 'o' | WRITES_FILE},
     {"timing", "NAME", "which timing, by its name, label or path, if there are several", 0},
     {"tolerance", "PERCENT", "make each single value a limit with this margin; otherwise a difference warns",
      0},
@@ -73,6 +74,6 @@ const Command import_command = {
     "FILE [OPTION...]",
     "Make a panel file from a device tree's panel-timing or display-timings.",
     "FILE is a .dts, .dtsi or .dtb, or - for standard input. Includes are not followed.",
-    {options},
+    {0, {options}},
     run_import,
 };

@@ -1,10 +1,10 @@
 #include "analysis/diagnose/given_mode.h"
 #include "analysis/mode/print.h"
 #include "base/file.h"
+#include "engine/guard.h"
+#include "engine/job.h"
 #include "front/cli/console.h"
-#include "front/cli/guard.h"
 #include "front/cli/mode_report.h"
-#include "front/cli/panel_input.h"
 
 #include <unistd.h>
 
@@ -31,11 +31,9 @@ static bool choose_mode(const Arguments *arguments, const Panel *panel, ChosenMo
     return mode_nearest(panel, &given, &chosen->mode, error);
 }
 
-static bool judge_mode(const Arguments *arguments, ModeReport *report, Error *error) {
+static bool judge_mode(const Policy *policy, ModeReport *report, Error *error) {
     const ChosenMode *chosen = &report->chosen;
-    Policy policy;
-    if (!input_read_policy(arguments, report->panel, &policy, error) ||
-        !mode_judge(report->panel, &chosen->mode, &chosen->polarities, &policy, &report->findings, error))
+    if (!mode_judge(report->panel, &chosen->mode, &chosen->polarities, policy, &report->findings, error))
         return false;
     if (!mode_starts_frames(report->panel, &chosen->mode))
         report->why_incomplete = "the panel would find no frame in it: a sync or a pause in DE is too short";
@@ -82,19 +80,20 @@ static bool write_reports(const Arguments *arguments, const ModeReport *report, 
 }
 
 static int run_mode(const Arguments *arguments, Error *error) {
-    Panel *panel = check_usage(arguments, error) ? input_open_panel(arguments, error) : NULL;
-    ModeReport report = {.panel = panel};
-    const bool done = panel && choose_mode(arguments, panel, &report.chosen, error) &&
-                      judge_mode(arguments, &report, error) && write_reports(arguments, &report, error);
+    Job job = {0};
+    const bool opened = check_usage(arguments, error) && job_from_arguments(&job, arguments, true, error);
+    ModeReport report = {.panel = job.panel};
+    const bool done = opened && choose_mode(arguments, job.panel, &report.chosen, error) &&
+                      judge_mode(&job.check.policy, &report, error) &&
+                      write_reports(arguments, &report, error);
     findings_free(&report.findings);
-    panel_free(panel);
+    job_close(&job);
     return done ? (int)report.verdict : EXIT_ERROR;
 }
 
 static const Option options[] = {
     {"nearest", NULL, "take the legal mode that is nearest to the one given", 0},
     {"print", "STYLE", "print the mode as dts, drm, modeline, verilog, vhdl or text", 0},
-    {"json", "FILE", "write the report as JSON; - is standard output", 0},
     {"verbose", NULL, "list the rules that a mode cannot show too", 'v'},
     {NULL},
 };
@@ -105,6 +104,6 @@ const Command mode_command = {
     "Judge a video mode with no trace, or suggest one.",
     "Back porches exclude the sync pulse, as in Linux.\n"
     "Exit codes: 0 pass, 1 fail, 2 wrong usage or unreadable input, 3 incomplete.",
-    {panel_options, mode_field_options, mode_input_options, policy_options, options},
+    {FOR_MODE, {mode_field_options, mode_input_options, options}},
     run_mode,
 };

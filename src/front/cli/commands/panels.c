@@ -57,5 +57,6 @@ static const Option options[] = {{"file", NULL, "print a built-in panel's file, 
                                  {NULL}};
 
 const Command panels_command = {
-    "panels", "[NAME|FILE]", "List the built-in panels, or show one's limits.", NULL, {options}, run_panels,
+    "panels", "[NAME|FILE]",  "List the built-in panels, or show one's limits.",
+    NULL,     {0, {options}}, run_panels,
 };

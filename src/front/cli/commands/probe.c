@@ -1,7 +1,7 @@
 #include "base/file.h"
+#include "engine/job.h"
+#include "front/cli/command.h"
 #include "front/cli/console.h"
-#include "front/cli/guard.h"
-#include "front/cli/input.h"
 #include "output/report/probe_report.h"
 
 #include <stdlib.h>
@@ -50,28 +50,22 @@ static bool write_reports(const Arguments *arguments, const Probe *probe, const 
 }
 
 static int run_probe(const Arguments *arguments, Error *error) {
-    WiringRequest request = {0};
+    Job job = {0};
     Probe probe = {0};
-    double clock_hz = 0;
-    const bool ready = guard_outputs(arguments, error) && input_read_wiring(arguments, &request, error) &&
-                       arguments_frequency(arguments, "clock", &clock_hz, error);
-    Trace *trace = ready ? input_open(arguments, 0, NULL, error) : NULL;
-    const bool done = trace && probe_init(&probe, &trace->table, &request, clock_hz, error) &&
-                      read_trace(&probe, trace, error) && write_reports(arguments, &probe, trace, error);
+    const bool done = job_from_arguments(&job, arguments, false, error) && job_open_trace(&job, error) &&
+                      probe_init(&probe, &job.trace->table, &job.wiring, job.check.clock_hz, error) &&
+                      read_trace(&probe, job.trace, error) &&
+                      write_reports(arguments, &probe, job.trace, error);
     probe_free(&probe);
-    trace_close(trace);
-    request_free(&request);
+    job_close(&job);
     return done ? EXIT_SUCCESS : EXIT_ERROR;
 }
-
-static const Option options[] = {{"json", "FILE", "write the report as JSON; - is standard output", 0},
-                                 {NULL}};
 
 const Command probe_command = {
     "probe",
     "TRACE... [OPTION...]",
     "List a capture's signals, find its clock, syncs and mode, and suggest the check to run.",
     NULL,
-    {input_options, options},
+    {FOR_PROBE, {NULL}},
     run_probe,
 };

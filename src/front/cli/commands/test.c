@@ -84,7 +84,8 @@ static bool update(Suite *suite, const Arguments *arguments, const RunOptions *r
 }
 
 static int run_cases(Suite *suite, const Arguments *arguments, Error *error) {
-    RunOptions run = {.stop = console_stop_flag()};
+    RunOptions run = {.stop = console_stop_flag(),
+                      .keeps_reports = arguments_value(arguments, "reports") != NULL};
     SuiteOutputs outputs = {.arguments = arguments, .suite = suite};
     const bool ran = arguments_integer(arguments, "jobs", JOB_LIMIT, &run.thread_count, error) &&
                      suite_outputs_check(&outputs, error) &&
@@ -114,6 +115,6 @@ const Command test_command = {
     "PATH... [OPTION...]",
     "Run regression vectors: files, and the .json files in and below folders.",
     "Exit codes: 0 every case passed, 1 one failed, 2 wrong usage or a case that could not be run.",
-    {options, suite_output_options},
+    {0, {options, suite_output_options}},
     run_test,
 };

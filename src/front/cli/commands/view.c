@@ -1,12 +1,8 @@
-#include "front/cli/input.h"
-#include "front/cli/job.h"
-#include "front/cli/outputs.h"
-#include "front/cli/panel_input.h"
+#include "front/cli/check_console.h"
+#include "front/cli/console.h"
 #include "output/view/viewer.h"
 
 #include <pthread.h>
-#include <string.h>
-#include <sys/stat.h>
 
 #define SCALE_LIMIT 4
 
@@ -14,7 +10,7 @@ static const Option view_options[] = {
     {"paused", NULL, "start paused, at the first frame", 0},
     {"close-at-end", NULL, "close the window when the trace ends", 0},
     {"scale", "FACTOR", "the size of the window's text, such as 2 on a high-DPI screen", 0},
-    {"font", "FILE", "a monospaced TrueType font for the window", 0},
+    {"font", "FILE", "a monospaced TrueType font for the window", READS_FILE},
     {NULL},
 };
 
@@ -25,23 +21,11 @@ typedef struct {
     Error error;
 } Viewing;
 
-/* A pipe sets its own pace. */
-static bool reads_only_files(const Arguments *arguments) {
-    size_t position = 0;
-    for (const char *path; (path = arguments_next(arguments, NULL, &position));) {
-        struct stat status;
-        if (strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
-            !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
-            return false;
-    }
-    return true;
-}
-
 static bool read_options(const Arguments *arguments, const Job *job, ViewerOptions *options, Error *error) {
     *options = (ViewerOptions){
         .close_at_end = arguments_value(arguments, "close-at-end") != NULL,
         .paused = arguments_value(arguments, "paused") != NULL,
-        .paced = reads_only_files(arguments),
+        .paced = job_reads_only_files(job),
         .font = arguments_value(arguments, "font"),
         .stop = job->stop,
     };
@@ -52,25 +36,24 @@ static bool read_options(const Arguments *arguments, const Job *job, ViewerOptio
     return true;
 }
 
-static void publish(void *context, const TraceBatch *batch) {
+static void publish(void *context, Checker *checker, const TraceBatch *batch) {
     Viewing *viewing = context;
-    if (!viewer_publish(viewing->viewer, viewing->job.checker, batch))
+    if (!viewer_publish(viewing->viewer, checker, batch))
         atomic_store(viewing->job.stop, true);
 }
 
 /* Opening the trace is on this thread too, because a pipe may be slow to bring its header. */
 static void *check(void *context) {
     Viewing *viewing = context;
-    const JobWatcher watcher = {viewer_raster_listener(viewing->viewer),
-                                viewer_judge_listener(viewing->viewer), viewing, publish};
-    viewing->checked =
-        job_open_trace(&viewing->job, watcher, &viewing->error) && job_run(&viewing->job, &viewing->error);
+    viewing->job.watchers[WATCHER_WINDOW] = (JobWatcher){
+        viewer_raster_listener(viewing->viewer), viewer_judge_listener(viewing->viewer), viewing, publish};
+    viewing->checked = check_console_run(&viewing->job, &viewing->error);
     if (!viewing->checked)
         viewer_close(viewing->viewer);
     return NULL;
 }
 
-static bool watch(Viewing *viewing, Error *error) {
+static bool show(Viewing *viewing, Error *error) {
     pthread_t checking;
     if (!viewer_open(viewing->viewer, error))
         return false;
@@ -88,13 +71,13 @@ static bool watch(Viewing *viewing, Error *error) {
 }
 
 static int run_view(const Arguments *arguments, Error *error) {
-    Viewing viewing = {0};
+    Viewing viewing = {.job.stop = console_stop_flag()};
     ViewerOptions options;
-    if (job_open_panel(&viewing.job, arguments, error) &&
+    if (job_from_arguments(&viewing.job, arguments, true, error) && job_check_outputs(&viewing.job, error) &&
         read_options(arguments, &viewing.job, &options, error))
         viewing.viewer = viewer_create(viewing.job.panel, &options, error);
-    const bool watched = viewing.viewer && watch(&viewing, error);
-    const int status = watched ? job_report(&viewing.job, error) : EXIT_ERROR;
+    const bool shown = viewing.viewer && show(&viewing, error);
+    const int status = shown ? check_console_report(&viewing.job, error) : EXIT_ERROR;
     job_close(&viewing.job);
     viewer_free(viewing.viewer);
     return status;
@@ -105,6 +88,6 @@ const Command view_command = {
     "TRACE... --panel NAME|FILE [OPTION...]",
     "Check a trace in a window that shows the picture, the violations and their waveforms.",
     "H in the window lists its keys. When it closes, the reports and the exit code are those of `vpanel check`.",
-    {panel_options, job_options, policy_options, input_options, output_options, view_options},
+    {FOR_CHECK, {view_options}},
     run_view,
 };

@@ -1,14 +1,9 @@
-#include "front/cli/guard.h"
+#include "engine/guard.h"
 
 #include "base/file.h"
 #include "output/report/save.h"
 
 #include <string.h>
-
-/* The options of all commands that name a file. Operands are inputs too. */
-static const char *const input_names[] = {"panel", "wiring", "expect", "image", "device-tree", "font", NULL};
-static const char *const output_names[] = {"output", "save-picture", "json",       "junit",
-                                           "html",   "markers",      "save-wiring"};
 
 bool guard_refuse_input(const char *path, Error *error) {
     return FAIL(error, "%s is an input, so it cannot be written to", path);
@@ -17,7 +12,7 @@ bool guard_refuse_input(const char *path, Error *error) {
 static bool is_input(const Arguments *arguments, const char *output) {
     for (size_t i = 0; i < arguments->count; i++) {
         const Argument *argument = &arguments->items[i];
-        if (argument->option && string_index(input_names, argument->option->name) < 0)
+        if (argument->option && !(argument->option->traits & READS_FILE))
             continue;
         const char *input = strcmp(argument->value, "-") == 0 ? "/dev/stdin" : argument->value;
         if (file_is_same(input, output) || file_is_among(output, input, "*.bin")) /* A Saleae export. */
@@ -31,22 +26,35 @@ static bool go_to_one_place(const char *first, const char *second) {
            (file_is_standard_output(first) && file_is_standard_output(second));
 }
 
+/* Of an option that is given twice, the last counts. */
+static bool is_output(const Arguments *arguments, const Argument *argument) {
+    return argument->option && (argument->option->traits & WRITES_FILE) &&
+           argument->value == arguments_value(arguments, argument->option->name);
+}
+
+bool guard_takes_standard_output(const Arguments *arguments) {
+    for (size_t i = 0; i < arguments->count; i++) {
+        if (is_output(arguments, &arguments->items[i]) && file_is_standard_output(arguments->items[i].value))
+            return true;
+    }
+    return false;
+}
+
 bool guard_outputs_with_trace(const Arguments *arguments, const char *trace_option, Error *error) {
-    for (size_t i = 0; i < COUNT_OF(output_names); i++) {
-        const char *path = arguments_value(arguments, output_names[i]);
-        if (!path)
+    for (size_t i = 0; i < arguments->count; i++) {
+        if (!is_output(arguments, &arguments->items[i]))
             continue;
-        for (size_t earlier = 0; earlier < i; earlier++) {
-            const char *other = arguments_value(arguments, output_names[earlier]);
-            if (other && go_to_one_place(other, path))
-                return FAIL(error, "--%s and --%s cannot both go to %s", output_names[earlier],
-                            output_names[i], path);
+        const char *name = arguments->items[i].option->name;
+        const char *path = arguments->items[i].value;
+        for (const Argument *other = arguments->items; other < arguments->items + i; other++) {
+            if (is_output(arguments, other) && go_to_one_place(other->value, path))
+                return FAIL(error, "--%s and --%s cannot both go to %s", other->option->name, name, path);
         }
         if (is_input(arguments, path))
             return guard_refuse_input(path, error);
-        const bool is_trace = trace_option && strcmp(output_names[i], trace_option) == 0;
+        const bool is_trace = trace_option && strcmp(name, trace_option) == 0;
         if (is_trace ? !file_can_be_written(path, error) : !save_check(path, error)) {
-            error_prefix(error, "--%s: ", output_names[i]);
+            error_prefix(error, "--%s: ", name);
             return false;
         }
     }

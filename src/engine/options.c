@@ -1,0 +1,164 @@
+#include "engine/options.h"
+
+#include "base/file.h"
+#include "engine/job.h"
+#include "output/report/html.h"
+
+#include <string.h>
+
+static bool add_assignment(Assignments *list, const char *text, const char *equals, const char *form,
+                           const char *origin, Error *error) {
+    return equals && equals > text
+               ? assignments_add(list, text, (size_t)(equals - text), equals + 1, origin, error)
+               : FAIL(error, "%s: expected %s", origin, form);
+}
+
+/* For the end of a chain of conditions that failed with no word of where. */
+static bool blame(const char *origin, Error *error) {
+    error_prefix(error, "%s: ", origin);
+    return false;
+}
+
+static bool set_wiring(Job *job, const char *path, const char *origin, Error *error) {
+    const size_t signal_count = job->wiring.signals.count;
+    const size_t strap_count = job->wiring.straps.count;
+    if (request_load(&job->wiring, path, error))
+        return true;
+    assignments_truncate(&job->wiring.signals, signal_count);
+    assignments_truncate(&job->wiring.straps, strap_count);
+    return blame(origin, error);
+}
+
+static bool set_signal(Job *job, const char *text, const char *origin, Error *error) {
+    return add_assignment(&job->wiring.signals, text, strchr(text, '='), "ROLE=EXPRESSION, as in de=lcd_en",
+                          origin, error);
+}
+
+static bool set_strap(Job *job, const char *text, const char *origin, Error *error) {
+    Assignments *straps = &job->wiring.straps;
+    if (!add_assignment(straps, text, strchr(text, '='), "PIN=low, PIN=high or PIN=open", origin, error))
+        return false;
+    const WiringRequest alone = {.straps = {&straps->items[straps->count - 1], 1, 1}};
+    StrapLevels levels;
+    unsigned given = 0;
+    const bool valid = !job->panel || wiring_read_straps(job->panel, &alone, &levels, &given, error);
+    assignments_truncate(straps, straps->count - !valid);
+    return valid;
+}
+
+static bool set_expect(Job *job, const char *path, const char *origin, Error *error) {
+    Image image = {0};
+    if (!image_load(&image, path, job->panel->width, job->panel->height, error) ||
+        !expectation_add_rule(job->panel, error)) {
+        image_free(&image);
+        return blame(origin, error);
+    }
+    image_free(&job->expected);
+    job->expected = image;
+    job->check.expected = &job->expected;
+    return true;
+}
+
+static bool set_tolerance(Job *job, const char *digits, const char *origin, Error *error) {
+    return read_integer(digits, UINT8_MAX, &job->check.tolerance, error) || blame(origin, error);
+}
+
+static bool mark_rules(Job *job, bool *marks, const char *ids, const char *origin, Error *error) {
+    return job->panel ? policy_mark(marks, job->panel, ids, error) || blame(origin, error)
+                      : FAIL(error, "%s: a rule is a panel's, so --panel is needed", origin);
+}
+
+static bool set_waive(Job *job, const char *ids, const char *origin, Error *error) {
+    return mark_rules(job, job->check.policy.waived, ids, origin, error);
+}
+
+static bool set_require(Job *job, const char *ids, const char *origin, Error *error) {
+    return mark_rules(job, job->check.policy.required, ids, origin, error);
+}
+
+static bool set_strict(Job *job, UNUSED const char *value, UNUSED const char *origin, UNUSED Error *error) {
+    return job->check.policy.strict = true;
+}
+
+static bool set_clock(Job *job, const char *value, const char *origin, Error *error) {
+    return read_frequency(value, &job->check.clock_hz, error) || blame(origin, error);
+}
+
+static bool set_sample_rate(Job *job, const char *value, const char *origin, Error *error) {
+    return read_frequency(value, &job->sample_rate_hz, error) || blame(origin, error);
+}
+
+static bool set_offset(Job *job, const char *text, const char *origin, Error *error) {
+    const char *equals = strrchr(text, '=');
+    int64_t offset_ps;
+    return add_assignment(&job->offsets, text,
+                          equals && parse_duration(equals + 1, &offset_ps) ? equals : NULL,
+                          "TRACE=TIME, with a unit, as in scope.csv=-1.5ms", origin, error);
+}
+
+/* The folder is made at once, because reports may be meant to go into it. */
+static bool set_frames(UNUSED Job *job, const char *folder, const char *origin, Error *error) {
+    return folder_create(folder, error) || blame(origin, error);
+}
+
+static bool set_html(Job *job, UNUSED const char *path, UNUSED const char *origin, Error *error) {
+    if (!job->inspector)
+        job->inspector = inspector_create(job->panel, HTML_INSPECTOR_OPTIONS, error);
+    return job->inspector != NULL;
+}
+
+#define FILE_CHECKS (FOR_CHECK | FOR_LIBRARY)
+#define ALL_CHECKS (FILE_CHECKS | FOR_SIMULATOR)
+
+/* clang-format off */
+const CheckOption check_options[] = {
+    {{"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", READS_FILE},
+     FOR_CHECK | FOR_MODE | FOR_GEN, NULL, NULL},
+    {{"wiring", "FILE", "signals and straps from a JSON file; flags override it", READS_FILE | REPEATS},
+     ALL_CHECKS | FOR_PROBE, "wiring", set_wiring},
+    {{"signal", "ROLE=EXPR", "wire a pin: name, scope.name, bus[7:2], {a,b,c}, !name, 0, 1 or none", REPEATS},
+     ALL_CHECKS | FOR_PROBE, "signals", set_signal},
+    {{"strap", "PIN=LEVEL", "set a strap to low, high or open", REPEATS},
+     ALL_CHECKS | FOR_GEN, "straps", set_strap},
+    {{"expect", "IMAGE.png", "fail unless each whole frame shows this picture", READS_FILE},
+     ALL_CHECKS, NULL, set_expect},
+    {{"tolerance", "LEVELS", "let a colour differ from --expect by this much, of 255", 0},
+     ALL_CHECKS, NULL, set_tolerance},
+    {{"waive", "RULE", "accept a failure of this rule", REPEATS},
+     ALL_CHECKS | FOR_MODE, "waive", set_waive},
+    {{"require", "RULE", "be incomplete unless this rule is decided", REPEATS},
+     ALL_CHECKS | FOR_MODE, "require", set_require},
+    {{"strict", NULL, "make warnings fail", 0},
+     ALL_CHECKS | FOR_MODE, "strict", set_strict},
+    {{"format", "NAME", "raw-rgb or raw-lvds; vcd, fst, csv, sr and the others are told by their content", 0},
+     FILE_CHECKS | FOR_PROBE, "trace_format", NULL},
+    {{"clock", "FREQUENCY", "the pixel clock, for input with no time base, such as 65MHz", 0},
+     ALL_CHECKS | FOR_PROBE, "clock", set_clock},
+    {{"sample-rate", "FREQUENCY", "the sample rate of a capture that does not state it", 0},
+     FILE_CHECKS | FOR_PROBE, "sample_rate", set_sample_rate},
+    {{"offset", "TRACE=TIME", "move one of several traces in time, such as scope.csv=-1.5ms", REPEATS},
+     FILE_CHECKS | FOR_PROBE, "offsets", set_offset},
+    {{"verbose", NULL, "list every rule with its measured value and its basis", 'v'},
+     ALL_CHECKS, NULL, NULL},
+    {{"frames", "DIR", "write each whole frame as DIR/frame-000000.png", 0},
+     ALL_CHECKS, NULL, set_frames},
+    {{"json", "FILE", "write the report as JSON; - is standard output", WRITES_FILE},
+     ALL_CHECKS | FOR_PROBE | FOR_MODE, NULL, NULL},
+    {{"junit", "FILE", "write the report as JUnit XML, with a test case for each rule", WRITES_FILE},
+     ALL_CHECKS, NULL, NULL},
+    {{"html", "FILE", "write the report as one page, with pictures and waveforms", WRITES_FILE},
+     ALL_CHECKS, NULL, set_html},
+    {{"markers", "FILE.gtkw", "write a GTKWave save file that opens the trace at its first violation", WRITES_FILE},
+     FILE_CHECKS, NULL, NULL},
+    {{"save-wiring", "FILE", "keep the wiring and straps for --wiring", WRITES_FILE},
+     ALL_CHECKS, NULL, NULL},
+    {{NULL}, 0, NULL, NULL},
+};
+/* clang-format on */
+
+const CheckOption *check_option(const char *name, unsigned user) {
+    const CheckOption *found = check_options;
+    while (found->option.name && !((found->users & user) && strcmp(found->option.name, name) == 0))
+        found++;
+    return found->option.name ? found : NULL;
+}
