@@ -40,18 +40,13 @@ static void take_error(png_structp png, png_const_charp message) {
     png_longjmp(png, 1);
 }
 
-static void ignore_warning(png_structp png, png_const_charp message) {
-    (void)png;
-    (void)message;
-}
+static void ignore_warning(UNUSED png_structp png, UNUSED png_const_charp message) {}
 
 static void write_bytes(png_structp png, png_bytep bytes, size_t count) {
     text_add_bytes(png_get_io_ptr(png), bytes, count);
 }
 
-static void flush_nothing(png_structp png) {
-    (void)png;
-}
+static void flush_nothing(UNUSED png_structp png) {}
 
 static bool write_rows(png_structp writer, png_infop info, const Image *image) {
     if (setjmp(png_jmpbuf(writer)))

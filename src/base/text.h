@@ -34,6 +34,12 @@ const char *text_string(const Text *text);
 bool text_ok(const Text *text, Error *error);
 void text_free(Text *text);
 
+/* Frees a text that went into `whole`, which fails if it did. */
+static inline void text_free_part(Text *whole, Text *part) {
+    whole->failed |= part->failed;
+    text_free(part);
+}
+
 /* Like snprintf, but locale-proof. Returns the length that the whole result has. */
 size_t format_into(char *buffer, size_t size, const char *format, ...) PRINTF_LIKE(3);
 size_t format_list_into(char *buffer, size_t size, const char *format, va_list arguments)

@@ -75,15 +75,9 @@ static void take_cycles(void *context, const CycleBatch *batch) {
     raster_take(checker->raster, batch);
 }
 
-static void ignore_measurement(void *context, const Measurement *measurement) {
-    (void)context;
-    (void)measurement;
-}
+static void ignore_measurement(UNUSED void *context, UNUSED const Measurement *measurement) {}
 
-static void ignore_event(void *context, VideoEvent event) {
-    (void)context;
-    (void)event;
-}
+static void ignore_event(UNUSED void *context, UNUSED VideoEvent event) {}
 
 /* With a recovered clock the raster measures the syncs, and only their pauses are left to their own edges. */
 static const MeasurementSink deaf_sink = {.measure = ignore_measurement, .event = ignore_event};
@@ -313,8 +307,4 @@ const Wiring *checker_wiring(const Checker *checker) {
 
 const Frame *checker_frame(const Checker *checker) {
     return raster_frame(checker->raster);
-}
-
-Lighting checker_lighting(const Checker *checker) {
-    return power_lighting(checker->power);
 }

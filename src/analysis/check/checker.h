@@ -37,5 +37,3 @@ const Wiring *checker_wiring(const Checker *checker);
 
 /* The frame that is arriving, or the last that did: see raster_frame. */
 const Frame *checker_frame(const Checker *checker);
-
-Lighting checker_lighting(const Checker *checker);

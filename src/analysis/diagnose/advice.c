@@ -7,24 +7,10 @@ _Static_assert(ROLE_COUNT <= 64, "a set of roles is 64 bits");
 
 static const char *const linux_properties[] = {"hsync-active", "vsync-active", "de-active"};
 
-void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
-    Text word = {0};
-    text_printf(&word, "%s=", role_name(wiring->panel, role).text);
-    if (bus->width > 0)
-        bus_describe(&word, bus, wiring->table);
-    else
-        text_add(&word, "none");
-    text_add(text, " --signal ");
-    text_add_shell_word(text, text_string(&word));
-    text->failed |= word.failed;
-    text_free(&word);
-}
-
 void add_flags(Text *text, Text *flags) {
     if (text->length + flags->length < LENGTH_WITH_FLAGS_LIMIT)
-        text_printf(text, " To try it here:%s", text_string(flags));
-    text->failed |= flags->failed;
-    text_free(flags);
+        text_printf(text, " To try it here: %s", text_string(flags));
+    text_free_part(text, flags);
 }
 
 void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles) {
@@ -37,9 +23,9 @@ void advise_inverting(Text *text, const Wiring *wiring, uint64_t roles) {
         Bus bus = wiring->wires[has_minus ? role_partner(role) : role];
         for (unsigned bit = 0; bit < bus.width; bit++)
             bus.bits[bit].inverted ^= !has_minus;
-        add_signal_flag(&flags, wiring, role, &bus);
+        advise_flag(&flags, wiring, role, &bus);
         if (has_minus)
-            add_signal_flag(&flags, wiring, role_partner(role), &wiring->wires[role]);
+            advise_flag(&flags, wiring, role_partner(role), &wiring->wires[role]);
     }
     add_flags(text, &flags);
 }
@@ -101,9 +87,9 @@ void advise_lane_order(Text *text, const Wiring *wiring, const LaneOrder *order)
         const Role source = role_at(ROLE_LANE, order->from[lane]);
         if (source == role)
             continue;
-        add_signal_flag(&flags, wiring, role, &wiring->wires[source]);
+        advise_flag(&flags, wiring, role, &wiring->wires[source]);
         if (wiring_has(wiring, role_partner(role)) || wiring_has(wiring, role_partner(source)))
-            add_signal_flag(&flags, wiring, role_partner(role), &wiring->wires[role_partner(source)]);
+            advise_flag(&flags, wiring, role_partner(role), &wiring->wires[role_partner(source)]);
     }
     add_flags(text, &flags);
 }

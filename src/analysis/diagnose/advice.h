@@ -2,10 +2,7 @@
 #pragma once
 
 #include "analysis/diagnose/rewiring.h"
-#include "pipeline/wiring/wiring.h"
-
-/* Adds " --signal ROLE=EXPR". A bus of no width is "none". */
-void add_signal_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus);
+#include "pipeline/wiring/advice.h"
 
 /* Adds " To try it here:" and the flags, and frees them. Flags that are cut short would mislead, so long ones
  * are left out. */

@@ -164,7 +164,7 @@ bool hint_name_enable(Hint *hint, const Wiring *wiring, Role role, Bit bit, Erro
         Text flags = {0};
         text_printf(&text, " The trace has a signal that fits as %s.",
                     role == ROLE_CE ? "its enable" : "the pixel clock");
-        add_signal_flag(&flags, wiring, role, &bus);
+        advise_flag(&flags, wiring, role, &bus);
         add_flags(&text, &flags);
     } else {
         text_add(&text, " No signal in the trace has that rate.");

@@ -91,8 +91,7 @@ static bool describe_nearest(Text *text, const Panel *panel, const Mode *mode, c
         text_printf(text, ". That takes %s.", text_string(&changes));
     else
         text_add(text, ". The signal mostly has it already: keep every line and frame to it.");
-    text->failed |= changes.failed;
-    text_free(&changes);
+    text_free_part(text, &changes);
     return true;
 }
 

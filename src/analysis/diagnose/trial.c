@@ -26,10 +26,9 @@ typedef struct {
 } Replay;
 
 static void take_violation(void *context, const Violation *violation, const Measurement *occurrence,
-                           bool is_news) {
+                           UNUSED bool is_news) {
     Replay *replay = context;
     const Quantity quantity = violation->rule->quantity;
-    (void)is_news;
     if (!quantity_is_of_mode(quantity))
         return;
     replay->violation_count++;

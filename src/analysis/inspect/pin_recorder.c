@@ -118,13 +118,9 @@ static void take_pins(void *context, const PinBatch *batch) {
     }
 }
 
-static void ignore_measurement(void *context, const Measurement *measurement) {
-    (void)context;
-    (void)measurement;
-}
+static void ignore_measurement(UNUSED void *context, UNUSED const Measurement *measurement) {}
 
-static double no_frame_time(void *context) {
-    (void)context;
+static double no_frame_time(UNUSED void *context) {
     return NAN;
 }
 

@@ -54,14 +54,14 @@ static double score_any_hsync(const Activity *activity, const BitActivity *bit) 
     return comes_once_a_line(activity, bit) && in_every_line ? (1 - pulse_share(bit)) / period : 0;
 }
 
-static double score_narrow_hsync(const FoundPin *pins, const Activity *activity, const BitActivity *bit) {
-    (void)pins;
+static double score_narrow_hsync(UNUSED const FoundPin *pins, const Activity *activity,
+                                 const BitActivity *bit) {
     return pulse_share(bit) <= WIDEST_SYNC_SHARE ? score_any_hsync(activity, bit) : 0;
 }
 
 /* The bits of a counter are as wide, so a signal of its own goes before them. */
-static double score_wide_hsync(const FoundPin *pins, const Activity *activity, const BitActivity *bit) {
-    (void)pins;
+static double score_wide_hsync(UNUSED const FoundPin *pins, const Activity *activity,
+                               const BitActivity *bit) {
     return score_any_hsync(activity, bit) * (bit->bit.signal->width == 1 ? FEWEST_LINE_CLOCKS : 1);
 }
 

@@ -3,7 +3,6 @@
 
 #include "pipeline/wiring/given.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {

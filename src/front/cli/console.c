@@ -76,8 +76,7 @@ void console_end_progress(void) {
         (void)fprintf(stderr, "\r%*s\r", BAR_WIDTH + (int)strlen("[] 100 %"), "");
 }
 
-static void request_stop(int signal_number) {
-    (void)signal_number;
+static void request_stop(UNUSED int signal_number) {
     atomic_store(&stop_requested, true);
 }
 

@@ -87,8 +87,7 @@ static int run(char **words, Error *error) {
     return EXIT_ERROR;
 }
 
-int main(int count, char **words) {
-    (void)count;
+int main(UNUSED int count, char **words) {
     /* A closed pipe or a file too large then shows as a failed write, which is reported. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);

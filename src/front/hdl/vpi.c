@@ -80,8 +80,7 @@ static Session *open_panel(vpiHandle call, vpiHandle arguments[ARGUMENT_COUNT]) 
     return session;
 }
 
-static PLI_INT32 attach(PLI_BYTE8 *unused) {
-    (void)unused;
+static PLI_INT32 attach(UNUSED PLI_BYTE8 *unused) {
     vpiHandle call = vpi_handle(vpiSysTfCall, NULL);
     vpiHandle arguments[ARGUMENT_COUNT];
     find_arguments(call, arguments);

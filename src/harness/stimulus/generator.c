@@ -59,8 +59,7 @@ static void note_progress(const Generator *generator, TraceBatch *batch) {
                                                         : lines * axis_total(&mode->h));
 }
 
-static bool read_words(Trace *trace, TraceBatch *batch, Error *error) {
-    (void)error;
+static bool read_words(Trace *trace, TraceBatch *batch, UNUSED Error *error) {
     Generator *generator = trace->state;
     const size_t word_count = trace->table.channel_count;
     uint32_t *words = (uint32_t *)batch->changes;

@@ -235,6 +235,5 @@ void predict_describe(Text *text, const Plan *plan) {
     if (request->fault || others.length > 0)
         text_printf(text, "%sbreaks: %s\n", request->fault ? "also " : "",
                     others.length > 0 ? text_string(&others) : "nothing");
-    text->failed |= others.failed;
-    text_free(&others);
+    text_free_part(text, &others);
 }

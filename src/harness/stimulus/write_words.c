@@ -5,8 +5,7 @@
 
 #define WORD_DIGITS (WORD_BITS / 4)
 
-static bool open_raw(const WriterTarget *target, void **state, Error *error) {
-    (void)target;
+static bool open_raw(UNUSED const WriterTarget *target, void **state, Error *error) {
     *state = allocate(BATCH_WORDS, WORD_DIGITS + 1, error);
     return *state != NULL;
 }

@@ -34,8 +34,7 @@ static void add_heading(Text *page, const Result *result) {
     text_printf(&phrase, "%s: %s on %s", verdict_label(result->verdict), result->trace_name,
                 result->panel->name);
     html_begin(page, text_string(&phrase));
-    page->failed |= phrase.failed;
-    text_free(&phrase);
+    text_free_part(page, &phrase);
     phrase_panel(&phrase, result->panel);
     html_add_phrase(page, "h1", &phrase);
     text_printf(&phrase, "%s: ", result->trace_name);
@@ -43,8 +42,7 @@ static void add_heading(Text *page, const Result *result) {
     html_add_phrase(page, "p class=faint", &phrase);
     phrase_score(&phrase, &result->findings, result->verdict, result->why_incomplete);
     html_add_verdict(page, result->verdict, text_string(&phrase));
-    page->failed |= phrase.failed;
-    text_free(&phrase);
+    text_free_part(page, &phrase);
     for (size_t i = 0; i < result->hint_count; i++) {
         text_add(page, "<div class=\"card hint\"><b>Hint:</b> ");
         html_add_element(page, "span", result->hints[i].text);

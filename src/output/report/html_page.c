@@ -38,8 +38,7 @@ void html_add_element(Text *page, const char *tag, const char *text) {
 
 void html_add_phrase(Text *page, const char *tag, Text *phrase) {
     html_add_element(page, tag, text_string(phrase));
-    page->failed |= phrase->failed;
-    text_free(phrase);
+    text_free_part(page, phrase);
 }
 
 static const char *status_sign(Status status) {

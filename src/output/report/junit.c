@@ -8,8 +8,7 @@ static void add_attribute(Text *text, const char *name, const char *value) {
     text_printf(text, " %s=\"", name);
     text_add_markup(text, text_string(&first_line));
     text_add(text, "\"");
-    text->failed |= first_line.failed;
-    text_free(&first_line);
+    text_free_part(text, &first_line);
 }
 
 void junit_add_case(JunitSuite *suite, const char *group, const char *name, JunitOutcome outcome,
@@ -72,8 +71,7 @@ static void add_rule(JunitSuite *suite, const Result *result, const RuleFinding 
                                  : decided                      ? JUNIT_PASSED
                                                                 : JUNIT_SKIPPED;
     junit_add_case(suite, result->panel->name, finding->rule->id, outcome, text_string(&message));
-    suite->cases.failed |= message.failed;
-    text_free(&message);
+    text_free_part(&suite->cases, &message);
 }
 
 void report_junit(Text *text, const Result *result) {

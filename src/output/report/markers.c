@@ -38,8 +38,7 @@ static bool is_plain_name(Text *text, const char *name) {
     const bool is_plain =
         ((first >= 'a' && first <= 'z') || (first >= '0' && first <= '9') || first == '_' || first == '\\') &&
         strcmp(text_string(&printable), name) == 0 && !strchr(name, ' ');
-    text->failed |= printable.failed;
-    text_free(&printable);
+    text_free_part(text, &printable);
     return is_plain;
 }
 

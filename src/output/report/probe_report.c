@@ -37,8 +37,7 @@ static void add_next_command(Text *text, const ProbeReport *report) {
         text_printf(&assignment, "%s=%s", signal->name, signal->value);
         text_add(text, " --signal ");
         text_add_shell_word(text, text_string(&assignment));
-        text->failed |= assignment.failed;
-        text_free(&assignment);
+        text_free_part(text, &assignment);
     }
     if (next->clock_hz > 0)
         text_printf(text, " --clock %.6gMHz", next->clock_hz / 1e6);
@@ -99,8 +98,7 @@ static void add_signal_table(Text *text, const Probe *probe) {
         Text name = {0};
         add_signal_name(&name, signal);
         text_add_printable(table_cell(&table), text_string(&name));
-        text->failed |= name.failed;
-        text_free(&name);
+        text_free_part(text, &name);
         if (signal->width > 0)
             text_printf(table_cell(&table), "%u", signal->width);
         else

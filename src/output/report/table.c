@@ -47,8 +47,7 @@ void table_finish(Table *table, Text *text) {
             text_add(text, "\n");
             padding = 0;
         }
-        text->failed |= cell->failed;
-        text_free(cell);
+        text_free_part(text, cell);
     }
     text->failed |= table->overflow.failed;
     free(table->cells);

@@ -30,8 +30,7 @@ static void add_coloured(Text *text, const char *word, const char *colour, Termi
 /* Moves a phrase into the report, as printable text. */
 static void add_phrase(Text *text, Text *phrase) {
     text_add_printable(text, text_string(phrase));
-    text->failed |= phrase->failed;
-    text_free(phrase);
+    text_free_part(text, phrase);
 }
 
 void terminal_add_line(Text *text, const char *lead, Text *phrase) {

@@ -102,9 +102,8 @@ static void line_begins(void *state) {
     self->column = 0;
 }
 
-static void frame_ends(void *state, const Mark *next_start, Reading lines) {
+static void frame_ends(void *state, const Mark *next_start, UNUSED Reading lines) {
     Fixed *self = state;
-    (void)lines;
     self->any_row_lacks_de |=
         row_lacks_de(self) || self->syncs.line + 1 < self->first_line + self->glass->panel->height;
     report_first_de_line(self, next_start, true);
@@ -172,10 +171,8 @@ static void take_edges(void *state, const Edges *edges) {
         start_de(self, edges->marks[DE]);
 }
 
-static Placed place(void *state, const Run *run, bool de, bool de_known) {
+static Placed place(void *state, const Run *run, UNUSED bool de, UNUSED bool de_known) {
     Fixed *self = state;
-    (void)de;
-    (void)de_known;
     const unsigned room = panel_line_clocks(self->glass->panel) - self->column;
     const int64_t wait =
         self->syncs.line_start.cycle + self->first_clock - (run->batch->first_cycle + (int64_t)run->first);

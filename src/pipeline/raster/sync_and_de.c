@@ -136,9 +136,8 @@ static void take_edges(void *state, const Edges *edges) {
         start_de(self, edges->marks[DE]);
 }
 
-static Placed place(void *state, const Run *run, bool de, bool de_known) {
+static Placed place(void *state, const Run *run, bool de, UNUSED bool de_known) {
     SyncAndDe *self = state;
-    (void)de_known;
     return de ? rows_place(&self->rows, self->glass, run) : (Placed){run->end, NO_INDEX};
 }
 

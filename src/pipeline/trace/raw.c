@@ -42,8 +42,7 @@ bool raw_declare_lvds(SignalTable *table, unsigned lane_count, Error *error) {
     return true;
 }
 
-static bool open_rgb(Trace *trace, const TraceOptions *options, Error *error) {
-    (void)options;
+static bool open_rgb(Trace *trace, UNUSED const TraceOptions *options, Error *error) {
     trace->state = allocate(1, sizeof(RawReader), error);
     return trace->state && raw_declare_rgb(&trace->table, error);
 }

@@ -75,8 +75,7 @@ Stream *stream_open(const char *path, const atomic_bool *stop, Error *error) {
     return stream;
 }
 
-static bool memory_read_some(Stream *stream, void *bytes, size_t size, size_t *count, Error *error) {
-    (void)error;
+static bool memory_read_some(Stream *stream, void *bytes, size_t size, size_t *count, UNUSED Error *error) {
     MemoryState *memory = stream->state;
     *count = MIN(size, MIN(memory->left, memory->piece));
     memcpy(bytes, memory->bytes, *count);

@@ -7,14 +7,13 @@
 void advise_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus) {
     Text assignment = {0};
     text_printf(&assignment, "%s=", role_name(wiring->panel, role).text);
-    if (bus)
+    if (bus && bus->width > 0)
         bus_describe(&assignment, bus, wiring->table);
     else
-        text_add(&assignment, "NAME");
-    text_add(text, "--signal ");
+        text_add(&assignment, bus ? "none" : "NAME");
+    text_add(text, text->length > 0 && text->data[text->length - 1] != ' ' ? " --signal " : "--signal ");
     text_add_shell_word(text, text_string(&assignment));
-    text->failed |= assignment.failed;
-    text_free(&assignment);
+    text_free_part(text, &assignment);
 }
 
 static bool fail_with(Text *message, Error *error) {
@@ -92,7 +91,7 @@ static size_t list_missing(const Wiring *wiring, Text *names, Text *flags) {
         if (!is_needed(wiring, role) || wiring_has(wiring, role) || wiring->given[role])
             continue;
         text_add_item(names, ", ", role_name(wiring->panel, role).text);
-        text_add(flags, count++ > 0 ? " " : "");
+        count++;
         advise_flag(flags, wiring, role, NULL);
     }
     return count;

@@ -3,7 +3,7 @@
 
 #include "pipeline/wiring/wiring.h"
 
-/* Adds "--signal ROLE=EXPR" as a shell takes it, or with NAME for a NULL bus. */
+/* Adds "--signal ROLE=EXPR" as the next words of a command, with "none" for no width and NAME for NULL. */
 void advise_flag(Text *text, const Wiring *wiring, Role role, const Bus *bus);
 
 /* Sets the error, and returns false. */

@@ -150,6 +150,5 @@ void lookup_add_name(Text *text, const SignalTable *table, const Signal *signal)
         text_add(text, *at == '"' ? "\"" : "");
     }
     text_add(text, quote);
-    text->failed |= printable.failed;
-    text_free(&printable);
+    text_free_part(text, &printable);
 }

@@ -55,8 +55,7 @@ static bool choose_node(const Tree *tree, const char *name, size_t *chosen) {
             *chosen = node;
             matches++;
         }
-        list.failed |= path.failed;
-        text_free(&path);
+        text_free_part(&list, &path);
     }
     if (count > LISTED_LIMIT)
         text_printf(&list, "\n  and %zu more", count - LISTED_LIMIT);

@@ -64,8 +64,7 @@ static int list_cases(const Suite *suite, const Arguments *arguments, Error *err
     return listed ? EXIT_SUCCESS : EXIT_ERROR;
 }
 
-static bool show_progress(void *context, Outcome *outcome, Error *error) {
-    (void)error;
+static bool show_progress(void *context, Outcome *outcome, UNUSED Error *error) {
     const Suite *suite = context;
     console_progress((uint64_t)(outcome->vector - suite->cases) + 1, suite->case_count, "cases");
     return true;

@@ -23,8 +23,7 @@ static bool recognise_saleae(const CsvHead *head) {
            csv_is(head->names.fields[0], "Time[s]");
 }
 
-static bool adjust_saleae(const CsvHead *head, CsvLayout *layout, Error *error) {
-    (void)error;
+static bool adjust_saleae(const CsvHead *head, CsvLayout *layout, UNUSED Error *error) {
     if (has_waveforms(head)) {
         adjust_waveforms(layout);
         return true;

@@ -24,8 +24,7 @@ static void skip_groups(const CsvHead *head, CsvLayout *layout) {
     }
 }
 
-static bool adjust_signaltap(const CsvHead *head, CsvLayout *layout, Error *error) {
-    (void)error;
+static bool adjust_signaltap(const CsvHead *head, CsvLayout *layout, UNUSED Error *error) {
     csv_set_time_column(layout, CSV_NO_COLUMN, CSV_TIME_NONE);
     layout->x_is_unrecorded = true;
     layout->start_is_typical = true;

@@ -15,8 +15,7 @@ static unsigned radix_named(CsvText name) {
     return csv_is(name, "BINARY") ? 2 : csv_is(name, "OCTAL") ? 8 : 0;
 }
 
-static bool adjust_vivado(const CsvHead *head, CsvLayout *layout, Error *error) {
-    (void)error;
+static bool adjust_vivado(const CsvHead *head, CsvLayout *layout, UNUSED Error *error) {
     csv_set_time_column(layout, CSV_NO_COLUMN, CSV_TIME_NONE);
     layout->x_is_unrecorded = true;
     layout->start_is_typical = true;

@@ -9,7 +9,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static void set_volts(CsvColumn *column, double volts_per_unit) {
     if (volts_per_unit > 0) {

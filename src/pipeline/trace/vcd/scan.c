@@ -118,15 +118,12 @@ bool vcd_scan_items(VcdScan *shared, size_t count) {
     return count == 0;
 }
 
-static void scan_lines(VcdScan *scan, const Stream *stream, const Change *full) {
+static void scan_lines(UNUSED VcdScan *scan, UNUSED const Stream *stream, UNUSED const Change *full) {
 #if HAS_AVX2_KERNELS
     bool regular = *scan->done == '\n' && scan->done - stream->buffer >= 16 && cpu_has_avx2();
     while (regular && stream->end - scan->done > VCD_CHUNK && full - scan->change > VCD_CHUNK / 3)
         regular = vcd_scan_lines_avx2(scan);
 #else
-    (void)scan;
-    (void)stream;
-    (void)full;
 #endif
 }
 
