@@ -51,8 +51,7 @@ static const Option *find_option(const Syntax *syntax, const char *name, size_t 
     return option;
 }
 
-/* As in "--clock 25 MHz". A file of that name is an operand, though, and a folder may be named like a number.
- */
+/* As in "--clock 25 MHz". A file of that name is an operand, and a folder may be named like a number. */
 static const char *take_unit(Parser *parser, const char *kind, const char *value) {
     const char *unit = *parser->words;
     if (!unit || strstr(kind, "FILE") || strstr(kind, "DIR") || !is_detached_unit(value, unit) ||

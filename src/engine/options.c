@@ -6,13 +6,6 @@
 
 #include <string.h>
 
-static bool add_assignment(Assignments *list, const char *text, const char *equals, const char *form,
-                           const char *origin, Error *error) {
-    return equals && equals > text
-               ? assignments_add(list, text, (size_t)(equals - text), equals + 1, origin, error)
-               : FAIL(error, "%s: expected %s", origin, form);
-}
-
 /* For the end of a chain of conditions that failed with no word of where. */
 static bool blame(const char *origin, Error *error) {
     error_prefix(error, "%s: ", origin);
@@ -30,13 +23,13 @@ static bool set_wiring(Job *job, const char *path, const char *origin, Error *er
 }
 
 static bool set_signal(Job *job, const char *text, const char *origin, Error *error) {
-    return add_assignment(&job->wiring.signals, text, strchr(text, '='), "ROLE=EXPRESSION, as in de=lcd_en",
-                          origin, error);
+    return assignments_parse(&job->wiring.signals, text, strchr(text, '='),
+                             "ROLE=EXPRESSION, as in de=lcd_en", origin, error);
 }
 
 static bool set_strap(Job *job, const char *text, const char *origin, Error *error) {
     Assignments *straps = &job->wiring.straps;
-    if (!add_assignment(straps, text, strchr(text, '='), "PIN=low, PIN=high or PIN=open", origin, error))
+    if (!assignments_parse(straps, text, strchr(text, '='), "PIN=low, PIN=high or PIN=open", origin, error))
         return false;
     const WiringRequest alone = {.straps = {&straps->items[straps->count - 1], 1, 1}};
     StrapLevels levels;
@@ -91,9 +84,9 @@ static bool set_sample_rate(Job *job, const char *value, const char *origin, Err
 static bool set_offset(Job *job, const char *text, const char *origin, Error *error) {
     const char *equals = strrchr(text, '=');
     int64_t offset_ps;
-    return add_assignment(&job->offsets, text,
-                          equals && parse_duration(equals + 1, &offset_ps) ? equals : NULL,
-                          "TRACE=TIME, with a unit, as in scope.csv=-1.5ms", origin, error);
+    return assignments_parse(&job->offsets, text,
+                             equals && parse_duration(equals + 1, &offset_ps) ? equals : NULL,
+                             "TRACE=TIME, with a unit, as in scope.csv=-1.5ms", origin, error);
 }
 
 /* The folder is made at once, because reports may be meant to go into it. */

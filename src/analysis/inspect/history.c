@@ -30,8 +30,7 @@ static void reuse_oldest(History *history) {
     history->items[history->count - 1] = reused;
 }
 
-/* A run's violations come before the run itself, so those of a record's first run went to the record before.
- */
+/* A run's violations come before the run itself, so those of a record's first run went to the one before. */
 static void take_over_flaws(FrameRecord *record, FrameRecord *before, int64_t start_ps) {
     size_t kept = 0;
     for (const Flaw *flaw = before->flaws; flaw < before->flaws + before->flaw_count; flaw++) {

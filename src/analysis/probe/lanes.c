@@ -9,8 +9,7 @@
 #define DUTY_SLACK 0.025
 #define LONGEST_CLOCK_PS 2e5
 
-/* A flat colour can give a data lane that pattern too, until the blanking. The clock lane gains on it there.
- */
+/* A flat colour can give a data lane that pattern too, until the blanking. There the clock lane gains. */
 #define CONVINCING_PERIODS 32
 #define TRY_LIMIT 8
 

@@ -10,8 +10,7 @@
 #define TINY_TAPEOUT_VSYNC_BIT 3
 #define TINY_TAPEOUT_LOW_BITS 4
 
-/* A panel nearly fits if more of its figures are met than anything else is not. A check then says the rest.
- */
+/* A panel nearly fits if more of its figures are met than anything else is not. A check says the rest. */
 static const Panel *choose_panel(const Probe *probe) {
     const PanelFit *best = NULL;
     for (const PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++) {

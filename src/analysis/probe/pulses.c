@@ -28,8 +28,7 @@ static int compare_lengths(const void *first, const void *second) {
                                       : (one->number > other->number) - (one->number < other->number);
 }
 
-/* The mean of the largest group that is alike. Of two as large the later wins, since start-up is often odd.
- */
+/* The mean of the largest group that is alike. Of two as large the later wins, as start-up is often odd. */
 static double commonest(Lengths *lengths, double resolution) {
     const Length *items = lengths->items;
     qsort(lengths->items, lengths->count, sizeof *items, compare_lengths);

@@ -1,5 +1,4 @@
-/* The commonest lengths of the compared bits' pulses, and the distances between them, from their first edges.
- */
+/* The commonest lengths of the compared bits' pulses, and their distances, from their first edges. */
 #pragma once
 
 #include "analysis/probe/activity.h"

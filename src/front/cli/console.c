@@ -80,8 +80,7 @@ static void request_stop(UNUSED int signal_number) {
     atomic_store(&stop_requested, true);
 }
 
-/* The signal often comes twice, to the process and to its group, so only the alarm ends a job that is stuck.
- */
+/* The signal often comes twice, to the process and to its group, so only the alarm ends a stuck job. */
 static void cancel(int signal_number) {
     if (atomic_exchange(&cancelling_signal, signal_number) == 0)
         alarm(GRACE_SECONDS);

@@ -1,5 +1,4 @@
-/* Notices SIGTERM and SIGHUP in a simulator that takes them for a request to finish, and then exits with 0.
- */
+/* Notices SIGTERM and SIGHUP in a simulator that takes them as a call to finish, and then exits with 0. */
 #pragma once
 
 #include <stdbool.h>

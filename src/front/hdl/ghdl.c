@@ -16,8 +16,7 @@ typedef struct {
 } VpiTime;
 #define VPI_SIMULATION_TIME 2
 
-/* VHDL cannot act at the end of a simulation, but GHDL's VPI still has the time. Other hosts lack the call.
- */
+/* VHDL cannot act at the end of a simulation, but GHDL's VPI has the time. Other hosts lack the call. */
 extern void vpi_get_time(void *object, VpiTime *time) __attribute__((weak, visibility("default")));
 
 static uint64_t ticks_now(void) {

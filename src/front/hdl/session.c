@@ -40,30 +40,11 @@ static void fail_in_panel(Session *session) {
     session->wish = WISH_STOP;
 }
 
-#if VPANEL_HAS_WINDOW
-static bool open_window(Session *session, Error *error) {
-    return vpanel_open_window(session->panel) || FAIL(error, "%s", vpanel_message(session->panel));
-}
-
-static bool window_is_open(const Session *session) {
-    return vpanel_window_is_open(session->panel);
-}
-
-static bool wait_for_window(Session *session) {
-    return vpanel_wait_for_window(session->panel);
-}
-#else
-static bool open_window(UNUSED Session *session, Error *error) {
-    return FAIL(error, "--window: this copy of vpanel was built without its window");
-}
-
-static bool window_is_open(UNUSED const Session *session) {
-    return false;
-}
-
-static bool wait_for_window(UNUSED Session *session) {
-    return true;
-}
+#if !VPANEL_HAS_WINDOW
+#define vpanel_open_window(panel)                                                                            \
+    FAIL(&(panel)->error, "--window: this copy of vpanel was built without its window")
+#define vpanel_window_is_open(panel) false
+#define vpanel_wait_for_window(panel) true
 #endif
 
 static void take_violation(void *context, const vpanel_violation *violation) {
@@ -84,7 +65,8 @@ Wish session_tell(Session *session) {
         session_note(session, text_string(&session->news));
         text_free(&session->news);
     }
-    const bool is_unwanted = cancel_has_come() || (session->options.window && !window_is_open(session));
+    const bool is_unwanted =
+        cancel_has_come() || (session->options.window && !vpanel_window_is_open(session->panel));
     const Wish wish = is_unwanted ? WISH_STOP : session->wish;
     session->wish = WISH_NONE;
     session->has_wished |= wish != WISH_NONE;
@@ -144,11 +126,11 @@ static bool set_up(Session *session, const SessionParameters *parameters, Error 
     const vpanel_callbacks callbacks = {sizeof callbacks, session,
                                         .on_frame = options->finish_after_frames > 0 ? take_frame : NULL,
                                         .on_violation = take_violation};
-    if (!start_feed(session, parameters->tick_exponent, error) ||
-        (options->window && !open_window(session, error)))
+    if (!start_feed(session, parameters->tick_exponent, error))
         return false;
     session->panel->table.hides_unknowns = parameters->is_verilator;
-    if (!vpanel_set_callbacks(session->panel, &callbacks) || !vpanel_flush(session->panel))
+    if ((options->window && !vpanel_open_window(session->panel)) ||
+        !vpanel_set_callbacks(session->panel, &callbacks) || !vpanel_flush(session->panel))
         return FAIL(error, "%s", vpanel_message(session->panel));
     return !parameters->is_verilator || start_relay(session, error);
 }
@@ -205,7 +187,7 @@ int session_report(Session *session, uint64_t end_ticks) {
     (void)session_tell(session);
     const bool reported = /* Also where a report could not be saved. */
         panel->job.finished && print_report(session) && finished &&
-        (!options->window || options->close_at_end || cancel_has_come() || wait_for_window(session));
+        (!options->window || options->close_at_end || cancel_has_come() || vpanel_wait_for_window(panel));
     const vpanel_result *result = reported ? vpanel_get_result(panel) : NULL;
     if (!result)
         fail_in_panel(session);

@@ -9,8 +9,7 @@
 
 #define SESSION_LIMIT 64
 
-/* A main that looks at gotFinish() only between frames, or winds down first, must be left to end by itself.
- */
+/* A main that looks at gotFinish() only between frames, or winds down first, must end by itself. */
 #define OVERRUN_CHANGES_PER_PIXEL 8
 #define LEAST_OVERRUN_CHANGES 1000000
 

@@ -77,10 +77,8 @@ int64_t view_model_cycle_at(const ViewModel *model, int x, int y);
  * its y if its line is not. */
 void view_model_pixel_of(const ViewModel *model, int64_t cycle, int *x, int *y);
 
-/* The cycle that the user has chosen, or that of the chosen violation; NO_CYCLE if it is not in the record.
- */
+/* The cycle that the user chose, or that of the chosen violation; NO_CYCLE if it is not in the record. */
 int64_t view_model_chosen_cycle(const ViewModel *model);
 
-/* Where that cycle is in the image on show; false if not even its line is. `x` is as for view_model_pixel_of.
- */
+/* Where that cycle is in the image; false if not even its line is. `x` is as for view_model_pixel_of. */
 bool view_model_chosen_place(const ViewModel *model, int *x, int *y);

@@ -42,8 +42,7 @@ void cycle_buffer_flush(CycleBuffer *buffer);
 /* Marks a break before the next cycle. */
 void cycle_buffer_break(CycleBuffer *buffer, Break kind, ClockStop stop);
 
-/* The recording ends here, for good or for a gap. Hands on a clock stop that has lasted since the last cycle.
- */
+/* The recording ends, for good or for a gap. Hands on a clock stop that has lasted since the last cycle. */
 void cycle_buffer_end(CycleBuffer *buffer, int64_t time_ps);
 
 void cycle_buffer_add_unknown(CycleBuffer *buffer, const PinState *pins);

@@ -45,8 +45,7 @@ void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps);
 /* Says whether the clock's instrument is recording, from this time on. */
 void conditions_set_clock_lost(Conditions *conditions, int64_t time_ps, bool lost);
 
-/* A signal that was taken for `video` by its name, but changes line after line, is a pixel pin or an enable.
- */
+/* A signal taken for `video` by its name, but changing line after line, is a pixel pin or an enable. */
 static inline bool conditions_flag_toggles(const Conditions *conditions) {
     return conditions->quick_flag_edges == TOGGLING_FLAG_EDGES;
 }

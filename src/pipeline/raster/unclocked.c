@@ -30,8 +30,7 @@ static Reading time_since_start(const Unclocked *unclocked, Control sync, int64_
     return time;
 }
 
-/* The clocks that a line of this time has at any legal frequency. Its value is the nearest to a legal line.
- */
+/* The clocks in a line of this time at any legal frequency. Its value is the nearest to a legal line. */
 static Reading clocks_in(const Panel *panel, Reading time) {
     const Rule *frequency = panel_rule_on(panel, CLOCK_FREQUENCY);
     const double slowest = frequency ? fmax(frequency->min.value, 0) / PS_PER_SECOND : 0;

@@ -1,5 +1,4 @@
-/* Learns from a channel's values how far its instrument may be off: the grid that they lie on, and its noise.
- */
+/* Learns from a channel's values how far its instrument may be off: their grid and its noise. */
 #pragma once
 
 #include "base/common.h"

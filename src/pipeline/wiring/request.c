@@ -35,24 +35,21 @@ void assignments_free(Assignments *list) {
     *list = (Assignments){0};
 }
 
-static bool add_flag(Assignments *list, const char *flag, const char *assignment, Error *error) {
-    const size_t name_length = strcspn(assignment, "=");
-    Text origin = {0};
-    text_printf(&origin, "%s %s", flag, assignment);
-    const bool added =
-        text_ok(&origin, error) &&
-        (assignment[name_length] || FAIL(error, "%s: expected NAME=VALUE", origin.data)) &&
-        assignments_add(list, assignment, name_length, assignment + name_length + 1, origin.data, error);
-    text_free(&origin);
-    return added;
+bool assignments_parse(Assignments *list, const char *text, const char *equals, const char *form,
+                       const char *origin, Error *error) {
+    return equals && equals > text
+               ? assignments_add(list, text, (size_t)(equals - text), equals + 1, origin, error)
+               : FAIL(error, "%s: expected %s", origin, form);
 }
 
 bool request_add_signal(WiringRequest *request, const char *assignment, Error *error) {
-    return add_flag(&request->signals, "--signal", assignment, error);
+    return assignments_parse(&request->signals, assignment, strchr(assignment, '='), "ROLE=EXPR", assignment,
+                             error);
 }
 
 bool request_add_strap(WiringRequest *request, const char *assignment, Error *error) {
-    return add_flag(&request->straps, "--strap", assignment, error);
+    return assignments_parse(&request->straps, assignment, strchr(assignment, '='), "PIN=LEVEL", assignment,
+                             error);
 }
 
 static bool add_members(Assignments *list, JsonNode object) {

@@ -20,6 +20,9 @@ typedef struct {
 /* Copies the strings. */
 bool assignments_add(Assignments *list, const char *name, size_t name_length, const char *value,
                      const char *origin, Error *error);
+/* Adds NAME=VALUE, split at `equals`. If that is NULL, the error asks for `form`. */
+bool assignments_parse(Assignments *list, const char *text, const char *equals, const char *form,
+                       const char *origin, Error *error);
 void assignments_truncate(Assignments *list, size_t count);
 void assignments_free(Assignments *list);
 

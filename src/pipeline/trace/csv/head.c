@@ -64,8 +64,7 @@ static TimedHeader as_timed_header(const CsvHeadRow *row) {
     return (TimedHeader){0};
 }
 
-/* Below such a header a row may start with a date or a label, and its time may be one that must be refused.
- */
+/* Below such a header a row may start with a date or a label, and its time may have to be refused. */
 static bool is_row_below(const CsvHeadRow *row, TimedHeader header) {
     const CsvText time = row->fields[header.time_column];
     if (row->count > header.count ||
