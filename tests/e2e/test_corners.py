@@ -59,6 +59,13 @@ class Corners(RandomTest):
             rows[-high_clocks:, DE], rows[:, HSYNC] = 1, 2
             self.assertEqual(self.entry("h.active", "sync-and-de", [rows])["status"], status)
 
+    def test_a_front_porch_is_bounded_while_vsync_is_unknown(self):
+        for low_clocks, status in (9, "unchecked"), (10, "fail"):
+            rows = MODE.frame()[3 * MODE.line : 3 * MODE.line + MODE.left + MODE.width + 1]
+            rows = np.concatenate([rows, *[rows[-1:]] * (low_clocks - 1)])
+            rows[:, VSYNC] = 2
+            self.assertEqual(self.entry("h.front-porch", "sync-and-de", [rows])["status"], status)
+
     def test_v_start_is_not_judged_by_lines_after_an_unknown_hsync(self):
         """ENAB comes a line early, and it takes the last displayed line to show that this is a fault."""
         frame = replace(MODE, top=2).frame()

@@ -18,8 +18,8 @@ from pathlib import Path
 from program import ROOT, VPANEL, ProgramTest
 
 PAGE = ROOT / "docs/getting-started.md"
-TRANSCRIPT = re.compile(r"(?<=^```console\n).*?(?=^```$)", re.M | re.S)
-COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*\n)", re.M)
+TRANSCRIPT = re.compile(r"(?<=^```console\n).*?(?=^```$)", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*\n)", re.MULTILINE)
 
 
 class GettingStarted(ProgramTest):

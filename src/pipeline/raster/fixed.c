@@ -81,7 +81,7 @@ static void report_first_de_line(Fixed *self, const Mark *now, bool frame_is_ove
 }
 
 static bool row_lacks_de(const Fixed *self) {
-    return self->in_picture && !self->line_has_de && !self->glass->any_control_unknown;
+    return self->in_picture && !self->line_has_de && !self->glass->unknown_pins;
 }
 
 static void line_ends(void *state, const Mark *next_start) {

@@ -26,9 +26,8 @@ typedef struct {
     uint32_t slow_level;
     uint32_t slow_unknown;
 
-    int64_t epoch; /* Counts on whenever a control becomes unknown or known, and at each break. */
-    bool any_control_unknown;
-    bool syncs_unknown; /* Either, or the clock. */
+    int64_t epoch;         /* Counts on whenever a control becomes unknown or known, and at each break. */
+    uint32_t unknown_pins; /* Of the controls and the clock. */
 
     /* While a clock stop may be a stall or a restart: the first cycle after it, or else NO_INDEX. */
     int64_t stop_cycle;

@@ -10,7 +10,7 @@ void line_buffer_add(LineBuffer *line_buffer, const Run *run, unsigned word_coun
                                           .clock_hz = from->clock_hz,
                                           .time_ps = from->time_ps ? line_buffer->time_ps : NULL,
                                           .setup_ps = from->setup_ps ? line_buffer->setup_ps : NULL,
-                                          .hold_ps = from->hold_ps ? line_buffer->hold_ps : NULL};
+                                          .hold_ps = from->setup_ps ? line_buffer->hold_ps : NULL};
     }
     const size_t start = line_buffer->batch.count;
     const size_t count = run->end - run->first;

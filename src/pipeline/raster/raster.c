@@ -20,7 +20,6 @@ struct Raster {
     uint32_t active_low;
     uint32_t levels; /* As last known. */
     uint32_t ever_known;
-    uint32_t unknown;
 
     /* The cycles since the last break, and the longest such stretch: a trace with no line has its clock
      * measured on that. */
@@ -49,8 +48,7 @@ static void end_placement(Raster *raster, StopKind stop) {
 static void start_stretch(Raster *raster) {
     start_placement(raster);
     raster->ever_known = 0;
-    raster->unknown = 0;
-    raster->glass.any_control_unknown = raster->glass.syncs_unknown = false;
+    raster->glass.unknown_pins = 0;
     raster->glass.idle_clocks = 0;
     raster->stretch[0].cycle = NO_INDEX;
 }
@@ -141,10 +139,8 @@ static void take_unknown(Raster *raster, const CycleBatch *batch, size_t index, 
     else
         cut_in_batch(raster, batch, index);
     glass->epoch++;
-    glass->any_control_unknown = unknown != 0;
-    glass->syncs_unknown = unknown & ~glass->panel->link.control_mask[DE];
     polarity_forget_edges(&raster->monitor.polarity);
-    raster->unknown = unknown;
+    glass->unknown_pins = unknown;
 }
 
 /* A change out of an unknown level moves the picture on, but is no edge to measure from. */
@@ -153,7 +149,7 @@ static void take_controls(Raster *raster, const CycleBatch *batch, size_t index,
     const uint32_t word = batch->words[0][index];
     const uint32_t known = raster->controls & ~unknown;
     const uint32_t changed = (word ^ raster->levels) & known & raster->ever_known;
-    const uint32_t was_unknown = raster->unknown;
+    const uint32_t was_unknown = glass->unknown_pins;
     if (unknown != was_unknown)
         take_unknown(raster, batch, index, unknown);
     raster->levels = (raster->levels & ~known) | (word & known);
@@ -184,11 +180,12 @@ static void take_run(Raster *raster, Run run, size_t *next_change) {
     const bool de = (raster->levels ^ raster->active_low) & de_mask;
     for (const size_t end = run.end; run.first < end; run.first = run.end) {
         run.end = end;
-        const Placed placed = raster->placer->place(raster->placement, &run, de, de_mask & ~raster->unknown);
+        const Placed placed =
+            raster->placer->place(raster->placement, &run, de, de_mask & ~glass->unknown_pins);
         run.end = placed.end;
         run.place = glass->place;
         timing_measure_cycles(&glass->timing, &run, next_change);
-        monitor_run(&raster->monitor, glass, &run, de, raster->unknown);
+        monitor_run(&raster->monitor, glass, &run, de, glass->unknown_pins);
         if (glass->listener.run)
             glass->listener.run(glass->listener.context, &run, placed.column);
         raster->placer->after(raster->placement);

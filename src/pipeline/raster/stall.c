@@ -45,8 +45,7 @@ StopKind stall_take_stop(Stall *stall, const ClockStop *stop, int64_t cycle) {
     stall->at_edge = false;
     glass->stop_cycle = cycle;
     glass->place.start_up = true;
-    return stop->switched_off || stop->count_is_lost || stall->rhythm.line_count == 0 ||
-                   glass->any_control_unknown
+    return stop->switched_off || stop->count_is_lost || stall->rhythm.line_count == 0 || glass->unknown_pins
                ? STOP_WAS_RESTART
                : STOP_UNDECIDED;
 }

@@ -43,7 +43,7 @@ static void line_begins(void *state) {
 static void measure_picture(const SyncAndDe *self, const Mark *end, Reading lines) {
     const Glass *glass = self->glass;
     const Mark *start = &self->syncs.frame_start;
-    if (glass->any_control_unknown)
+    if (glass->unknown_pins)
         return;
     measure_between(glass, V_ACTIVE, reading_to(end, reading_count(self->rows.count, 0, 0)), start, end);
     /* A picture that lacks lines may still go on after a cut. */
@@ -153,11 +153,11 @@ static void cut(void *state, const Mark *mark) {
     syncs_cut(syncs, mark);
     if (self->de_active)
         measure_de(self, mark);
-    if (self->glass->any_control_unknown) /* The edge that ends a porch may be hidden. */
-        return;
-    if (self->front_porch_open && self->glass->has[HSYNC])
+    const uint32_t hiding_line_start =
+        self->glass->unknown_pins & ~self->glass->panel->link.control_mask[VSYNC];
+    if (self->front_porch_open && self->glass->has[HSYNC] && !hiding_line_start)
         measure_clocks(self->glass, H_FRONT_PORCH, &self->de_end, mark);
-    if (self->rows.count == 0)
+    if (self->rows.count == 0 && !self->glass->unknown_pins)
         measure_v_back_porch(self, mark);
     measure_picture(self, mark, syncs_lines_until(syncs, mark));
 }

@@ -17,7 +17,8 @@ Reading syncs_line_number(const Syncs *syncs) {
 
 bool syncs_counted_to(const Syncs *syncs, const Mark *mark) {
     const Glass *glass = syncs->glass;
-    return glass->has[HSYNC] && !glass->syncs_unknown && interval_is_whole(glass, &syncs->frame_start, mark);
+    return glass->has[HSYNC] && !(glass->unknown_pins & ~glass->panel->link.control_mask[DE]) &&
+           interval_is_whole(glass, &syncs->frame_start, mark);
 }
 
 Reading syncs_lines_until(const Syncs *syncs, const Mark *cut) {

@@ -117,7 +117,8 @@ def front_porches(s):
     before_edges = s.first - (s.first in s.ends["de"])
     high_at_first = s.trace.pins["de"][before_edges] == 1 and s.first not in s.starts["de"]
     for rise in [before_edges] * int(high_at_first) + s.starts["de"]:
-        fall, line = first_from(s.ends["de"], rise), first_from(s.lines, rise + 1)
+        fall = first_from(s.ends["de"], rise)
+        line = first_from(s.lines, fall if fall and rise not in s.starts["de"] and not s.before else rise + 1)
         if within(s.starts["de"], rise + 1, line or s.end):
             continue
         runs_over = line is not None and (fall is None or line < fall)

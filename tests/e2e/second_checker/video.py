@@ -7,7 +7,7 @@ import numpy as np
 from . import raster
 from .panel import CANNOT_PASS, EXACT, PS, STOP_PS, Reading
 from .stops import divide
-from .stretch import UNKNOWN, first_from, within
+from .stretch import UNKNOWN, Stretch, first_from, within
 
 FROM_LINE_START = ("clock.frequency", "h.period", "h.period-time", "h.enable-start")
 TO_DE_RISE = ("h.back-porch", "h.enable-start")  # A rise at a line's start is in the new line.
@@ -43,6 +43,9 @@ def pins(panel, trace, stops):
             yield Reading("signal.unknown", 1, cycle, cycle)
         edges = (np.flatnonzero(levels[:-1] + levels[1:] == 1) + 1).tolist()
         all_move &= bool(set(edges) - first_values) or may_stay_low
+        if may_stay_low:  # It is taken to keep its last known level.
+            levels = levels[np.maximum.accumulate(np.where(levels == UNKNOWN, 0, np.arange(total)))] == 1
+            edges = (np.flatnonzero(np.diff(levels)) + 1).tolist()
         for begin, end in pairwise(sorted({0, *edges, *(stop.after for stop in stops), total})):
             if end - begin > too_long and not (may_stay_low and levels[begin + too_long] != 1):
                 yield Reading("signal.stuck", 1, begin + too_long, begin + too_long)
@@ -54,7 +57,9 @@ class Video:
         self.panel, self.total = panel, len(trace.times)
         stretches, stalled, self.stops = divide(panel, trace, switched_off)
         self.frames = [frame for s in stretches for frame in s.frames]
-        self.lines = [line for s in stretches for line in s.whole_lines]
+        # Until the decision, an edge in the first cycle after a stop starts a line.
+        self.lines = [line for s in stretches
+                      for line in (Stretch(panel, trace, s.first, s.end, s.first - 1) if s.is_undecided else s).whole_lines]
         self.frame_times = [(trace.times[end], s.seconds(start, end)) for s in stretches for start, end in pairwise(s.frames)]
         self.whole_frames = sum(map(raster.whole_frames, stretches))
         self.doubtful = [int(trace.times[stop.after] - trace.times[stop.after - 1]) * PS for stop in self.stops if stop.in_doubt]
