@@ -32,7 +32,7 @@ typedef struct {
     Assignments straps;
 } WiringRequest;
 
-/* Each takes NAME=VALUE, as its flag does. */
+/* For a NAME=VALUE that the program makes. A user's comes through engine/options.c, with its origin. */
 bool request_add_signal(WiringRequest *request, const char *assignment, Error *error);
 bool request_add_strap(WiringRequest *request, const char *assignment, Error *error);
 

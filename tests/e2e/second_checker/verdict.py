@@ -59,7 +59,7 @@ def check(panel, trace):
     covered = "pass" in statuses.values()
     if video:
         if video.doubtful:
-            periods = [*(ranges["clock.period"] or ()), *video.doubtful]
+            periods = video.doubtful + [r.value for r in readings if r.rule == "clock.period" and not video.is_excused(r)]
             ranges["clock.period"] = min(periods), max(periods)
             statuses["clock.period"] = "fail" if statuses["clock.period"] == "fail" else "inconclusive"
         covered = video.whole_frames and not video.doubtful

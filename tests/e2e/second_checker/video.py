@@ -57,12 +57,14 @@ class Video:
         self.panel, self.total = panel, len(trace.times)
         stretches, stalled, self.stops = divide(panel, trace, switched_off)
         self.frames = [frame for s in stretches for frame in s.frames]
-        # Until the decision, an edge in the first cycle after a stop starts a line.
-        self.lines = [line for s in stretches
-                      for line in (Stretch(panel, trace, s.first, s.end, s.first - 1) if s.is_undecided else s).whole_lines]
+        # Until the decision, lines are counted as if every stop were a stall.
+        undecided = {stop.decided: stop.after for stop in reversed(self.stops) if not stop.is_stall}
+        counted = [Stretch(panel, trace, first, end, first - 1) for end, first in undecided.items() if first < end]
+        self.lines = sorted(line for s in stretches + counted if not s.is_undecided for line in s.whole_lines)
         self.frame_times = [(trace.times[end], s.seconds(start, end)) for s in stretches for start, end in pairwise(s.frames)]
         self.whole_frames = sum(map(raster.whole_frames, stretches))
-        self.doubtful = [int(trace.times[stop.after] - trace.times[stop.after - 1]) * PS for stop in self.stops if stop.in_doubt]
+        in_doubt = [(stop.decided, int(trace.times[stop.after] - trace.times[stop.after - 1]) * PS) for stop in self.stops if stop.in_doubt]
+        self.doubtful = list(dict(sorted(in_doubt)).values())  # Of joined stops, the longest.
         self.restarts = [0] + [stop.after for stop in self.stops if not stop.is_stall]
 
         found = [*cycles(trace, self.stops), *pins(panel, trace, self.stops)]

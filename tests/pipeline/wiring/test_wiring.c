@@ -40,7 +40,10 @@ static void assert_wiring(const char *panel_name, const char *signals, const cha
     for (; *given; given += strspn(given, ";")) {
         char assignment[128];
         format_into(assignment, sizeof assignment, "%.*s", (int)strcspn(given, ";"), given);
-        assert_ok(request_add_signal(&request, assignment, &error), error);
+        char flag[160];
+        format_into(flag, sizeof flag, "--signal %s", assignment);
+        assert_ok(assignments_parse(&request.signals, assignment, strchr(assignment, '='), "", flag, &error),
+                  error);
         given += strlen(assignment);
     }
     Wiring *wiring = wiring_create(panel, &table, &request, "trace", &error);
