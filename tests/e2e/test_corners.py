@@ -46,6 +46,16 @@ class Corners(RandomTest):
             rows = [frame[1:], frame[: 2 * MODE.line - 10 - skipped], after]
             self.assertEqual(self.entry("sync.polarity", "fixed", rows)["status"], status)
 
+    def test_the_spread_of_the_lines_counts_once_for_each_whole_line(self):
+        """One line is 18 clocks longer, so the next frame may differ from these 318 clocks by 15 times that."""
+        frame = MODE.frame()
+        at = 8 * MODE.line + MODE.left
+        uneven = np.concatenate([frame[:at], *[frame[at : at + 1]] * 18, frame[at:]])
+        for frame_clocks, status in (318 + 270, "fail"), (318 + 271, "pass"):
+            blanking = np.tile(frame[0], (frame_clocks - len(frame), 1))
+            blanking[10, 0] = 2 * MS
+            self.assertEqual(self.entry("clock.period", "de-only", [uneven, frame, blanking, frame])["status"], status)
+
     def test_vsync_is_not_aligned_on_an_hsync_from_before_the_trace(self):
         """It starts as far into the trace as it ends into a line, so counting HSYNCs would give a whole number."""
         rows = np.concatenate([MODE.frame()] * 2)[10:]

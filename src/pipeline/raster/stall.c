@@ -78,8 +78,8 @@ static StopKind test_frame(const Stall *stall, const Mark *start) {
         return stall->line_fitted ? STOP_IN_DOUBT : STOP_WAS_RESTART;
     const Reading clocks = interval_clocks(stall->glass, &rhythm->frame_start, start);
     const double before = (double)rhythm->frame_clocks;
-    const double spread =
-        before / (double)stall->shortest_line * (double)(stall->longest_line - stall->shortest_line);
+    const double lines = floor(before / (double)stall->shortest_line);
+    const double spread = lines * (double)(stall->longest_line - stall->shortest_line);
     const bool fits =
         before > 0 ? overlaps(clocks, before - spread, before + spread) : is_legal_frame(stall, clocks);
     return fits ? STOP_WAS_STALL : STOP_WAS_RESTART;
