@@ -32,9 +32,9 @@ static void add_next_command(Text *text, const ProbeReport *report) {
     const Assignments *signals = &next->added.signals;
     text_printf(text, "vpanel check%s --panel %s", report->input_words,
                 next->panel ? next->panel->name : "NAME");
-    for (const Assignment *signal = signals->items; signal < signals->items + signals->count; signal++) {
+    for (size_t i = 0; i < signals->count; i++) {
         Text assignment = {0};
-        text_printf(&assignment, "%s=%s", signal->name, signal->value);
+        text_printf(&assignment, "%s=%s", signals->items[i].name, signals->items[i].value);
         text_add(text, " --signal ");
         text_add_shell_word(text, text_string(&assignment));
         text_free_part(text, &assignment);
