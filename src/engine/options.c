@@ -145,7 +145,7 @@ const CheckOption check_options[] = {
      FILE_CHECKS, NULL, NULL},
     {{"save-wiring", "FILE", "keep the wiring and straps for --wiring", WRITES_FILE},
      ALL_CHECKS, NULL, NULL},
-    {{NULL}, 0, NULL, NULL},
+    {.option = {.name = NULL}},
 };
 /* clang-format on */
 

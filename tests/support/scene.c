@@ -134,7 +134,7 @@ static void add_wire(Scene *scene, const char *name, double time_ps, uint32_t le
     add_change(scene, wire, 1, time_ps, level & ~unknown, unknown);
     format_into(wire, sizeof wire, "%s_n", name);
     if (scene->timing.paired)
-        add_change(scene, wire, 1, time_ps, !level & ~unknown, unknown);
+        add_change(scene, wire, 1, time_ps, (!level) & ~unknown, unknown);
 }
 
 void scene_as_serial(Scene *scene) {
