@@ -38,3 +38,14 @@ class FrontEnds(ProgramTest):
         (self.folder / "vector.json").write_text(json.dumps(vector))
         self.succeed("test", "vector.json", "--reports", "reports")
         self.assertEqual([path.read_text() for path in (self.folder / "reports").iterdir()], [from_command_line])
+
+    def test_a_report_beside_the_vectors_is_skipped_but_a_vector_with_one_of_its_keys_is_not(self):
+        vector = {"format": 1, "panel": "tcg043", "generate": {}, "expect": {"verdict": "pass"}}
+        (self.folder / "good.json").write_text(json.dumps(vector))
+        self.succeed("test", ".", "--reports", "reports")
+        self.assertIn("1 case: 1 passed", self.succeed("test", "."))
+        for key in "whole_frames", "duration_ps":
+            (self.folder / "misplaced.json").write_text(json.dumps({**vector, key: 1}))
+            done = self.run_vpanel("test", ".")
+            self.assertEqual(done.returncode, 2, done.stdout)
+            self.assertIn(key, done.stdout)

@@ -128,7 +128,9 @@ static bool is_companion(const cJSON *tree) {
     const JsonNode root = json_root(tree, "", &ignored);
     const bool is_panel =
         json_key(root, "rules").item && json_key(root, "link").item && !json_key(root, "panel").item;
-    return is_panel || json_key(root, "whole_frames").item ||
+    const bool is_report =
+        json_key(root, "duration_ps").item && !json_key(root, "expect").item && !json_key(root, "cases").item;
+    return is_panel || is_report ||
            ((json_key(root, "signals").item || json_key(root, "straps").item) &&
             json_object(root, wiring_keys));
 }
