@@ -174,6 +174,7 @@ class Check(ProgramTest):
                 seen += os.read(terminal, 4096) if select.select([terminal], [], [], 0.05)[0] else b""
             return seen
         self.assertIn("\r0 MiB", self.on_terminal("check", "-", *RAW, feed=feed_until_progress))
+        self.assertIn(" \r{", self.on_terminal("check", "-", *RAW, "--json", "-", feed=feed_until_progress))
 
 
 class Help(ProgramTest):

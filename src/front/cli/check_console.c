@@ -25,7 +25,9 @@ bool check_console_run(Job *job, Error *error) {
     job->watchers[WATCHER_FRONT_END] =
         (JobWatcher){.judge.violation = job_is_live(job) ? tell_violation : NULL,
                      .after_batch = job->watchers[WATCHER_WINDOW].context ? NULL : show_progress};
-    return job_run(job, error);
+    const bool ran = job_run(job, error);
+    console_end_progress(); /* A report may go to the terminal as a file. */
+    return ran;
 }
 
 static bool print(const Arguments *given, const Result *result, const char *frames_summary, Error *error) {
