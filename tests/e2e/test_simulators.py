@@ -107,7 +107,8 @@ class Icarus(SimulatorTest):
 
     def test_stopping_early(self):
         for status, plusarg, option, frame_counts in [(1, "+short", "", [78]), (1, "+short", "--stop-on-fail", range(4)),
-                                                      (0, "+none", "--finish-after 20", range(20, 23))]:
+                                                      (0, "+none", "--finish-after 20", range(20, 23)),
+                                                      (1, "+short", "--finish-after 999999999999", [78])]:
             self.icarus(status, plusarg, options=option)
             self.assertIn(self.saved_report()["whole_frames"], frame_counts)
 

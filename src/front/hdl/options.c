@@ -1,10 +1,12 @@
 #include "front/hdl/options.h"
 
-#include <limits.h>
+#include "base/units.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #define SPACES " \t\r\n"
+#define FRAME_COUNT_LIMIT 1e12
 
 static const Option own_options[] = {
     {"window", NULL, "show the picture while the simulation runs", 0},
@@ -32,15 +34,21 @@ bool take_word(char **line, char **word, Error *error) {
     return !quote || FAIL(error, "a quote is not closed");
 }
 
+static bool set_frame_count(SessionOptions *options, const char *digits, Error *error) {
+    double count;
+    if (digits[strspn(digits, "0123456789")] != '\0' || !parse_number(digits, &count) || count < 1 ||
+        count > FRAME_COUNT_LIMIT)
+        return FAIL(error, "--finish-after %s: expected a number of frames, from 1", digits);
+    options->finish_after_frames = (int64_t)count;
+    return true;
+}
+
 static bool take_own(SessionOptions *options, const Arguments *arguments, Error *error) {
     const char *count = arguments_value(arguments, "finish-after");
     options->window |= arguments_value(arguments, "window") != NULL;
     options->close_at_end |= arguments_value(arguments, "close-at-end") != NULL;
     options->stop_on_fail |= arguments_value(arguments, "stop-on-fail") != NULL;
-    return !count ||
-           (read_integer(count, UINT_MAX, &options->finish_after_frames, error) &&
-            options->finish_after_frames > 0) ||
-           FAIL(error, "--finish-after %s: expected a number of frames, from 1", count);
+    return !count || set_frame_count(options, count, error);
 }
 
 bool session_options_read(SessionOptions *options, Job *job, const char *line, Error *error) {

@@ -8,7 +8,7 @@ typedef struct {
     bool window;
     bool close_at_end;
     bool stop_on_fail;
-    unsigned finish_after_frames;
+    int64_t finish_after_frames;
 } SessionOptions;
 
 /* The others go to the job. */
