@@ -123,7 +123,6 @@ static void scan_lines(UNUSED VcdScan *scan, UNUSED const Stream *stream, UNUSED
     bool regular = *scan->done == '\n' && scan->done - stream->buffer >= 16 && cpu_has_avx2();
     while (regular && stream->end - scan->done > VCD_CHUNK && full - scan->change > VCD_CHUNK / 3)
         regular = vcd_scan_lines_avx2(scan);
-#else
 #endif
 }
 
