@@ -4,7 +4,7 @@
 #include "base/common.h"
 
 typedef struct {
-    char message[2048]; /* Names the file, the place and the cause. */
+    char message[4096]; /* Names the file, the place and the cause. */
 } Error;
 
 void error_set(Error *error, const char *format, ...) PRINTF_LIKE(2);

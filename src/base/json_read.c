@@ -9,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Kept free in a list of mistakes, to say how many more there are. */
+#define MISTAKE_SUMMARY_ROOM 256
+
 static bool fail_at(const char *name, const char *text, const char *place, const char *cause, Error *error) {
     size_t line = 1;
     const char *line_start = text;
@@ -104,7 +107,7 @@ JsonNode json_root(const cJSON *tree, const char *file, Error *error) {
 }
 
 static JsonNode member(const JsonNode *object, const char *key, const cJSON *item) {
-    JsonNode node = json_root(item, object->file, object->error);
+    JsonNode node = {.item = item, object->file, object->error, object->mistakes};
     format_into(node.path, sizeof node.path, "%s%s%s", object->path, object->path[0] ? "." : "", key);
     return node;
 }
@@ -117,7 +120,7 @@ JsonNode json_key(JsonNode object, const char *key) {
 static JsonNode child_at(const JsonNode *parent, const cJSON *item, unsigned long index) {
     if (item && item->string)
         return member(parent, item->string, item);
-    JsonNode node = json_root(item, parent->file, parent->error);
+    JsonNode node = {.item = item, parent->file, parent->error, parent->mistakes};
     format_into(node.path, sizeof node.path, "%s[%lu]", parent->path, index);
     return node;
 }
@@ -131,12 +134,33 @@ JsonNode json_next(JsonNode parent, JsonNode child) {
     return child_at(&parent, child.item->next, bracket ? strtoul(bracket + 1, NULL, 10) + 1 : 0);
 }
 
+static void add_mistake(JsonMistakes *mistakes, const char *message) {
+    char *list = mistakes->list.message;
+    const size_t length = strlen(list);
+    const size_t room = sizeof mistakes->list.message - length - MISTAKE_SUMMARY_ROOM;
+    if (strstr(list, message))
+        return;
+    if (mistakes->count++ == mistakes->listed_count && (length == 0 || strlen(message) + 1 < room)) {
+        format_into(list + length, room, "%s%s", length ? "\n" : "", message);
+        mistakes->listed_count++;
+    }
+}
+
+bool json_has_no_mistakes(const JsonMistakes *mistakes, Error *error) {
+    if (mistakes->count > mistakes->listed_count)
+        return FAIL(error, "%s\nand %zu more", mistakes->list.message,
+                    mistakes->count - mistakes->listed_count);
+    return mistakes->count == 0 || FAIL(error, "%s", mistakes->list.message);
+}
+
 void json_set_error(const JsonNode *node, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     format_list_into(node->error->message, sizeof node->error->message, format, arguments);
     va_end(arguments);
     error_prefix(node->error, "%s: %s%s", node->file, node->path, node->path[0] ? ": " : "");
+    if (node->mistakes)
+        add_mistake(node->mistakes, node->error->message);
 }
 
 static bool expect(const JsonNode *node, bool holds, const char *kind) {
@@ -159,8 +183,15 @@ bool json_object(JsonNode node, const char *const *known_keys) {
         return false;
     for (JsonNode child = json_first(node); known_keys && child.item; child = json_next(node, child)) {
         const int index = string_index(known_keys, child.item->string);
-        if (index < 0 || strcmp(known_keys[index], child.item->string) != 0)
-            return fail_with_list(&child, "unknown key; the keys here are", known_keys);
+        if (index >= 0 && strcmp(known_keys[index], child.item->string) == 0)
+            continue;
+        const char *meant = nearest_word(known_keys, child.item->string);
+        if (meant)
+            json_set_error(&child, "unknown key; write \"%s\"", meant);
+        else
+            fail_with_list(&child, "unknown key; the keys here are", known_keys);
+        if (!node.mistakes)
+            return false;
     }
     return true;
 }

@@ -146,3 +146,34 @@ int string_index(const char *const *list, const char *word) {
     }
     return -1;
 }
+
+unsigned edit_distance(const char *first, const char *second) {
+    enum { LONGEST = 63 };
+    const size_t rows = strnlen(first, LONGEST);
+    const size_t columns = strnlen(second, LONGEST);
+    uint8_t edits[LONGEST + 1][LONGEST + 1];
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            int fewest = (int)(i + j);
+            if (i > 0 && j > 0)
+                fewest = MIN(MIN(edits[i - 1][j], edits[i][j - 1]) + 1,
+                             edits[i - 1][j - 1] + (ascii_lower(first[i - 1]) != ascii_lower(second[j - 1])));
+            if (i > 1 && j > 1 && ascii_lower(first[i - 1]) == ascii_lower(second[j - 2]) &&
+                ascii_lower(first[i - 2]) == ascii_lower(second[j - 1]))
+                fewest = MIN(fewest, edits[i - 2][j - 2] + 1);
+            edits[i][j] = (uint8_t)fewest;
+        }
+    }
+    return edits[rows][columns];
+}
+
+const char *nearest_word(const char *const *list, const char *word) {
+    const char *nearest = NULL;
+    unsigned fewest = 2 + (unsigned)strnlen(word, 16) / 6;
+    for (; *list; list++) {
+        const unsigned edits = edit_distance(*list, word);
+        nearest = edits < fewest ? *list : nearest;
+        fewest = MIN(fewest, edits);
+    }
+    return nearest;
+}

@@ -51,6 +51,13 @@ char *string_copy(const char *string, Error *error);
 /* Where `word` is in a NULL-terminated list, in any letter case, or -1. */
 int string_index(const char *const *list, const char *word);
 
+/* How many letters must be added, dropped, replaced or exchanged to make one word of the other, in any letter
+ * case. Only their first 63 bytes count. */
+unsigned edit_distance(const char *first, const char *second);
+
+/* The word of a NULL-terminated list that this one may be a slip for, or NULL. */
+const char *nearest_word(const char *const *list, const char *word);
+
 /* As strncasecmp and strcasecmp, which in a Turkish locale would not take I for i. */
 int ascii_compare_start(const char *first, const char *second, size_t length);
 static inline int ascii_compare(const char *first, const char *second) {

@@ -2,6 +2,8 @@
 #include "engine/job.h"
 
 #include "panel/catalogue.h"
+#include "panel/select.h"
+#include "panel/timing_mode.h"
 
 #include <string.h>
 
@@ -47,8 +49,12 @@ bool job_from_arguments(Job *job, const Arguments *arguments, bool needs_panel, 
     const char *panel = arguments_value(arguments, "panel");
     job->owns_standard_output = true;
     bool set =
-        (panel ? job_open(job, panel, error)
-               : !needs_panel || FAIL(error, "--panel is needed; `vpanel panels` lists the built-in ones")) &&
+        (panel
+             ? job_open(job, panel, error)
+             : !needs_panel ||
+                   FAIL(
+                       error,
+                       "--panel is needed; `vpanel panels` lists the built-in ones, and --panel auto checks a trace with no datasheet")) &&
         job_set_all(job, arguments, error);
     job->given.words = arguments->words;
     for (size_t i = 0; set && i < arguments->count; i++) {
@@ -59,7 +65,75 @@ bool job_from_arguments(Job *job, const Arguments *arguments, bool needs_panel, 
     return set;
 }
 
+/* The straps that the mode needs count as given. */
+static bool strap_for_mode(Job *job, const TimingMode *mode, StrapLevels *levels, unsigned given,
+                           Error *error) {
+    const Straps *straps = &job->panel->straps;
+    for (size_t i = 0; i < straps->count; i++) {
+        const bool fits = !mode->when[i] || (mode->when[i] >> levels->of[i] & 1);
+        if (!fits && (given >> i & 1))
+            return FAIL(error, "--timing-mode %s: with %s %s the panel is in another mode", mode->name,
+                        straps->names[i], strap_level_name(levels->of[i]));
+        if (!mode->when[i] || (given >> i & 1))
+            continue;
+        levels->of[i] = fits ? levels->of[i] : (StrapLevel)__builtin_ctz(mode->when[i]);
+        char assignment[64];
+        format_into(assignment, sizeof assignment, "%s=%s", straps->names[i],
+                    strap_level_name(levels->of[i]));
+        if (!request_add_strap(&job->wiring, assignment, error))
+            return false;
+    }
+    return true;
+}
+
+bool job_select(Job *job, Error *error) {
+    Panel *panel = job->panel;
+    const char *name = arguments_value(&job->given, "timing-mode");
+    StrapLevels levels = panel->straps.defaults;
+    unsigned given = 0;
+    Label known;
+    if (panel->mode_count == 1 && !panel_selecting_straps(panel))
+        return true;
+    if (!wiring_read_straps(panel, &job->wiring, &levels, &given, error))
+        return false;
+    job->check.mode_is_given = name != NULL;
+    if (!name) {
+        panel_select_by_straps(panel, &levels, given);
+        return true;
+    }
+    const size_t mode = (size_t)timing_mode_find(panel, name, &known);
+    if (!strap_for_mode(job, &panel->modes[mode], &levels, given, error))
+        return false;
+    panel_select(panel, mode, &levels);
+    format_into(panel->why_mode, sizeof panel->why_mode, "given");
+    return true;
+}
+
+bool job_has_size(const Job *job, Error *error) {
+    const Panel *panel = job->panel;
+    if (panel->width == 0 && panel->origin == ORIGIN_TRACE)
+        return FAIL(error,
+                    "%s learns its figures from a trace, so it is for `check` and `view`; name a panel",
+                    panel->name);
+    return panel->width > 0 ||
+           FAIL(error, "%s has no size of its own; give it, as in --size 480x480", panel->name);
+}
+
+bool job_load_expected(Job *job, const char *path, Error *error) {
+    Image image = {0};
+    if (!image_load(&image, path, job->panel->width, job->panel->height, error)) {
+        image_free(&image);
+        return false;
+    }
+    image_free(&job->expected);
+    job->expected = image;
+    job->check.expected = &job->expected;
+    return true;
+}
+
 void job_close(Job *job) {
+    scout_free(job->scout);
+    text_free(&job->held);
     frame_files_free(job->frames);
     inspector_free(job->inspector);
     checker_free(job->checker);
@@ -69,4 +143,5 @@ void job_close(Job *job) {
     request_free(&job->wiring);
     arguments_free(&job->given);
     panel_free(job->panel);
+    panel_free(job->opened_panel);
 }

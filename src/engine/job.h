@@ -8,6 +8,7 @@
 
 #include "analysis/check/checker.h"
 #include "analysis/inspect/inspector.h"
+#include "analysis/scout/scout.h"
 #include "engine/options.h"
 #include "output/report/frame_files.h"
 #include "pipeline/trace/trace.h"
@@ -18,6 +19,10 @@ typedef struct {
     JudgeListener judge;
     void *context;
     void (*after_batch)(void *context, Checker *checker, const TraceBatch *batch);
+
+    /* Comes before all the others, once the panel is what it will stay. That may be another than the job
+     * opened. */
+    bool (*begin)(void *context, const Panel *panel, Error *error);
 } JobWatcher;
 
 enum { WATCHER_WINDOW, WATCHER_FRONT_END, WATCHER_COUNT };
@@ -32,15 +37,24 @@ struct Job {
     const char *why_incomplete; /* At any time: part of the input is missing, so there can be no pass. */
 
     Panel *panel;
+    Panel *opened_panel; /* The one that `panel` has replaced, or NULL. */
     Arguments given;
     CheckOptions check;
     WiringRequest wiring;
     Assignments offsets;
     double sample_rate_hz;
     Image expected;
-    Inspector *inspector; /* Only for the page. */
+    bool wants_page;
+    Inspector *inspector; /* For that. */
 
     Trace *trace; /* NULL where batches are fed. */
+    SignalTable *table;
+    const char *trace_name;
+    Scout *scout; /* While it reads ahead. The batches are held meanwhile, and the checker is one that has had
+                     none. */
+    Text held;
+    bool holds_rows;
+    bool has_no_check; /* It could not begin after that: `output_error` says why. */
     Checker *checker;
     FrameFiles *frames;
     bool finished;
@@ -61,6 +75,16 @@ bool job_set_all(Job *job, const Arguments *arguments, Error *error);
 /* For the command line: opens the panel, if one is named, and takes the shared options and the operands. */
 bool job_from_arguments(Job *job, const Arguments *arguments, bool needs_panel, Error *error);
 
+/* After the options: selects the timing mode and the polarities that they give. Starting a check does it too.
+ */
+bool job_select(Job *job, Error *error);
+
+/* Refuses a panel whose size is still open. */
+bool job_has_size(const Job *job, Error *error);
+
+/* For the option, or once the size is known. */
+bool job_load_expected(Job *job, const char *path, Error *error);
+
 /* Opens the operands of `given` as one trace, to close with trace_close. */
 Trace *job_read_operands(const Job *job, Error *error);
 
@@ -78,7 +102,7 @@ static inline bool job_is_live(const Job *job) {
 bool job_run(Job *job, Error *error);
 
 /* The table and the name must outlive the job. Feeding allocates nothing, unless it is for a page or a
- * window. */
+ * window, or a scout is reading ahead. */
 bool job_start(Job *job, SignalTable *table, const char *trace_name, Error *error);
 void job_feed(Job *job, const TraceBatch *batch);
 

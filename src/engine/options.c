@@ -2,7 +2,9 @@
 
 #include "base/file.h"
 #include "engine/job.h"
-#include "output/report/html.h"
+
+#include "panel/select.h"
+#include "panel/timing_mode.h"
 
 #include <string.h>
 
@@ -39,17 +41,35 @@ static bool set_strap(Job *job, const char *text, const char *origin, Error *err
     return valid;
 }
 
+static bool set_timing_mode(Job *job, const char *name, const char *origin, Error *error) {
+    Label known;
+    return timing_mode_find(job->panel, name, &known) >= 0 ||
+           FAIL(error, "%s: unknown mode; %s has %s", origin, job->panel->name,
+                *known.text ? known.text : "only one");
+}
+
+static bool set_size(Job *job, const char *text, const char *origin, Error *error) {
+    Panel *panel = job->panel;
+    const size_t length = strcspn(text, "xX");
+    char first[16];
+    unsigned width;
+    unsigned height;
+    format_into(first, sizeof first, "%.*s", (int)MIN(length, sizeof first), text);
+    if (!text[length] || !read_integer(first, UINT16_MAX, &width, error) ||
+        !read_integer(text + length + 1, UINT16_MAX, &height, error))
+        return FAIL(error, "%s: expected WIDTHxHEIGHT, as in 480x480", origin);
+    if (panel->origin == ORIGIN_TRACE)
+        return FAIL(error, "%s: %s takes its size from the trace", origin, panel->name);
+    if (panel->width > 0 && (panel->width != width || panel->height != height))
+        return FAIL(error, "%s: %s is %ux%u", origin, panel->name, panel->width, panel->height);
+    return panel_set_size(panel, width, height, error) || blame(origin, error);
+}
+
+/* With no size yet, the picture is loaded when the check begins. */
 static bool set_expect(Job *job, const char *path, const char *origin, Error *error) {
-    Image image = {0};
-    if (!image_load(&image, path, job->panel->width, job->panel->height, error) ||
-        !expectation_add_rule(job->panel, error)) {
-        image_free(&image);
-        return blame(origin, error);
-    }
-    image_free(&job->expected);
-    job->expected = image;
-    job->check.expected = &job->expected;
-    return true;
+    return ((job->panel->width == 0 || job_load_expected(job, path, error)) &&
+            expectation_add_rule(job->panel, error)) ||
+           blame(origin, error);
 }
 
 static bool set_tolerance(Job *job, const char *digits, const char *origin, Error *error) {
@@ -94,10 +114,8 @@ static bool set_frames(UNUSED Job *job, const char *folder, const char *origin, 
     return folder_create(folder, error) || blame(origin, error);
 }
 
-static bool set_html(Job *job, UNUSED const char *path, UNUSED const char *origin, Error *error) {
-    if (!job->inspector)
-        job->inspector = inspector_create(job->panel, HTML_INSPECTOR_OPTIONS, error);
-    return job->inspector != NULL;
+static bool set_html(Job *job, UNUSED const char *path, UNUSED const char *origin, UNUSED Error *error) {
+    return job->wants_page = true;
 }
 
 #define FILE_CHECKS (FOR_CHECK | FOR_LIBRARY)
@@ -105,14 +123,18 @@ static bool set_html(Job *job, UNUSED const char *path, UNUSED const char *origi
 
 /* clang-format off */
 const CheckOption check_options[] = {
-    {{"panel", "NAME|FILE", "the panel: a file, or a name or its start (see `vpanel panels`)", READS_FILE},
+    {{"panel", "NAME|FILE", "the panel: a file, a name or its start (see `vpanel panels`), or auto", READS_FILE},
      FOR_CHECK | FOR_MODE | FOR_GEN, NULL, NULL},
     {{"wiring", "FILE", "signals and straps from a JSON file; flags override it", READS_FILE | REPEATS},
      ALL_CHECKS | FOR_PROBE, "wiring", set_wiring},
     {{"signal", "ROLE=EXPR", "wire a pin: name, scope.name, bus[7:2], {a,b,c}, !name, 0, 1 or none", REPEATS},
      ALL_CHECKS | FOR_PROBE, "signals", set_signal},
     {{"strap", "PIN=LEVEL", "set a strap to low, high or open", REPEATS},
-     ALL_CHECKS | FOR_GEN, "straps", set_strap},
+     ALL_CHECKS | FOR_GEN | FOR_MODE, "straps", set_strap},
+    {{"timing-mode", "NAME", "hold the panel in one of its timing modes, such as DE or SYNC", 0},
+     ALL_CHECKS | FOR_GEN | FOR_MODE, "timing_mode", set_timing_mode},
+    {{"size", "WxH", "the size, for a chip that has none of its own", 0},
+     ALL_CHECKS | FOR_GEN | FOR_MODE, "size", set_size},
     {{"expect", "IMAGE.png", "fail unless each whole frame shows this picture", READS_FILE},
      ALL_CHECKS, NULL, set_expect},
     {{"tolerance", "LEVELS", "let a colour differ from --expect by this much, of 255", 0},

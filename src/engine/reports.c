@@ -26,7 +26,7 @@ bool job_offers_report(const Job *job, const char *format, Error *error) {
         return FAIL(error,
                     "unknown report format '%s'; use text, verbose, json, junit, html, markers or wiring",
                     format);
-    return form != HTML || job->inspector ||
+    return form != HTML || job->wants_page ||
            FAIL(error, "an HTML report needs the option \"html\" to be set before the check starts");
 }
 

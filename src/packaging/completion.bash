@@ -7,7 +7,7 @@ _vpanel() {
     elif [[ $current == -* ]]; then
         words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n 's/^  \(-., \)\?\(--[a-z0-9-]*\).*/\2/p')
     elif [[ $previous == --panel || $previous == panels ]]; then
-        words=$("$program" panels 2>/dev/null | sed -n 's/^\([a-z0-9][a-z0-9-]*\)  .*[0-9]x[0-9].*/\1/p')
+        words=$("$program" panels --all 2>/dev/null | cut -d' ' -f1)" auto vga"
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }

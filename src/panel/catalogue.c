@@ -1,19 +1,9 @@
 #include "panel/catalogue.h"
 
-#include "panel/builtin.h"
-
 #include <string.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
-typedef enum { MATCH_NONE, MATCH_PREFIX, MATCH_WHOLE } Match;
-
-typedef struct {
-    Text all_names;
-    Text matching_names;
-    size_t match_count;
-    size_t chosen;
-    bool whole;
-} Search;
+#define LISTED_MATCH_LIMIT 8
 
 size_t catalogue_count(void) {
     size_t count = 0;
@@ -26,80 +16,72 @@ const char *catalogue_name(size_t index) {
     return builtin_panels[index].name;
 }
 
-Panel *catalogue_panel(size_t index, Error *error) {
-    const BuiltinFile *file = &builtin_panels[index];
+static Panel *open_builtin(const BuiltinFile *file, Error *error) {
     return panel_parse(file->name, file->text, file->size, error);
 }
 
-/* The end of the list if there is none. */
+Panel *catalogue_panel(size_t index, Error *error) {
+    return open_builtin(&builtin_panels[index], error);
+}
+
 static const BuiltinFile *file_named(const char *name) {
-    const BuiltinFile *file = builtin_panels;
-    while (file->name && strcmp(file->name, name) != 0)
-        file++;
-    return file;
+    const bool is_auto = ascii_compare(name, AUTO_PANEL) == 0 || ascii_compare(name, AUTO_LVDS_PANEL) == 0;
+    return builtin_named(is_auto ? builtin_bases : builtin_panels, name);
 }
 
 const char *catalogue_file(const char *name) {
-    return file_named(name)->text;
+    const BuiltinFile *file = file_named(name);
+    return file ? file->text : NULL;
 }
 
-static Match match_name(const char *name, const char *wanted) {
-    const size_t length = strlen(wanted);
-    if (length == 0 || ascii_compare_start(name, wanted, length) != 0)
-        return MATCH_NONE;
-    return name[length] ? MATCH_PREFIX : MATCH_WHOLE;
+static bool starts_with(const BuiltinFile *file, const char *start) {
+    const size_t length = strlen(start);
+    bool starts = ascii_compare_start(file->name, start, length) == 0;
+    for (const char *const *alias = file->aliases; *alias; alias++)
+        starts |= ascii_compare_start(*alias, start, length) == 0;
+    return starts && length > 0;
 }
 
-static bool search_catalogue(Search *search, const char *wanted, Error *error) {
-    for (size_t i = 0; i < catalogue_count() && !search->whole; i++) {
-        Panel *panel = catalogue_panel(i, error);
-        if (!panel)
-            return false;
-        Match match = match_name(panel->name, wanted);
-        for (const char *const *alias = panel->aliases; *alias; alias++)
-            match = MAX(match, match_name(*alias, wanted));
-        text_add_item(&search->all_names, ", ", panel->name);
-        if (match != MATCH_NONE) {
-            text_add_item(&search->matching_names, ", ", panel->name);
-            search->match_count++;
-            search->chosen = i;
-            search->whole = match == MATCH_WHOLE;
-        }
-        panel_free(panel);
-    }
-    return true;
+/* The next match on the same shelf as `after`, or the first on any shelf if that is NULL. */
+static const BuiltinFile *next_match(const BuiltinFile *after, const char *start) {
+    const BuiltinFile *file = after ? after + 1 : builtin_panels;
+    while (file->name && !starts_with(file, start))
+        file++;
+    return file->name && (!after || file->shelf == after->shelf) ? file : NULL;
 }
 
-static Panel *open_found(const Search *search, const char *wanted, Error *error) {
-    if (search->whole || search->match_count == 1)
-        return catalogue_panel(search->chosen, error);
-    if (access(wanted, F_OK) == 0)
-        return panel_load(wanted, error);
-    if (search->match_count > 1)
-        error_set(error, "the panel '%s' is ambiguous: it could be %s", wanted,
-                  text_string(&search->matching_names));
-    else
-        error_set(error, "unknown panel '%s'; give a panel file or one of %s", wanted,
-                  text_string(&search->all_names));
-    return NULL;
+static void refuse_ambiguous(const char *wanted, Error *error) {
+    Text names = {0};
+    size_t count = 0;
+    for (const BuiltinFile *file = NULL; (file = next_match(file, wanted)) && count++ <= LISTED_MATCH_LIMIT;)
+        text_add_item(&names, ", ", count > LISTED_MATCH_LIMIT ? "and more" : file->name);
+    error_set(error, "the panel '%s' is ambiguous: it could be %s", wanted, text_string(&names));
+    text_free(&names);
 }
 
-bool panel_is_path(const char *name_or_path) {
-    const char *extension = strrchr(name_or_path, '.');
-    return strchr(name_or_path, '/') || (extension && ascii_compare(extension, ".json") == 0);
+static void refuse_unknown(const char *wanted, Error *error) {
+    const Label near = builtin_near_matches(wanted);
+    error_set(
+        error,
+        "unknown panel '%s'%s%s. `vpanel panels --search TEXT` finds a part, a maker, a board or a size; "
+        "--panel also takes a panel file, or auto",
+        wanted, *near.text ? "; near it: " : "", near.text);
 }
 
 Panel *panel_open(const char *name_or_path, Error *error) {
     if (panel_is_path(name_or_path))
         return panel_load(name_or_path, error);
-    /* A search parses every panel, which is much of a short check's time. */
     const BuiltinFile *file = file_named(name_or_path);
-    if (file->name)
-        return catalogue_panel((size_t)(file - builtin_panels), error);
-    Search search = {0};
-    Panel *panel =
-        search_catalogue(&search, name_or_path, error) ? open_found(&search, name_or_path, error) : NULL;
-    text_free(&search.all_names);
-    text_free(&search.matching_names);
-    return panel;
+    if (file)
+        return open_builtin(file, error);
+    file = next_match(NULL, name_or_path);
+    const bool is_unique = file && !next_match(file, name_or_path);
+    struct stat status;
+    if (!(is_unique && file->shelf == 0) && stat(name_or_path, &status) == 0 &&
+        !(file && S_ISDIR(status.st_mode)))
+        return panel_load(name_or_path, error);
+    if (is_unique)
+        return open_builtin(file, error);
+    (file ? refuse_ambiguous : refuse_unknown)(name_or_path, error);
+    return NULL;
 }

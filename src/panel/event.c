@@ -1,48 +1,83 @@
 #include "panel/event.h"
 
-/* For each condition, its end and then its start. */
-static const char *const ids[2 * CONDITION_COUNT + 1] = {
-    "vdd-off",        "vdd-starts",   "vdd-invalid", "vdd-valid",    "vin-off",
-    "vin-starts",     "vin-invalid",  "vin-valid",   "tx-vdd-off",   "tx-vdd-starts",
-    "tx-vdd-invalid", "tx-vdd-valid", "video-stops", "video-starts", "backlight-off",
-    "backlight-on",   "disp-off",     "disp-on",     "blen-off",     "blen-on",
-};
+#include <string.h>
 
-static const struct {
-    SlowPin pin;
+/* For a condition's end and then its start.  */
+typedef struct {
+    const char *ids[2];
     const char *phrases[2];
-} conditions[CONDITION_COUNT] = {
-    [VDD_ON] = {PIN_VDD, {"VDD is off", "VDD starts"}},
-    [VDD_VALID] = {PIN_VDD, {"VDD is no longer valid", "VDD is valid"}},
-    [VIN_ON] = {PIN_VIN, {"VIN is off", "VIN starts"}},
-    [VIN_VALID] = {PIN_VIN, {"VIN is no longer valid", "VIN is valid"}},
-    [TX_VDD_ON] = {PIN_TX_VDD, {"TX_VDD is off", "TX_VDD starts"}},
-    [TX_VDD_VALID] = {PIN_TX_VDD, {"TX_VDD is no longer valid", "TX_VDD is valid"}},
-    [VIDEO_RUNS] = {PIN_VIDEO, {"video stops", "video starts"}},
-    [BACKLIGHT_ON] = {PIN_LED, {"the backlight goes off", "the backlight comes on"}},
-    [DISP_HIGH] = {PIN_DISP, {"DISP goes low", "DISP goes high"}},
-    [BLEN_HIGH] = {PIN_BLEN, {"BLEN goes low", "BLEN goes high"}},
-};
+    bool is_of_pin; /* They follow the pin's name. */
+} Wording;
 
-const char *event_id(Event event) {
-    return ids[2 * event.condition + event.holds];
+static const Wording *wording_of(const Electrical *electrical, Condition condition) {
+    static const Wording on = {{"-off", "-starts"}, {" is off", " starts"}, true};
+    static const Wording valid = {{"-invalid", "-valid"}, {" is no longer valid", " is valid"}, true};
+    static const Wording high = {{"-off", "-on"}, {" goes low", " goes high"}, true};
+    static const Wording released = {{"-asserted", "-released"}, {" goes low", " goes high"}, true};
+    static const Wording video = {{"video-stops", "video-starts"}, {"video stops", "video starts"}, false};
+    static const Wording pwm = {{"pwm-stops", "pwm-starts"}, {"PWM stops", "PWM starts"}, false};
+    static const Wording backlight = {
+        {"backlight-off", "backlight-on"}, {"the backlight goes off", "the backlight comes on"}, false};
+    if (condition < VIDEO_RUNS)
+        return condition == supply_on(condition_pin(condition)) ? &on : &valid;
+    if (condition <= BACKLIGHT_ON || condition == PWM_RUNS)
+        return condition == VIDEO_RUNS ? &video : condition == PWM_RUNS ? &pwm : &backlight;
+    return electrical->active_low >> condition_pin(condition) & 1 ? &released : &high;
 }
 
-const char *event_phrase(Event event) {
-    return conditions[event.condition].phrases[event.holds];
+Label event_id(const Electrical *electrical, Event event) {
+    const Wording *wording = wording_of(electrical, event.condition);
+    Label label = {""};
+    char *end = label.text;
+    for (const char *letter = electrical->names[condition_pin(event.condition)];
+         wording->is_of_pin && *letter; letter++)
+        *end++ = *letter == '_' ? '-' : *letter;
+    memcpy(end, wording->ids[event.holds], strlen(wording->ids[event.holds]) + 1);
+    return label;
+}
+
+Label event_phrase(const Electrical *electrical, Event event) {
+    const Wording *wording = wording_of(electrical, event.condition);
+    Label label = {""};
+    char *end = label.text;
+    for (const char *letter = electrical->names[condition_pin(event.condition)];
+         wording->is_of_pin && *letter; letter++)
+        *end++ = *letter >= 'a' ? (char)(*letter - 'a' + 'A') : *letter;
+    memcpy(end, wording->phrases[event.holds], strlen(wording->phrases[event.holds]) + 1);
+    return label;
 }
 
 SlowPin condition_pin(Condition condition) {
-    return conditions[condition].pin;
+    return condition < VIDEO_RUNS      ? (SlowPin)(condition / 2)
+           : condition == VIDEO_RUNS   ? PIN_VIDEO
+           : condition == BACKLIGHT_ON ? PIN_LED
+                                       : (SlowPin)(PIN_DISP + (condition - DISP_HIGH));
+}
+
+static bool refuse_event(JsonNode node, const char *id, const Electrical *electrical) {
+    Text known = {0};
+    for (unsigned i = 0; i < 2 * CONDITION_COUNT; i++) {
+        const Event event = {(Condition)(i / 2), i % 2};
+        if (electrical_has(electrical, condition_pin(event.condition)))
+            text_add_item(&known, ", ", event_id(electrical, event).text);
+    }
+    json_set_error(
+        &node,
+        "%s is no event of this panel; declare its pin in \"supplies\" or \"controls\", or write one of %s",
+        id, text_string(&known));
+    text_free(&known);
+    return false;
 }
 
 bool event_read(Event *event, JsonNode node, const Electrical *electrical) {
-    int index;
-    if (!json_choice(node, ids, &index))
+    const char *id;
+    if (!json_string(node, &id))
         return false;
-    *event = (Event){(Condition)(index / 2), index % 2};
-    const SlowPin pin = condition_pin(event->condition);
-    return electrical_has(electrical, pin) ||
-           JSON_FAIL(node, "%s needs %s in the panel's \"supplies\" or \"controls\"", ids[index],
-                     slow_pin_names[pin]);
+    for (unsigned i = 0; i < 2 * CONDITION_COUNT; i++) {
+        *event = (Event){(Condition)(i / 2), i % 2};
+        if (electrical_has(electrical, condition_pin(event->condition)) &&
+            ascii_compare(event_id(electrical, *event).text, id) == 0)
+            return true;
+    }
+    return refuse_event(node, id, electrical);
 }

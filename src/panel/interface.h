@@ -1,7 +1,10 @@
-/* The part of a panel file that says how pixels arrive: link, placement, mappings and straps. */
+/* The part of a panel file that says how pixels arrive: link, mappings and straps. */
 #pragma once
 
 #include "panel/panel.h"
 
-/* The panel's size must have been read. */
-bool interface_read(Panel *panel, JsonNode root);
+/* False if the link is not known. */
+bool interface_read(Panel *panel);
+
+/* Holds the link against the size and the timing modes. */
+void interface_check(const Panel *panel);

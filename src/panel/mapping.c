@@ -108,11 +108,10 @@ static bool read_mapping(MappingSet *set, JsonNode lanes) {
 bool mappings_read(MappingSet *set, JsonNode object) {
     if (!json_object(object, NULL))
         return false;
-    for (JsonNode lanes = json_first(object); lanes.item; lanes = json_next(object, lanes)) {
-        if (!read_mapping(set, lanes))
-            return false;
-    }
-    return true;
+    bool read = true;
+    for (JsonNode lanes = json_first(object); lanes.item; lanes = json_next(object, lanes))
+        read &= read_mapping(set, lanes);
+    return read;
 }
 
 bool mappings_standard(MappingSet *set, Error *error) {

@@ -1,106 +1,104 @@
 #include "panel/panel.h"
 
 #include "panel/interface.h"
+#include "panel/rule_list.h"
+#include "panel/select.h"
+#include "panel/timing_mode.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Bounds a limit that is used to count with. */
-#define COUNT_LIMIT 1e6
+const char *const panel_origin_names[] = {"datasheet", "linux", "standard", "trace", NULL};
 
-static bool read_names(Panel *panel, JsonNode root) {
+static void read_strings(const char **strings, JsonNode list) {
+    if (!list.item || !json_array(list, 0, ALIAS_LIMIT))
+        return;
+    for (JsonNode node = json_first(list); node.item; node = json_next(list, node))
+        json_string(node, strings++);
+}
+
+/* These are not inherited, except for the source. */
+static void read_names(Panel *panel) {
+    const JsonNode root = layers_root(&panel->layers, 0);
     const JsonNode name = json_key(root, "name");
-    const JsonNode aliases = json_key(root, "aliases");
-    if (!json_string(name, &panel->name) || !json_optional_string(json_key(root, "title"), &panel->title) ||
-        !json_optional_string(json_key(root, "source"), &panel->source) ||
-        (aliases.item && !json_array(aliases, 0, ALIAS_LIMIT)))
-        return false;
-    size_t count = 0;
-    for (JsonNode alias = json_first(aliases); alias.item; alias = json_next(aliases, alias)) {
-        if (!json_string(alias, &panel->aliases[count++]))
-            return false;
-    }
+    const JsonNode origin = layers_key(&panel->layers, "origin");
+    int index;
+    if (json_string(name, &panel->name) && !*panel->name)
+        json_set_error(&name, "the name is empty");
+    json_optional_string(json_key(root, "title"), &panel->title);
+    json_optional_string(layers_key(&panel->layers, "source"), &panel->source);
+    read_strings(panel->aliases, json_key(root, "aliases"));
+    read_strings(panel->boards, json_key(root, "boards"));
     panel->title = *panel->title ? panel->title : panel->name;
-    return *panel->name || JSON_FAIL(name, "the name is empty");
+    if (origin.item && json_choice(origin, panel_origin_names, &index))
+        panel->origin = (PanelOrigin)index;
 }
 
-static bool read_glass(Panel *panel, JsonNode root) {
+static void read_glass(Panel *panel) {
     static const char *const colours[] = {"black", "white", NULL};
-    int width;
-    int height;
+    const JsonNode sides[] = {layers_key(&panel->layers, "width"), layers_key(&panel->layers, "height")};
+    int pixels[] = {0, 0};
     int colour;
-    if (!json_integer(json_key(root, "width"), 1, PANEL_SIDE_LIMIT, &width) ||
-        !json_integer(json_key(root, "height"), 1, PANEL_SIDE_LIMIT, &height) ||
-        !json_choice(json_key(root, "base_colour"), colours, &colour))
-        return false;
-    panel->width = (unsigned)width;
-    panel->height = (unsigned)height;
+    for (size_t i = 0; i < COUNT_OF(sides) && !(cJSON_IsNull(sides[0].item) && cJSON_IsNull(sides[1].item));
+         i++)
+        json_integer(sides[i], 1, PANEL_SIDE_LIMIT, &pixels[i]);
+    json_choice(layers_key(&panel->layers, "base_colour"), colours, &colour);
+    panel->width = (unsigned)pixels[0];
+    panel->height = (unsigned)pixels[1];
     panel->normally_white = colour == 1;
-    return true;
 }
 
-static unsigned kind_of(const Panel *panel) {
-    static const unsigned placements[] = {ON_DE_ONLY, ON_SYNC_AND_DE, ON_FIXED};
-    return (panel->link.type == LINK_LVDS ? ON_LVDS : ON_PARALLEL) | placements[panel->placement.type];
-}
-
-static bool read_rules(Panel *panel, JsonNode rules) {
-    if (!json_array(rules, 1, RULE_LIMIT))
-        return false;
-    for (JsonNode node = json_first(rules); node.item; node = json_next(rules, node)) {
-        const RuleContext context = {panel->rules, panel->rule_count, kind_of(panel), &panel->electrical};
-        if (!rule_read(&panel->rules[panel->rule_count], node, &context))
-            return false;
-        panel->rule_count++;
-    }
-    return true;
-}
-
-/* Where no failing limit says how long a line or frame may be, twice the longest that is known stands in. */
-static int64_t largest_legal(const Panel *panel, Quantity quantity, unsigned active) {
-    const Rule *rule = panel_rule_on(panel, quantity);
-    double largest = 2.0 * active;
-    if (rule && isfinite(rule->max.value))
-        largest = rule->only_warns ? 2 * rule->max.value : rule->max.value;
-    else if (rule)
-        largest = fmax(largest, 2 * fmax(rule->min.value, rule->typical));
-    return (int64_t)fmin(fmax(largest, 1), COUNT_LIMIT);
-}
-
-static void derive_limits(Panel *panel) {
-    panel->longest_line_clocks = largest_legal(panel, H_PERIOD, panel_line_clocks(panel));
-    panel->longest_frame_clocks = panel->longest_line_clocks * largest_legal(panel, V_PERIOD, panel->height);
-    for (Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
-        if (rule->quantity == SIGNAL_STUCK)
-            rule->max.value = (double)panel->longest_frame_clocks;
-        if (rule->quantity == CLOCK_STOPPED)
-            rule->max.value = (double)CLOCK_STOP_PS;
-    }
-}
-
-static bool read_panel(Panel *panel, JsonNode root) {
+static void check_keys(JsonNode root) {
     static const char *const keys[] = {
-        "$schema",  "format",      "name",   "aliases",          "title",    "source", "width",
-        "height",   "base_colour", "link",   "placement",        "mappings", "straps", "strap_tables",
-        "supplies", "controls",    "inputs", "nominal_frame_ms", "rules",    NULL};
-    int format;
-    if (!json_format_version(root, PANEL_FORMAT, &format) || !json_object(root, keys) ||
-        !read_names(panel, root) || !read_glass(panel, root) || !interface_read(panel, root) ||
-        !electrical_read(&panel->electrical, root) || !read_rules(panel, json_key(root, "rules")))
+        "extends",  "modes",       "without", "origin",           "boards", /* These came with format 2. */
+        "$schema",  "format",      "name",    "aliases",          "title",    "source", "width",
+        "height",   "base_colour", "link",    "placement",        "mappings", "straps", "strap_tables",
+        "supplies", "controls",    "inputs",  "nominal_frame_ms", "rules",    NULL};
+    json_object(root, keys);
+    for (const char *const *key = keys; **key != '$' && json_key(root, "format").item->valueint == 1; key++) {
+        const JsonNode node = json_key(root, *key);
+        if (node.item)
+            json_set_error(&node, "format 1 does not have this key; write \"format\": 2");
+    }
+}
+
+/* Goes on after a mistake, so that one run shows them all. */
+static bool read_panel(Panel *panel, Error *error) {
+    JsonMistakes mistakes = {.count = 0};
+    Layers *layers = &panel->layers;
+    layers->mistakes = &mistakes;
+    for (size_t i = 0; i < layers->count; i++)
+        check_keys(layers_root(layers, i));
+    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
+        panel->learned[quantity] = NAN;
+    read_names(panel);
+    read_glass(panel);
+    const bool has_link = interface_read(panel);
+    const bool has_modes = timing_modes_read(panel);
+    electrical_read(&panel->electrical, layers);
+    rule_list_read(panel, has_link && has_modes);
+    if (has_link && has_modes)
+        interface_check(panel);
+    layers->mistakes = NULL;
+    if (!json_has_no_mistakes(&mistakes, error))
         return false;
-    derive_limits(panel);
+    panel_select_by_straps(panel, &panel->straps.defaults, 0);
     return true;
 }
 
 static Panel *panel_from_tree(cJSON *tree, const char *name, Error *error) {
     Panel *panel = tree ? allocate(1, sizeof *panel, error) : NULL;
-    if (panel && read_panel(panel, json_root(tree, name, error))) {
-        panel->tree = tree;
+    if (!panel) {
+        cJSON_Delete(tree);
+        return NULL;
+    }
+    panel->layers.error = error;
+    if (layers_load(&panel->layers, tree, name) && read_panel(panel, error)) {
+        panel->layers.error = NULL;
         return panel;
     }
-    cJSON_Delete(tree);
-    free(panel);
+    panel_free(panel);
     return NULL;
 }
 
@@ -114,7 +112,7 @@ Panel *panel_load(const char *path, Error *error) {
 
 void panel_free(Panel *panel) {
     if (panel)
-        cJSON_Delete(panel->tree);
+        layers_free(&panel->layers);
     free(panel);
 }
 
@@ -137,6 +135,13 @@ const Rule *panel_rule_on(const Panel *panel, Quantity quantity) {
     return rule_on(panel->rules, panel->rule_count, quantity);
 }
 
+bool panel_follows(const Panel *panel, Condition condition) {
+    bool follows = false;
+    for (size_t i = 0; i < panel->rule_count; i++)
+        follows |= rule_follows(&panel->rules[i], condition);
+    return follows;
+}
+
 void panel_spread_positions(const Panel *panel, uint64_t positions, uint32_t words[WORD_LIMIT]) {
     memset(words, 0, WORD_LIMIT * sizeof *words);
     for (; positions; positions &= positions - 1) {
@@ -149,9 +154,15 @@ void panel_spread_positions(const Panel *panel, uint64_t positions, uint32_t wor
 }
 
 Label panel_summary(const Panel *panel) {
-    const char *lvds = panel->link.pixels_per_clock == 2 ? "dual-link LVDS" : "LVDS";
+    const Link *link = &panel->link;
+    const char *kind = link->type == LINK_LVDS ? (link->pixels_per_clock == 2 ? "dual-link LVDS" : "LVDS")
+                       : link->is_monitor      ? "monitor"
+                       : link->clocks_per_pixel > 1 ? "serial RGB"
+                                                    : "parallel RGB";
     Label label;
-    format_into(label.text, sizeof label.text, "%ux%u %s", panel->width, panel->height,
-                panel->link.type == LINK_LVDS ? lvds : "parallel RGB");
+    if (panel->width == 0 || (panel->origin == ORIGIN_TRACE && isnan(panel->learned[H_ACTIVE])))
+        format_into(label.text, sizeof label.text, "%s of any size", kind);
+    else
+        format_into(label.text, sizeof label.text, "%ux%u %s", panel->width, panel->height, kind);
     return label;
 }

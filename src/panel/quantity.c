@@ -4,14 +4,16 @@
 
 enum {
     ANY_LINK = ON_PARALLEL | ON_LVDS,
-    ANY_PLACEMENT = ON_DE_ONLY | ON_SYNC_AND_DE | ON_FIXED,
+    WITH_DE = ON_DE_ONLY | ON_SYNC_AND_DE | ON_FIXED,
+    ANY_PLACEMENT = WITH_DE | ON_SYNC_ONLY,
     ANY_PANEL = ANY_LINK | ANY_PLACEMENT,
     PARALLEL = ON_PARALLEL | ANY_PLACEMENT,
-    PARALLEL_SYNCED = ON_PARALLEL | ON_SYNC_AND_DE | ON_FIXED,
+    PARALLEL_SYNCED = ON_PARALLEL | ON_SYNC_AND_DE | ON_FIXED | ON_SYNC_ONLY,
+    PARALLEL_WITH_DE = ON_PARALLEL | WITH_DE,
     LVDS = ON_LVDS | ANY_PLACEMENT,
-    SYNCED = ANY_LINK | ON_SYNC_AND_DE | ON_FIXED,
-    PLACED_BY_DE = ANY_LINK | ON_DE_ONLY | ON_SYNC_AND_DE,
-    PORCHED = ANY_LINK | ON_SYNC_AND_DE,
+    SYNCED = ANY_LINK | ON_SYNC_AND_DE | ON_FIXED | ON_SYNC_ONLY,
+    SIZED = ANY_LINK | ON_DE_ONLY | ON_SYNC_AND_DE | ON_SYNC_ONLY,
+    PORCHED = ANY_LINK | ON_SYNC_AND_DE | ON_SYNC_ONLY,
     FIXED = ANY_LINK | ON_FIXED,
 
     EDGES = NEEDS_CLOCK | NEEDS_EDGE_TIMES | NEEDS_SECONDS,
@@ -25,6 +27,9 @@ enum {
 #define NO_FRAME "the trace does not run from one frame start to the next"
 #define NO_PICTURE_START "the trace does not run from a frame start to the first DE pulse"
 #define NO_PWM "BLBRT is steady, which is legal"
+#define NO_VIDEO "the trace does not show video running"
+#define NO_BLEN "the trace does not show BLEN high"
+#define NO_VALUE "the supply has no value"
 #define STILL_DATA "the colour pins never change beside a displayed pixel"
 
 /* clang-format off */
@@ -35,6 +40,16 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
         "length of every single clock cycle", NO_CYCLE},
     [CLOCK_DUTY] = {"clock.duty", UNIT_PERCENT, false, PARALLEL, EDGES,
         "share of each cycle for which the clock is high", NO_CYCLE},
+    [CLOCK_HIGH_TIME] = {"clock.high-time", UNIT_PICOSECONDS, false, PARALLEL, EDGES,
+        "time for which the clock is high, in each cycle", NO_CYCLE},
+    [CLOCK_LOW_TIME] = {"clock.low-time", UNIT_PICOSECONDS, false, PARALLEL, EDGES,
+        "time for which the clock is low, in each cycle", NO_CYCLE},
+    [CLOCK_JITTER] = {"clock.jitter", UNIT_PICOSECONDS, false, ANY_PANEL, EDGES,
+        "difference between each cycle and the one before", NO_CYCLE},
+    [CLOCK_SSC_DEVIATION] = {"clock.ssc-deviation", UNIT_PERCENT, false, ANY_PANEL, EDGES,
+        "half the swing of the clock's frequency, as a share of its middle", "the trace holds too few cycles"},
+    [CLOCK_SSC_FREQUENCY] = {"clock.ssc-frequency", UNIT_HERTZ, false, ANY_PANEL, EDGES,
+        "how often the clock's frequency swings", "the clock shows no steady modulation"},
     [CLOCK_STOPPED] = {"clock.stopped", UNIT_PICOSECONDS, true, ANY_PANEL, EDGES,
         "time with no clock before more video", NO_CYCLE},
 
@@ -50,11 +65,11 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
         "VSYNC change to the next sampling edge", "VSYNC never changes"},
     [VSYNC_HOLD] = {"vsync.hold", UNIT_PICOSECONDS, false, PARALLEL_SYNCED, EDGES | NEEDS_FRAMES,
         "sampling edge to a VSYNC change", "VSYNC never changes"},
-    [DE_SETUP] = {"de.setup", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_DE,
+    [DE_SETUP] = {"de.setup", UNIT_PICOSECONDS, false, PARALLEL_WITH_DE, EDGES | NEEDS_DE,
         "DE change to the next sampling edge", "DE never changes"},
-    [DE_HOLD] = {"de.hold", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_DE,
+    [DE_HOLD] = {"de.hold", UNIT_PICOSECONDS, false, PARALLEL_WITH_DE, EDGES | NEEDS_DE,
         "sampling edge to a DE change", "DE never changes"},
-    [DE_START_SETUP] = {"de.start-setup", UNIT_PICOSECONDS, false, PARALLEL, EDGES | NEEDS_DE,
+    [DE_START_SETUP] = {"de.start-setup", UNIT_PICOSECONDS, false, PARALLEL_WITH_DE, EDGES | NEEDS_DE,
         "start of a DE pulse to the next sampling edge", "no DE pulse starts"},
     [HSYNC_PHASE] = {"hsync.phase", UNIT_PICOSECONDS, false, PARALLEL_SYNCED, EDGES | NEEDS_LINES,
         "HSYNC edge that starts a line to the next sampling edge", "no line starts"},
@@ -63,7 +78,7 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
         "line start to line start", NO_LINE},
     [H_PERIOD_TIME] = {"h.period-time", UNIT_PICOSECONDS, false, ANY_PANEL, NEEDS_LINES | NEEDS_SECONDS,
         "line start to line start", NO_LINE},
-    [H_ACTIVE] = {"h.active", UNIT_CLOCKS, false, PLACED_BY_DE, NEEDS_CLOCK | NEEDS_DE,
+    [H_ACTIVE] = {"h.active", UNIT_CLOCKS, false, SIZED, NEEDS_CLOCK | NEEDS_DE,
         "length of each DE pulse", NO_DE_LINE},
     [H_SYNC_WIDTH] = {"h.sync-width", UNIT_CLOCKS, false, SYNCED, LINES,
         "length of each HSYNC pulse", "the trace holds no whole HSYNC pulse"},
@@ -80,7 +95,7 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
 
     [V_PERIOD] = {"v.period", UNIT_LINES, false, ANY_PANEL, NEEDS_LINES | NEEDS_FRAMES,
         "frame start to frame start", NO_FRAME},
-    [V_ACTIVE] = {"v.active", UNIT_LINES, false, PLACED_BY_DE, FRAMES | NEEDS_DE,
+    [V_ACTIVE] = {"v.active", UNIT_LINES, false, SIZED, FRAMES | NEEDS_DE,
         "lines with DE in each frame", "the trace does not run from the start of a frame to its end"},
     [V_REFRESH] = {"v.refresh", UNIT_HERTZ, false, ANY_PANEL, NEEDS_FRAMES | NEEDS_SECONDS,
         "frames a second", NO_FRAME},
@@ -112,6 +127,9 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
         "bits of seven for which the clock lane is high", NO_CYCLE},
     [LVDS_SKEW] = {"lvds.skew", UNIT_PERCENT, false, LVDS, EDGES | NEEDS_SERIAL,
         "distance of a data edge from its place, in bit times", "the data lanes never change"},
+    [LVDS_SKEW_TIME] = {"lvds.skew-time", UNIT_PICOSECONDS, false, LVDS, EDGES | NEEDS_SERIAL,
+        "distance of a data edge from its place", "the data lanes never change"},
+    [NOT_JUDGED] = {"", UNIT_NONE, true, 0, 0, "not judged", ""},
     [PICTURE_EXPECTED] = {"picture.expected", UNIT_NONE, true, 0, FRAMES,
         "each whole frame shows the expected picture", "the trace holds no whole frame"},
 
@@ -120,43 +138,68 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
     [INPUT_UNPOWERED] = {"power.input-unpowered", UNIT_PICOSECONDS, true, ANY_PANEL, 0,
         "time that an input is high while its supply is off", "the supply is never off"},
     [CONTROL_UNPOWERED] = {"power.control-unpowered", UNIT_PICOSECONDS, true, ANY_PANEL, 0,
-        "time that DISP, BLEN or BLBRT is high while VDD is off", "VDD is never off"},
+        "time that a control pin is high while VDD is off", "VDD is never off"},
     [PWM_FREQUENCY] = {"pwm.frequency", UNIT_HERTZ, false, ANY_PANEL, 0,
         "BLBRT, rise to rise", NO_PWM},
+    [PWM_DUTY] = {"pwm.duty", UNIT_PERCENT, false, ANY_PANEL, 0,
+        "share of each period for which BLBRT is high", NO_PWM},
     [PWM_ON_TIME] = {"pwm.on-time", UNIT_PICOSECONDS, false, ANY_PANEL, 0,
         "time that BLBRT is high", NO_PWM},
     [PWM_OFF_TIME] = {"pwm.off-time", UNIT_PICOSECONDS, false, ANY_PANEL, 0,
         "time that BLBRT is low", NO_PWM},
-    [SUPPLY_VDD] = {"supply.vdd", UNIT_VOLTS, false, ANY_PANEL, 0,
-        "VDD while video runs", "the trace does not show video running"},
-    [SUPPLY_VDD_MAX] = {"supply.vdd-max", UNIT_VOLTS, false, ANY_PANEL, 0,
-        "VDD at any time", "VDD has no value"},
-    [SUPPLY_VDD_RIPPLE] = {"supply.vdd-ripple", UNIT_VOLTS, false, ANY_PANEL, 0,
-        "ripple of VDD within 20 ms, while video runs", "the trace does not show video running"},
-    [SUPPLY_VIN] = {"supply.vin", UNIT_VOLTS, false, ANY_PANEL, 0,
-        "VIN while BLEN is high", "the trace does not show BLEN high"},
-    [SUPPLY_VIN_MAX] = {"supply.vin-max", UNIT_VOLTS, false, ANY_PANEL, 0,
-        "VIN at any time", "VIN has no value"},
-    [SUPPLY_VIN_RIPPLE] = {"supply.vin-ripple", UNIT_VOLTS, false, ANY_PANEL, 0,
-        "ripple of VIN within 20 ms, while BLEN is high", "the trace does not show BLEN high"},
     [LEVEL_LOGIC] = {"level.logic", UNIT_NONE, true, ANY_PANEL, 0,
         "logic inputs are within their absolute range, and low or high", "no input has a value"},
     [LEVEL_LVDS_SWING] = {"level.lvds-swing", UNIT_VOLTS, false, LVDS, 0,
         "difference at which a pair settles in each bit", "no pair has a level that the samples show settling"},
     [LEVEL_LVDS_RANGE] = {"level.lvds-range", UNIT_VOLTS, false, LVDS, 0,
         "level at which each wire of a pair settles", "no pair has a value"},
+    [LVDS_COMMON_MODE] = {"lvds.common-mode", UNIT_VOLTS, false, LVDS, 0,
+        "level at which the mean of a pair's wires settles", "no pair has a value"},
     [CLOCK_EDGE_TIME] = {"clock.edge-time", UNIT_PICOSECONDS, false, PARALLEL, 0,
         "clock rise and fall, from 10 % to 90 % of its swing", "the clock makes no whole swing"},
+};
+
+/* The backlight's supply is in use while BLEN is high, and any other while video runs. Their ids are endings. */
+static const QuantityInfo supply_quantities[2][SUPPLY_ASPECT_COUNT] = {
+    {{"", UNIT_VOLTS, false, ANY_PANEL, 0, "the supply while video runs", NO_VIDEO},
+     {"-max", UNIT_VOLTS, false, ANY_PANEL, 0, "the supply at any time", NO_VALUE},
+     {"-ripple", UNIT_VOLTS, false, ANY_PANEL, 0, "its ripple within 20 ms, while video runs", NO_VIDEO}},
+    {{"", UNIT_VOLTS, false, ANY_PANEL, 0, "the supply while BLEN is high", NO_BLEN},
+     {"-max", UNIT_VOLTS, false, ANY_PANEL, 0, "the supply at any time", NO_VALUE},
+     {"-ripple", UNIT_VOLTS, false, ANY_PANEL, 0, "its ripple within 20 ms, while BLEN is high", NO_BLEN}},
 };
 /* clang-format on */
 
 const QuantityInfo *quantity_info(Quantity quantity) {
-    return &quantities[quantity];
+    if (!quantity_is_of_supply(quantity))
+        return &quantities[quantity];
+    return &supply_quantities[quantity_supply(quantity) == PIN_VIN]
+                             [(quantity - SUPPLY_FIRST) % SUPPLY_ASPECT_COUNT];
 }
 
-Quantity quantity_find(const char *id) {
+static bool has_id(const Electrical *electrical, Quantity quantity, const char *id) {
+    static const char family[] = "supply.";
+    const char *own = quantity_info(quantity)->id;
+    if (!quantity_is_of_supply(quantity))
+        return *own && strcmp(own, id) == 0;
+    const char *name = electrical->names[quantity_supply(quantity)];
+    return *name && strncmp(id, family, strlen(family)) == 0 &&
+           strncmp(id + strlen(family), name, strlen(name)) == 0 &&
+           strcmp(id + strlen(family) + strlen(name), own) == 0;
+}
+
+Quantity quantity_find(const Electrical *electrical, const char *id) {
     Quantity quantity = 0;
-    while (quantity < QUANTITY_COUNT && (!*id || strcmp(quantities[quantity].id, id) != 0))
+    while (quantity < QUANTITY_COUNT && !has_id(electrical, quantity, id))
         quantity++;
     return quantity;
+}
+
+const char *quantity_near(const char *id) {
+    const char *ids[QUANTITY_COUNT + 1] = {NULL};
+    for (size_t quantity = 0, count = 0; quantity < QUANTITY_COUNT; quantity++) {
+        if (quantities[quantity].id && *quantities[quantity].id)
+            ids[count++] = quantities[quantity].id;
+    }
+    return nearest_word(ids, id);
 }

@@ -2,11 +2,20 @@
 #pragma once
 
 #include "base/units.h"
+#include "panel/electrical.h"
+
+/* What is limited of each supply. */
+typedef enum { SUPPLY_IN_USE, SUPPLY_ABSOLUTE, SUPPLY_RIPPLE, SUPPLY_ASPECT_COUNT } SupplyAspect;
 
 typedef enum {
     CLOCK_FREQUENCY,
     CLOCK_PERIOD,
     CLOCK_DUTY,
+    CLOCK_HIGH_TIME,
+    CLOCK_LOW_TIME,
+    CLOCK_JITTER,
+    CLOCK_SSC_DEVIATION,
+    CLOCK_SSC_FREQUENCY,
     CLOCK_STOPPED,
     DATA_SETUP,
     DATA_HOLD,
@@ -43,22 +52,21 @@ typedef enum {
     LVDS_UNUSED_BITS,
     LVDS_CLOCK_PATTERN,
     LVDS_SKEW,
+    LVDS_SKEW_TIME,
     PICTURE_EXPECTED,
+    NOT_JUDGED, /* Stands in for a rule of another timing mode, or one whose limits could not be learned. */
     POWER_SEQUENCE, /* Between the two events that its rule names. */
     INPUT_UNPOWERED,
     CONTROL_UNPOWERED,
     PWM_FREQUENCY,
+    PWM_DUTY,
     PWM_ON_TIME,
     PWM_OFF_TIME,
-    SUPPLY_VDD,
-    SUPPLY_VDD_MAX,
-    SUPPLY_VDD_RIPPLE,
-    SUPPLY_VIN,
-    SUPPLY_VIN_MAX,
-    SUPPLY_VIN_RIPPLE,
-    LEVEL_LOGIC,
+    SUPPLY_FIRST, /* Each aspect of each supply in turn. */
+    LEVEL_LOGIC = SUPPLY_FIRST + SUPPLY_COUNT * SUPPLY_ASPECT_COUNT,
     LEVEL_LVDS_SWING,
     LEVEL_LVDS_RANGE,
+    LVDS_COMMON_MODE,
     CLOCK_EDGE_TIME,
     QUANTITY_COUNT,
 } Quantity;
@@ -68,13 +76,35 @@ static inline bool quantity_is_video(Quantity quantity) {
     return quantity < POWER_SEQUENCE;
 }
 
-/* The kinds of panel on which a quantity can be measured. A panel has one link and one placement. */
+static inline bool quantity_is_of_supply(Quantity quantity) {
+    return quantity >= SUPPLY_FIRST && quantity < LEVEL_LOGIC;
+}
+
+static inline Quantity supply_quantity(SlowPin supply, SupplyAspect aspect) {
+    return (Quantity)(SUPPLY_FIRST + supply * SUPPLY_ASPECT_COUNT + aspect);
+}
+
+static inline SlowPin quantity_supply(Quantity quantity) {
+    return (SlowPin)((quantity - SUPPLY_FIRST) / SUPPLY_ASPECT_COUNT);
+}
+
+static inline bool quantity_is_aspect(Quantity quantity, SupplyAspect aspect) {
+    return quantity_is_of_supply(quantity) && (quantity - SUPPLY_FIRST) % SUPPLY_ASPECT_COUNT == aspect;
+}
+
+/* Whether it is measured on the edges of serial LVDS lanes. */
+static inline bool quantity_is_of_lanes(Quantity quantity) {
+    return quantity >= LVDS_CLOCK_PATTERN && quantity <= LVDS_SKEW_TIME;
+}
+
+/* The kinds of panel on which a quantity can be measured. A timing mode has one link and one placement. */
 typedef enum {
     ON_PARALLEL = 1 << 0,
     ON_LVDS = 1 << 1,
     ON_DE_ONLY = 1 << 2,
     ON_SYNC_AND_DE = 1 << 3,
     ON_FIXED = 1 << 4,
+    ON_SYNC_ONLY = 1 << 5,
 } PanelKind;
 
 /* What a trace must have for a quantity to be measured. */
@@ -103,4 +133,7 @@ typedef struct {
 const QuantityInfo *quantity_info(Quantity quantity);
 
 /* QUANTITY_COUNT if there is none with this id. */
-Quantity quantity_find(const char *id);
+Quantity quantity_find(const Electrical *electrical, const char *id);
+
+/* The id that this one may be a slip for, or NULL. */
+const char *quantity_near(const char *id);

@@ -10,6 +10,10 @@ typedef enum {
     FROM_CLOCK_PERIOD,
     FROM_LINE_PERIOD,
     FROM_LINE_WITHOUT_SYNC, /* The line period less the HSYNC pulse. */
+    /* These are only in a rule as it is written, and become numbers when a timing mode is selected. */
+    FROM_FREQUENCY_RULE,
+    FROM_SIZE,
+    FROM_FIRST_FRAME, /* The limit is a share of what was learned there. */
 } LimitOrigin;
 
 typedef struct {
@@ -38,6 +42,8 @@ typedef struct {
     Limit max;
     double typical; /* NaN if there is none. */
     bool only_warns;
+    bool is_known_good; /* Its limits are values that are known to work, and not the panel's own. It only
+                           warns. */
     Sequence sequence;
 } Rule;
 
@@ -47,15 +53,11 @@ static inline bool rule_follows(const Rule *rule, Condition condition) {
            (rule->sequence.from.condition == condition || rule->sequence.to.condition == condition);
 }
 
-/* What a rule is checked against as it is read. */
-typedef struct {
-    const Rule *earlier; /* The rules before it, which a limit may refer to. */
-    size_t earlier_count;
-    unsigned kind; /* The panel's PanelKind bits. */
-    const Electrical *electrical;
-} RuleContext;
+/* A known good time or frequency is met within this share, as VESA's modes are. */
+#define KNOWN_GOOD_TOLERANCE 0.005
 
-bool rule_read(Rule *rule, JsonNode node, const RuleContext *context);
+/* False after a mistake. */
+bool rule_read(Rule *rule, JsonNode node, const Electrical *electrical);
 
 /* The first rule on the quantity that can fail, or else the first that only warns, or else NULL. */
 const Rule *rule_on(const Rule *rules, size_t count, Quantity quantity);

@@ -6,11 +6,13 @@
 
 #define IMPORTED_BASIS "imported from "
 
+static const char *const figure_keys[] = {"min", "typ", "max", "above", "below", "unit", NULL};
+
 typedef struct {
     Rule *rule;
     JsonNode node;
-    double scale;          /* From the file's unit to the rule's. */
-    const Rule *frequency; /* The clock.frequency rule, if it came earlier. */
+    double scale; /* From the file's unit to the rule's. */
+
 } RuleReader;
 
 /* Takes the last binary digits off a product such as 33.2 * 1e6, so that a value can equal its limit. */
@@ -35,13 +37,7 @@ static bool read_formula(const RuleReader *reader, JsonNode node, Limit *limit) 
     const Rule *rule = reader->rule;
     const char *formula = node.item->valuestring;
     if (rule->quantity == CLOCK_PERIOD && strcmp(formula, "1 / clock.frequency") == 0) {
-        const Rule *frequency = reader->frequency;
-        const double hertz = !frequency            ? 0
-                             : limit == &rule->min ? frequency->max.value
-                                                   : frequency->min.value;
-        if (hertz <= 0 || isinf(hertz))
-            return JSON_FAIL(node, "needs a clock.frequency rule with both limits before it");
-        limit->value = PS_PER_SECOND / hertz;
+        limit->origin = FROM_FREQUENCY_RULE;
         return true;
     }
     limit->origin = limit == &rule->max ? origin_for(rule->quantity, formula) : FROM_ZERO;
@@ -88,16 +84,60 @@ static bool read_unit(RuleReader *reader) {
     return true;
 }
 
+/* A lone typical value is known to work, and nothing is known of any other. */
+static void take_as_known_good(Rule *rule) {
+    const bool is_count = rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES;
+    const double slack = is_count ? 0 : fabs(rule->typical) * KNOWN_GOOD_TOLERANCE;
+    rule->min.value = scaled(rule->typical - slack, 1);
+    rule->max.value = scaled(rule->typical + slack, 1);
+    rule->is_known_good = rule->only_warns = true;
+}
+
+static bool read_learned(const RuleReader *reader, JsonNode node) {
+    double percent;
+    if (!json_number(node, &percent))
+        return false;
+    if (percent < 0 || percent >= 100 || reader->rule->quantity > V_START)
+        return JSON_FAIL(node,
+                         "expected a percentage from 0 to below 100, on a rule of the clock, line or frame");
+    reader->rule->min = (Limit){1 - percent / 100, FROM_FIRST_FRAME, false};
+    reader->rule->max = (Limit){1 + percent / 100, FROM_FIRST_FRAME, false};
+    return true;
+}
+
+static bool has_any_figure(JsonNode node) {
+    bool any = false;
+    for (const char *const *key = figure_keys; *key; key++)
+        any |= cJSON_GetObjectItemCaseSensitive(node.item, *key) != NULL;
+    return any;
+}
+
 static bool read_limits(RuleReader *reader) {
     Rule *rule = reader->rule;
     const JsonNode typical = json_key(reader->node, "typ");
-    if (!read_unit(reader) || !read_limit(reader, "min", "above", &rule->min) ||
-        !read_limit(reader, "max", "below", &rule->max) ||
-        (typical.item && !json_number(typical, &rule->typical)))
+    const JsonNode learned = json_key(reader->node, "as_first_frame");
+    if (!has_any_figure(reader->node) && learned.item)
+        return read_learned(reader, learned);
+    if (learned.item)
+        return JSON_FAIL(learned, "cannot be given together with limits; leave out one or the other");
+    if (!has_any_figure(reader->node) && (rule->quantity == H_ACTIVE || rule->quantity == V_ACTIVE)) {
+        rule->min.origin = rule->max.origin = FROM_SIZE;
+        return true;
+    }
+    bool read = read_unit(reader);
+    read &= read_limit(reader, "min", "above", &rule->min);
+    read &= read_limit(reader, "max", "below", &rule->max);
+    if ((typical.item && !json_number(typical, &rule->typical)) || !read)
         return false;
     rule->typical = scaled(rule->typical, reader->scale);
-    if (isinf(rule->min.value) && isinf(rule->max.value))
-        return JSON_FAIL(reader->node, "%s has no limit; give min, max, above or below", rule->id);
+    const bool has_limit = isfinite(rule->min.value) || isfinite(rule->max.value) ||
+                           rule->min.origin != FROM_ZERO || rule->max.origin != FROM_ZERO;
+    if (!has_limit && isnan(rule->typical))
+        return JSON_FAIL(reader->node,
+                         "%s has no limit; give min, max, above or below, or a typ that is known to work",
+                         rule->id);
+    if (!has_limit)
+        take_as_known_good(rule);
     const double max = rule->max.origin == FROM_ZERO ? rule->max.value : INFINITY;
     const JsonNode min = json_key(reader->node, rule->min.exclusive ? "above" : "min");
     if (rule->min.value > max || (rule->min.value == max && (rule->min.exclusive || rule->max.exclusive)))
@@ -108,62 +148,59 @@ static bool read_limits(RuleReader *reader) {
 }
 
 static bool refuse_limits(const RuleReader *reader) {
-    static const char *const keys[] = {"min", "typ", "max", "above", "below", "unit"};
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        const JsonNode node = json_key(reader->node, keys[i]);
+    for (const char *const *key = figure_keys; *key; key++) {
+        const JsonNode node = json_key(reader->node, *key);
         if (node.item)
-            return JSON_FAIL(node, "%s takes no limits", reader->rule->id);
+            return JSON_FAIL(node, "%s takes no limits; leave them out", reader->rule->id);
     }
     reader->rule->max.value = 0;
     return true;
 }
 
-static bool read_quantity(Rule *rule, JsonNode node, unsigned kind) {
+static bool read_quantity(Rule *rule, JsonNode node, const Electrical *electrical) {
     const JsonNode measures = json_key(node, "measures");
     const JsonNode named = measures.item ? measures : json_key(node, "id");
     const char *name;
     if (!json_string(named, &name))
         return false;
-    rule->quantity = quantity_find(name);
-    if (rule->quantity == QUANTITY_COUNT)
-        return JSON_FAIL(named, "vpanel measures nothing called '%s'", name);
-    if ((quantity_info(rule->quantity)->kinds & kind) != kind)
-        return JSON_FAIL(named, "%s cannot be measured on a panel with this link and placement", name);
-    rule->unit = quantity_info(rule->quantity)->unit;
-    return true;
+    rule->quantity = quantity_find(electrical, name);
+    if (rule->quantity < QUANTITY_COUNT) {
+        rule->unit = quantity_info(rule->quantity)->unit;
+        return true;
+    }
+    if (strncmp(name, "supply.", strlen("supply.")) == 0)
+        return JSON_FAIL(named, "vpanel measures nothing called '%s'; declare the supply in \"supplies\"",
+                         name);
+    const char *near = quantity_near(name);
+    return JSON_FAIL(named, "vpanel measures nothing called '%s'; write %s", name,
+                     near ? near : "a known rule's id, or add \"measures\", or \"from\" and \"to\"");
 }
 
-static bool read_id(Rule *rule, JsonNode node, const Rule *earlier, size_t earlier_count) {
+static bool read_id(Rule *rule, JsonNode node) {
     if (!json_string(node, &rule->id))
         return false;
     const size_t length = strspn(rule->id, "abcdefghijklmnopqrstuvwxyz0123456789.-_");
-    if (length == 0 || length > 48 || rule->id[length] != '\0')
-        return JSON_FAIL(node, "an id is 1 to 48 lower-case letters, digits, dots, hyphens and underscores");
-    for (size_t i = 0; i < earlier_count; i++) {
-        if (strcmp(earlier[i].id, rule->id) == 0)
-            return JSON_FAIL(node, "there is already a rule %s", rule->id);
-    }
-    return true;
+    return (length > 0 && length <= 48 && rule->id[length] == '\0') ||
+           JSON_FAIL(node, "an id is 1 to 48 lower-case letters, digits, dots, hyphens and underscores");
 }
 
-static bool read_description(Rule *rule, JsonNode node) {
-    static const char *const bases[] = {"datasheet", "sibling", "assumed", (IMPORTED_BASIS "..."), NULL};
-    static const char *const severities[] = {"fail", "warn", NULL};
+static void read_description(Rule *rule, JsonNode node) {
+    static const char *const bases[] = {
+        "datasheet", "sibling", "assumed", "standard", "linux", "learned", (IMPORTED_BASIS "..."), NULL};
+    static const char *const severities[] = {"fail", "warn", "known-good", NULL};
     const JsonNode basis = json_key(node, "basis");
     const JsonNode severity = json_key(node, "severity");
     int choice = 0;
-    if (!json_optional_string(json_key(node, "symbol"), &rule->symbol) ||
-        !json_optional_string(json_key(node, "note"), &rule->note) || !json_string(basis, &rule->basis))
-        return false;
-    if (severity.item && !json_choice(severity, severities, &choice))
-        return false;
-    rule->only_warns = choice == 1;
-    if (strncmp(rule->basis, IMPORTED_BASIS, strlen(IMPORTED_BASIS)) == 0)
-        return true;
-    if (!json_choice(basis, bases, &choice))
-        return false;
-    rule->basis = bases[choice];
-    return true;
+    json_optional_string(json_key(node, "symbol"), &rule->symbol);
+    json_optional_string(json_key(node, "note"), &rule->note);
+    if (severity.item)
+        json_choice(severity, severities, &choice);
+    rule->only_warns = choice > 0;
+    rule->is_known_good = choice == 2;
+    rule->basis = cJSON_IsString(basis.item) ? basis.item->valuestring : "";
+    if (strncmp(rule->basis, IMPORTED_BASIS, strlen(IMPORTED_BASIS)) != 0 &&
+        json_choice(basis, bases, &choice))
+        rule->basis = bases[choice];
 }
 
 static bool read_sequence(RuleReader *reader, const Electrical *electrical) {
@@ -178,32 +215,35 @@ static bool read_sequence(RuleReader *reader, const Electrical *electrical) {
     if (cJSON_IsNull(from.item) && cJSON_IsNull(to.item))
         return !json_key(reader->node, "unit").item || read_limits(reader);
     int repeat = 0;
-    if (!event_read(&sequence->from, from, electrical) || !event_read(&sequence->to, to, electrical) ||
-        (each.item && !json_choice(each, repeats, &repeat)))
-        return false;
-    if (sequence->from.condition == sequence->to.condition && sequence->from.holds == sequence->to.holds)
-        return JSON_FAIL(to, "the same event as \"from\"");
+    bool read = event_read(&sequence->from, from, electrical);
+    read &= event_read(&sequence->to, to, electrical);
+    if (read && sequence->from.condition == sequence->to.condition &&
+        sequence->from.holds == sequence->to.holds)
+        read = JSON_FAIL(to, "the same event as \"from\"; name the one that ends the interval");
+    if (each.item)
+        json_choice(each, repeats, &repeat);
     sequence->known = true;
     sequence->first_only = repeat == 1;
-    return read_limits(reader);
+    return read_limits(reader) && read;
 }
 
-bool rule_read(Rule *rule, JsonNode node, const RuleContext *context) {
-    static const char *const keys[] = {"id",    "symbol", "measures", "min",      "typ",  "max", "above",
-                                       "below", "unit",   "basis",    "severity", "note", NULL};
-    static const char *const sequence_keys[] = {"id",   "symbol", "from",     "to",    "each",
-                                                "min",  "typ",    "max",      "above", "below",
-                                                "unit", "basis",  "severity", "note",  NULL};
+bool rule_read(Rule *rule, JsonNode node, const Electrical *electrical) {
+    static const char *const keys[] = {"id",    "symbol", "measures",       "min",   "typ",      "max",
+                                       "above", "below",  "unit",           "basis", "severity", "note",
+                                       "modes", "when",   "as_first_frame", NULL};
+    static const char *const sequence_keys[] = {"id",       "symbol", "from",  "to",    "each", "min",
+                                                "typ",      "max",    "above", "below", "unit", "basis",
+                                                "severity", "note",   "modes", "when",  NULL};
     const bool is_sequence = json_key(node, "from").item || json_key(node, "to").item;
     *rule = (Rule){.min.value = -INFINITY, .max.value = INFINITY, .typical = NAN};
-    RuleReader reader = {rule, node, 1, rule_on(context->earlier, context->earlier_count, CLOCK_FREQUENCY)};
-    if (!json_object(node, is_sequence ? sequence_keys : keys) ||
-        !read_id(rule, json_key(node, "id"), context->earlier, context->earlier_count) ||
-        !read_description(rule, node))
+    RuleReader reader = {rule, node, 1};
+    if (!json_object(node, is_sequence ? sequence_keys : keys))
         return false;
+    const bool has_id = read_id(rule, json_key(node, "id"));
+    read_description(rule, node);
     if (is_sequence)
-        return read_sequence(&reader, context->electrical);
-    if (!read_quantity(rule, node, context->kind))
+        return read_sequence(&reader, electrical) && has_id;
+    if (!has_id || !read_quantity(rule, node, electrical))
         return false;
     return quantity_info(rule->quantity)->has_own_limit ? refuse_limits(&reader) : read_limits(&reader);
 }

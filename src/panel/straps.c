@@ -8,6 +8,28 @@ const char *const strap_level_names[] = {"low", "high", "open", NULL};
 static const char *const scan_names[] = {"normal", "mirror-left-right", "mirror-top-bottom", "rotate-180",
                                          NULL};
 
+const char *const sense_keys[SENSE_COUNT] = {"hsync", "vsync", "de", "sampling_edge"};
+static const char *const sense_names[2][3] = {{"active-high", "active-low", NULL},
+                                              {"rising", "falling", NULL}};
+
+const char *sense_name(unsigned sense, bool low) {
+    return sense_names[sense == SENSE_CLOCK][low];
+}
+
+bool sense_read(JsonNode node, unsigned sense, bool *low) {
+    int index;
+    const bool read = json_choice(node, sense_names[sense == SENSE_CLOCK], &index);
+    *low = index == 1;
+    return read;
+}
+
+bool strap_levels_match(const uint8_t condition[STRAP_LIMIT], const StrapLevels *levels) {
+    bool matches = true;
+    for (size_t i = 0; i < STRAP_LIMIT; i++)
+        matches &= condition[i] == 0 || (condition[i] >> levels->of[i] & 1);
+    return matches;
+}
+
 const char *strap_level_name(StrapLevel level) {
     return level == STRAP_UNKNOWN ? "x" : strap_level_names[level];
 }
@@ -43,10 +65,7 @@ void straps_describe(Text *text, const Straps *straps, const StrapLevels *levels
 
 static const StrapRow *find_row(const Straps *straps, unsigned table, const StrapLevels *levels) {
     for (const StrapRow *row = straps->rows; row < straps->rows + straps->row_count; row++) {
-        bool matches = row->table == table;
-        for (size_t i = 0; matches && i < straps->count; i++)
-            matches = row->levels[i] == 0 || (row->levels[i] >> levels->of[i] & 1);
-        if (matches)
+        if (row->table == table && strap_levels_match(row->levels, levels))
             return row;
     }
     return NULL;
@@ -72,90 +91,107 @@ Setting straps_resolve(const Straps *straps, const StrapLevels *levels) {
         setting.mapping = row->setting.mapping ? row->setting.mapping : setting.mapping;
         setting.mirror_x ^= row->setting.mirror_x;
         setting.mirror_y ^= row->setting.mirror_y;
+        setting.senses |= row->setting.senses;
+        setting.low_senses = (setting.low_senses & ~row->setting.senses) | row->setting.low_senses;
     }
     return setting;
 }
 
-static bool read_pins(Straps *straps, JsonNode pins) {
-    if (pins.item && !json_object(pins, NULL))
-        return false;
-    for (JsonNode pin = json_first(pins); pin.item; pin = json_next(pins, pin)) {
-        const char *name = pin.item->string;
+static void read_pins(Straps *straps, const Layers *layers) {
+    JsonNode pins[STRAP_LIMIT];
+    straps->count = layers_members(layers, "straps", pins, STRAP_LIMIT);
+    for (size_t i = 0; i < straps->count; i++) {
+        const char *name = straps->names[i] = pins[i].item->string;
         const size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
         int level;
         if (length == 0 || length > 15 || name[length] != '\0')
-            return JSON_FAIL(pin, "a strap's name is 1 to 15 capital letters, digits and underscores");
-        if (straps->count == STRAP_LIMIT)
-            return JSON_FAIL(pin, "more straps than the limit of %d", STRAP_LIMIT);
-        if (!json_choice(pin, strap_level_names, &level))
+            json_set_error(&pins[i], "a strap's name is 1 to 15 capital letters, digits and underscores");
+        if (json_choice(pins[i], strap_level_names, &level))
+            straps->defaults.of[i] = (StrapLevel)level;
+    }
+}
+
+static bool read_levels(uint8_t *levels, JsonNode list) {
+    if (!json_array(list, 1, 3))
+        return false;
+    for (JsonNode name = json_first(list); name.item; name = json_next(list, name)) {
+        int level;
+        if (!json_choice(name, strap_level_names, &level))
             return false;
-        straps->defaults.of[straps->count] = (StrapLevel)level;
-        straps->names[straps->count++] = name;
+        *levels |= (uint8_t)(1 << level);
     }
     return true;
 }
 
-static bool read_condition(const Straps *straps, StrapRow *row, JsonNode when) {
+bool straps_read_condition(const Straps *straps, uint8_t condition[STRAP_LIMIT], JsonNode when) {
     if (!json_object(when, NULL))
         return false;
+    bool read = true;
     for (JsonNode pin = json_first(when); pin.item; pin = json_next(when, pin)) {
         const int strap = straps_find(straps, pin.item->string);
-        if (strap < 0)
-            return JSON_FAIL(pin, "not one of the panel's straps");
-        if (!json_array(pin, 1, 3))
-            return false;
-        for (JsonNode name = json_first(pin); name.item; name = json_next(pin, name)) {
-            int level;
-            if (!json_choice(name, strap_level_names, &level))
-                return false;
-            row->levels[strap] |= (uint8_t)(1 << level);
-        }
+        read &= strap < 0 ? JSON_FAIL(pin, "not one of the panel's straps; declare it in \"straps\"")
+                          : read_levels(&condition[strap], pin);
     }
-    return true;
+    return read;
+}
+
+static bool read_senses(Setting *setting, JsonNode node) {
+    bool read = true;
+    for (unsigned sense = 0; sense < SENSE_COUNT; sense++) {
+        const JsonNode value = json_key(node, sense_keys[sense]);
+        bool low = false;
+        read &= !value.item || sense_read(value, sense, &low);
+        setting->senses |= (unsigned)(value.item != NULL) << sense;
+        setting->low_senses |= (unsigned)low << sense;
+    }
+    return read;
 }
 
 static bool read_row(const Straps *straps, StrapRow *row, JsonNode node, const MappingSet *mappings) {
-    static const char *const keys[] = {"when", "mapping", "scan", NULL};
+    static const char *const keys[] = {"when",  "mapping", "scan",          "hsync",
+                                       "vsync", "de",      "sampling_edge", NULL};
     const JsonNode mapping = json_key(node, "mapping");
     const JsonNode scan = json_key(node, "scan");
     int direction = 0;
-    if (!json_object(node, keys) || !read_condition(straps, row, json_key(node, "when")) ||
-        ((scan.item || !mapping.item) && !json_choice(scan, scan_names, &direction)))
+    if (!json_object(node, keys))
         return false;
+    bool read = straps_read_condition(straps, row->levels, json_key(node, "when"));
+    read &= read_senses(&row->setting, node);
+    if (scan.item || !(mapping.item || row->setting.senses))
+        read &= json_choice(scan, scan_names, &direction);
     row->setting.mirror_x = direction & 1;
     row->setting.mirror_y = direction & 2;
     if (mapping.item && straps->fixed_mapping)
         return JSON_FAIL(mapping, "the link's mapping is fixed, so no strap can select one");
-    return !mapping.item || mappings_choose(mappings, mapping, &row->setting.mapping);
+    return (!mapping.item || mappings_choose(mappings, mapping, &row->setting.mapping)) && read;
 }
 
+/* A table with a mistake is left out. */
 static bool read_table(Straps *straps, JsonNode table, const MappingSet *mappings) {
     if (!json_array(table, 1, STRAP_ROW_LIMIT - straps->row_count))
         return false;
-    const StrapRow *first = &straps->rows[straps->row_count];
+    const size_t first = straps->row_count;
+    bool read = true;
     for (JsonNode node = json_first(table); node.item; node = json_next(table, node)) {
         StrapRow *row = &straps->rows[straps->row_count++];
-        row->table = straps->table_count;
-        if (!read_row(straps, row, node, mappings))
-            return false;
-        if (!row->setting.mapping != !first->setting.mapping)
-            return JSON_FAIL(node, "either every row of a table gives a mapping, or none does");
+        *row = (StrapRow){.table = straps->table_count};
+        read &= read_row(straps, row, node, mappings);
+        if (read && !row->setting.mapping != !straps->rows[first].setting.mapping)
+            read = JSON_FAIL(node, "either every row of a table gives a mapping, or none does");
     }
-    return find_row(straps, straps->table_count++, &straps->defaults) ||
-           JSON_FAIL(table, "no row is for the default levels in \"straps\"");
+    read = read && (find_row(straps, straps->table_count, &straps->defaults) ||
+                    JSON_FAIL(table, "no row is for the default levels in \"straps\"; add one"));
+    straps->table_count += read;
+    straps->row_count = read ? straps->row_count : first;
+    return read;
 }
 
-bool straps_read(Straps *straps, JsonNode panel, const MappingSet *mappings) {
-    const JsonNode tables = json_key(panel, "strap_tables");
-    if (!read_pins(straps, json_key(panel, "straps")))
-        return false;
-    if ((tables.item || straps->count > 0) && !json_array(tables, 0, STRAP_LIMIT))
-        return false;
-    for (JsonNode table = json_first(tables); table.item; table = json_next(tables, table)) {
-        if (!read_table(straps, table, mappings))
-            return false;
+void straps_read(Straps *straps, const Layers *layers, const MappingSet *mappings) {
+    const JsonNode tables = layers_key(layers, "strap_tables");
+    read_pins(straps, layers);
+    const bool needs_tables = straps->count > 0 && !layers_key(layers, "modes").item;
+    if ((tables.item || needs_tables) && json_array(tables, 0, STRAP_LIMIT)) {
+        for (JsonNode table = json_first(tables); table.item; table = json_next(tables, table))
+            read_table(straps, table, mappings);
     }
-    const JsonNode fixed = json_key(json_key(panel, "link"), "mapping");
-    return straps_resolve(straps, &straps->defaults).mapping ||
-           JSON_FAIL(fixed, "missing; name a mapping here, or let a strap table select one");
 }

@@ -1,6 +1,7 @@
 /* Strap pins, and the bit mapping and scan direction that their levels select. */
 #pragma once
 
+#include "panel/layers.h"
 #include "panel/mapping.h"
 
 #define STRAP_LIMIT 8
@@ -15,11 +16,24 @@ typedef struct {
     StrapLevel of[STRAP_LIMIT];
 } StrapLevels;
 
+/* What a strap can turn over, beside the scan: a bit for each Control, and one for the clock. */
+#define SENSE_CLOCK CONTROL_COUNT
+#define SENSE_COUNT (CONTROL_COUNT + 1)
+
+/* In their order: the keys of "link" and of a strap's row that state them. */
+extern const char *const sense_keys[SENSE_COUNT];
+
+/* "active-low" and "falling" for `low`, and otherwise "active-high" and "rising". */
+const char *sense_name(unsigned sense, bool low);
+bool sense_read(JsonNode node, unsigned sense, bool *low);
+
 typedef struct {
     const Mapping *mapping;
-    bool mirror_x;      /* The first pixel of a line is on the right. */
-    bool mirror_y;      /* The first line is at the bottom. */
-    unsigned undefined; /* A bit for each strap whose setting the datasheet does not define. */
+    bool mirror_x;       /* The first pixel of a line is on the right. */
+    bool mirror_y;       /* The first line is at the bottom. */
+    unsigned undefined;  /* A bit for each strap whose setting the datasheet does not define. */
+    unsigned senses;     /* Those that the straps set, */
+    unsigned low_senses; /* and which of them are active low, or the falling edge. */
 } Setting;
 
 /* One defined combination in one of the datasheet's tables. */
@@ -27,7 +41,10 @@ typedef struct {
     unsigned table;
     uint8_t levels[STRAP_LIMIT]; /* A bit for each StrapLevel that matches; 0 where the strap has no say. */
     Setting setting;             /* Its mapping is NULL in a table of scan directions. */
+    bool is_of_mode;             /* It only says that a timing mode has these levels. */
 } StrapRow;
+
+bool strap_levels_match(const uint8_t condition[STRAP_LIMIT], const StrapLevels *levels);
 
 typedef struct {
     size_t count;
@@ -40,7 +57,10 @@ typedef struct {
 } Straps;
 
 /* Reads a panel's "straps" and "strap_tables". Set `fixed_mapping` first. */
-bool straps_read(Straps *straps, JsonNode panel, const MappingSet *mappings);
+void straps_read(Straps *straps, const Layers *layers, const MappingSet *mappings);
+
+/* Reads a "when", as the levels of a StrapRow. */
+bool straps_read_condition(const Straps *straps, uint8_t condition[STRAP_LIMIT], JsonNode when);
 
 /* A table with no row for these levels decodes as it does for the defaults. */
 Setting straps_resolve(const Straps *straps, const StrapLevels *levels);

@@ -1,15 +1,13 @@
 #include "analysis/check/checker.h"
 
 #include "analysis/check/coverage.h"
+#include "analysis/check/reselection.h"
 #include "analysis/check/sufficiency.h"
 #include "analysis/diagnose/diagnose.h"
 #include "pipeline/raster/unclocked.h"
 #include "pipeline/wiring/router.h"
 
 #include <stdlib.h>
-
-/* Every recovered cycle is work, whether or not the trace has a change in it. */
-#define RECOVERED_CLOCK_LIMIT_HZ 1e9
 
 struct Checker {
     const char *trace_name;
@@ -27,6 +25,8 @@ struct Checker {
     Judge *judge;
     Expectation expectation;
     Sample sample;
+    Reselection reselection;
+    const char *why_reselected; /* From then on the video is not judged. */
     RasterListener listener;
 
     bool straight_rows;
@@ -61,6 +61,16 @@ static void take_pins(void *context, const PinBatch *batch) {
     judge_sync_pause(checker);
 }
 
+static void follow_selection(Checker *checker, const CycleBatch *batch) {
+    const char *why = reselection_by_straps(&checker->reselection, batch);
+    if (why && (isnan(judge_usual(checker->judge, H_PERIOD)) ||
+                power_was_switched_off(checker->power, cycle_time_ps(batch, 0), cycle_time_ps(batch, 0))))
+        why = NULL;
+    checker->why_reselected = why ? why : reselection_by_pins(&checker->reselection, batch);
+    if (checker->why_reselected)
+        rule_out_video(checker->judge, checker->wiring->panel, checker->why_reselected);
+}
+
 static void take_cycles(void *context, const CycleBatch *batch) {
     Checker *checker = context;
     CycleBatch after_stop;
@@ -70,6 +80,8 @@ static void take_cycles(void *context, const CycleBatch *batch) {
                                                               batch->stop.from_ps + batch->stop.length_ps);
         batch = &after_stop;
     }
+    if (batch->count > 0 && !checker->why_reselected)
+        follow_selection(checker, batch);
     if (batch->count > 0)
         sample_take(&checker->sample, batch);
     raster_take(checker->raster, batch);
@@ -142,6 +154,7 @@ static bool create_stages(Checker *checker, const CheckOptions *options, Error *
     const AnalogInput *inputs = router_analog_inputs(checker->router, &input_count);
     const bool recovers = options->clock_hz > 0 && receiver_can_recover(wiring);
     unclocked_init(&checker->unclocked, wiring, recovers ? &deaf_sink : sink);
+    reselection_init(&checker->reselection, wiring, options->mode_is_given);
     checker->listener = options->raster_listener;
     if (options->expected &&
         !expectation_init(&checker->expectation, wiring, options->expected, options->tolerance, error))
@@ -211,6 +224,8 @@ static void finish(Checker *checker, int64_t end_time) {
         rule_out_unlocked(checker->judge, checker->wiring, checker->clock_fault);
     if (power_flag_toggles(checker->power))
         rule_out_false_flag(checker->judge, checker->wiring->panel);
+    if (raster_whole_frames(checker->raster) < 2)
+        withhold_first_frame(checker->judge, checker->wiring->panel);
     checker->finished = true;
 }
 
@@ -262,6 +277,8 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
     };
     text_printf(&result->warnings, "%s%s", warnings ? text_string(warnings) : "",
                 text_string(&checker->warnings));
+    if (*result->panel->modes[result->panel->mode].warning && result->cycles > 0)
+        text_printf(&result->warnings, "%s\n", result->panel->modes[result->panel->mode].warning);
     if (raster_has_pixel_in_doubt(checker->raster) || *checker->clock_fault)
         text_add(
             &result->warnings,
@@ -280,7 +297,9 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
     const ClockState clock = receiver_clock_state(checker->receiver);
     const bool stop_in_doubt =
         raster_has_stop_in_doubt(checker->raster) || checker->unclocked.any_pause_in_doubt;
-    const char *doubt = stop_in_doubt ? STOP_DOUBT_REASON : checker->clock_fault;
+    const char *doubt = checker->why_reselected ? checker->why_reselected
+                        : stop_in_doubt         ? STOP_DOUBT_REASON
+                                                : checker->clock_fault;
     result->why_incomplete = checker->has_seconds ? why_insufficient(result, clock, doubt, checker->raster)
                                                   : "the trace has no time unit";
     if (!result->why_incomplete && result->whole_frames == 0)
@@ -288,7 +307,7 @@ bool checker_result(Checker *checker, const Text *warnings, Result *result, Erro
     result->verdict = findings_verdict(&result->findings, !result->why_incomplete);
     const Evidence evidence = {checker->wiring, &checker->sample, &result->findings,
                                checker->expectation.expected, checker->expectation.tolerance};
-    if (checker->finished && !*checker->clock_fault &&
+    if (checker->finished && !*checker->clock_fault && !checker->why_reselected &&
         !diagnose(&evidence, result->hints, &result->hint_count, error)) {
         result_free(result);
         return false;

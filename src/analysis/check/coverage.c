@@ -82,7 +82,10 @@ static void explain_video_lack(const Wiring *wiring, const Rule *rule, TraceCloc
         needs &= ~(unsigned)NEEDS_CLOCK;
     if ((needs & NEEDS_COLOUR) && wiring->panel->placement.type != PLACED_FIXED)
         needs |= NEEDS_DE;
-    if ((needs & NEEDS_CLOCK) && !clock.has_cycles)
+    if ((needs & NEEDS_DE) && wiring->panel->placement.ignores_de)
+        text_add(reason,
+                 "the syncs alone do not show where the source puts its picture; `vpanel mode` judges that");
+    else if ((needs & NEEDS_CLOCK) && !clock.has_cycles)
         text_add(reason, "the trace has no clk");
     else if ((!(needs & NEEDS_LINES) || need_control(wiring, HSYNC, reason)) &&
              (!(needs & NEEDS_FRAMES) || need_control(wiring, VSYNC, reason)) &&
@@ -158,5 +161,19 @@ void rule_out_false_flag(Judge *judge, const Panel *panel) {
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
         if (rule_follows(rule, VIDEO_RUNS))
             judge_discard(judge, rule, STATUS_UNCHECKED, "the signal named video is no flag");
+    }
+}
+
+void rule_out_video(Judge *judge, const Panel *panel, const char *reason) {
+    for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
+        if (quantity_is_video(rule->quantity))
+            judge_rule_out(judge, rule, STATUS_INCONCLUSIVE, reason);
+    }
+}
+
+void withhold_first_frame(Judge *judge, const Panel *panel) {
+    for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
+        if (panel->origin == ORIGIN_TRACE && rule->quantity >= V_PERIOD && rule->quantity <= V_START)
+            judge_withhold_pass(judge, rule, "there is no second whole frame to hold against the first");
     }
 }

@@ -17,5 +17,11 @@ void rule_out_aliased(Judge *judge, const Wiring *wiring, double safe_rate_hz);
 void rule_out_unlocked(Judge *judge, const Wiring *wiring, const char *reason);
 void rule_out_clockless(Judge *judge, const Wiring *wiring);
 
+/* From now on. */
+void rule_out_video(Judge *judge, const Panel *panel, const char *reason);
+
+/* A frame that is the standard for the others passes no rule by itself. */
+void withhold_first_frame(Judge *judge, const Panel *panel);
+
 /* Rules out the sequence rules that went by a `video` signal which was something else. */
 void rule_out_false_flag(Judge *judge, const Panel *panel);

@@ -1,22 +1,26 @@
 #include "analysis/check/expectation.h"
 
+#include "panel/select.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 bool expectation_add_rule(Panel *panel, Error *error) {
     if (panel_rule_on(panel, PICTURE_EXPECTED))
         return true;
-    if (panel->rule_count == RULE_LIMIT)
+    if (panel->written_count == RULE_LIMIT)
         return FAIL(error, "%s has %d rules, so there is no room for one on the picture", panel->name,
                     RULE_LIMIT);
-    panel->rules[panel->rule_count++] = (Rule){quantity_info(PICTURE_EXPECTED)->id,
-                                               "",
-                                               "user",
-                                               "",
-                                               PICTURE_EXPECTED,
-                                               UNIT_NONE,
-                                               .min.value = -INFINITY,
-                                               .typical = NAN};
+    const Rule rule = {quantity_info(PICTURE_EXPECTED)->id,
+                       "",
+                       "user",
+                       "",
+                       PICTURE_EXPECTED,
+                       UNIT_NONE,
+                       .min.value = -INFINITY,
+                       .typical = NAN};
+    panel->written[panel->written_count++] = (WrittenRule){rule, .modes = low_bits(TIMING_MODE_LIMIT)};
+    panel_select_again(panel);
     return true;
 }
 
@@ -24,7 +28,7 @@ static uint64_t wired_positions(const Wiring *wiring) {
     const Link *link = &wiring->panel->link;
     uint64_t positions = 0;
     for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
-        const Bus *wire = &wiring->wires[ROLE_COLOUR + colour];
+        const Bus *wire = &wiring->wires[ROLE_COLOUR + (link->clocks_per_pixel > 1 ? RED : colour)];
         const unsigned lowest = PARALLEL_COLOUR_SHIFT(colour) + PARALLEL_COLOUR_BITS - wire->width;
         for (unsigned bit = 0; bit < wire->width; bit++)
             positions |= (uint64_t)(wire->bits[bit].signal != NULL) << (lowest + bit);
@@ -67,10 +71,14 @@ static bool is_in_doubt(const Frame *frame, size_t pixel) {
     const size_t x = pixel % panel->width;
     const size_t y = pixel / panel->width;
     const size_t row = frame->setting.mirror_y ? panel->height - 1 - y : y;
-    const size_t clock = (frame->setting.mirror_x ? panel->width - 1 - x : x) / panel->link.pixels_per_clock;
+    const size_t clock =
+        panel_clock_of_pixel(panel, (unsigned)(frame->setting.mirror_x ? panel->width - 1 - x : x));
     if (clock >= frame->row_clocks[row]) /* A row that may have begun a cycle early may have one more. */
         return clock == frame->row_clocks[row];
-    return frame->words[0][row * panel_line_clocks(panel) + clock] & PIXEL_IN_DOUBT;
+    uint32_t flags = 0;
+    for (size_t i = clock; i < MIN(clock + panel->link.clocks_per_pixel, frame->row_clocks[row]); i++)
+        flags |= frame->words[0][row * panel_line_clocks(panel) + i];
+    return flags & PIXEL_IN_DOUBT;
 }
 
 /* Makes the seen picture the expected one wherever the trace does not show that it differs. */

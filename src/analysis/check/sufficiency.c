@@ -12,8 +12,8 @@ static bool has_picture_pins(const Wiring *wiring) {
 
 /* A dead board meets its absolute maxima, and has no input high while it is off. */
 static bool shows_life(Quantity quantity) {
-    return !quantity_info(quantity)->has_own_limit && quantity != SUPPLY_VDD_MAX &&
-           quantity != SUPPLY_VIN_MAX && quantity != LEVEL_LVDS_RANGE;
+    return !quantity_info(quantity)->has_own_limit && !quantity_is_aspect(quantity, SUPPLY_ABSOLUTE) &&
+           quantity != LEVEL_LVDS_RANGE;
 }
 
 /* Of the quantities from `first` to `last`. */
@@ -65,7 +65,7 @@ void describe_cover(Result *result, ClockState clock) {
                  {HSYNC_SETUP, V_START, "the syncs"},
                  {POWER_SEQUENCE, POWER_SEQUENCE, "the power sequence"},
                  {PWM_FREQUENCY, PWM_OFF_TIME, "the backlight's PWM"},
-                 {SUPPLY_VDD, CLOCK_EDGE_TIME, "voltages"}};
+                 {SUPPLY_FIRST, CLOCK_EDGE_TIME, "voltages"}};
     const char *covered[COUNT_OF(parts)];
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {

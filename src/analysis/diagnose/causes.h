@@ -10,6 +10,7 @@ bool evidence_breaks(const Evidence *evidence, Quantity quantity);
 /* Whether a rule on the quantity has this status. */
 bool evidence_has_status(const Evidence *evidence, Quantity quantity, Status status);
 
+bool find_timing_mode(const Evidence *evidence, Hints *hints);
 bool find_clock_enable(const Evidence *evidence, Hints *hints);
 void find_clock_edge(const Evidence *evidence, Hints *hints);
 

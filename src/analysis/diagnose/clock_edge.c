@@ -68,9 +68,10 @@ static bool does_harm(const Evidence *evidence, const Phases *phases) {
 void find_clock_edge(const Evidence *evidence, Hints *hints) {
     const Sample *sample = evidence->sample;
     const Phases phases = both_phases(&sample->colour_phases, &sample->control_phases);
-    if (wiring_has(evidence->wiring, ROLE_CE) || phases.near_count < LEAST_CHANGES ||
-        !are_near_edge(&sample->colour_phases) || !are_near_edge(&sample->control_phases) ||
-        !does_harm(evidence, &phases) || !other_edge_is_legal(evidence, &phases))
+    if (wiring_has(evidence->wiring, ROLE_CE) || link_leaves_open(&sample->panel->link, SENSE_CLOCK) ||
+        phases.near_count < LEAST_CHANGES || !are_near_edge(&sample->colour_phases) ||
+        !are_near_edge(&sample->control_phases) || !does_harm(evidence, &phases) ||
+        !other_edge_is_legal(evidence, &phases))
         return;
     const int32_t furthest_ps = MAX(abs(phases.earliest_ps), abs(phases.latest_ps));
     Text text = {0};

@@ -44,7 +44,8 @@ static void diagnose_picture(const Evidence *evidence, const Trial *trial, Hints
     const Rewiring none = rewiring_none();
     Shown shown = {evidence, trial, picture, trial->setting.mapping, .decoder.depth = 0};
     decoder_init(&shown.decoder, shown.mapping, &none);
-    if (!find_colour_order(&shown, hints) && !find_scrambling(&shown, hints)) {
+    if (evidence->wiring->panel->link.clocks_per_pixel == 1 && !find_colour_order(&shown, hints) &&
+        !find_scrambling(&shown, hints)) {
         find_exchanged_links(&shown, hints);
         find_missing_depth(&shown, hints);
         find_stuck_bits(&shown, hints);
@@ -63,8 +64,8 @@ static void diagnose_mode(const Evidence *evidence, Hints *hints) {
 static void diagnose_cycles(const Evidence *evidence, Hints *hints) {
     const Rewiring none = rewiring_none();
     const bool is_suspect = evidence->sample->has_moved && timing_is_suspect(evidence);
-    /* On the wrong clock, every other hint would mislead. */
-    if (is_suspect && find_clock_enable(evidence, hints))
+    /* In the wrong mode or on the wrong clock, every other hint would mislead. */
+    if (is_suspect && (find_timing_mode(evidence, hints) || find_clock_enable(evidence, hints)))
         return;
     Trial present = {0};
     Trial mended = {0};

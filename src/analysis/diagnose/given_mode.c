@@ -17,7 +17,7 @@ static void find_wrong_polarities(const Panel *panel, const Polarities *polariti
 }
 
 static void find_wrong_edge(const Link *link, const Polarities *polarities, Hints *hints) {
-    if (link->type != LINK_PARALLEL ||
+    if (link->type != LINK_PARALLEL || link_leaves_open(link, SENSE_CLOCK) ||
         polarities->after_driving_edge != (link->samples_on_fall ? LEVEL_LOW : LEVEL_HIGH))
         return;
     Text text = {0};

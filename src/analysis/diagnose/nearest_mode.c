@@ -45,7 +45,8 @@ static bool measured_mode(const Panel *panel, const double *usual, Mode *mode) {
     }
     mode->clock_hz = isnan(usual[CLOCK_FREQUENCY]) ? mode->clock_hz : round_clock_hz(usual[CLOCK_FREQUENCY]);
     fit_axis(&mode->h, usual[H_PERIOD], usual[H_ACTIVE], usual[H_SYNC_WIDTH],
-             either(usual[H_BACK_PORCH], usual[H_ENABLE_START] + before_line));
+             either(usual[H_BACK_PORCH], panel->placement.ignores_de ? panel->placement.first_clock
+                                                                     : usual[H_ENABLE_START] + before_line));
     fit_axis(&mode->v, usual[V_PERIOD], usual[V_ACTIVE], usual[V_SYNC_WIDTH],
              either(usual[V_BACK_PORCH], either(usual[V_START], fixed_start)));
     return true;
@@ -120,7 +121,7 @@ void find_nearest_mode(const Wiring *wiring, const double *usual, const bool *br
         return;
     if (broken[V_SYNC_PHASE])
         text_add(&text, " Start VSYNC together with an HSYNC pulse.");
-    if (panel->placement.type == PLACED_FIXED && isnan(usual[H_ENABLE_START]))
+    if (placement_kind(&panel->placement) == ON_FIXED && isnan(usual[H_ENABLE_START]))
         text_add(&text, " Its horizontal porches hold only if DE marks the picture.");
     hints_add(hints, "nearest-mode", &text);
 }

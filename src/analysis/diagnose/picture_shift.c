@@ -114,14 +114,16 @@ static void advise(Text *text, const Shown *shown, int64_t clocks, int64_t lines
     else if (clocks != 0)
         text_printf(
             text, " %s start the picture %s after the HSYNC pulse %s.",
-            wiring_has_control(shown->evidence->wiring, DE)
+            placement->ignores_de ? "With the syncs alone the place is fixed:"
+            : wiring_has_control(shown->evidence->wiring, DE)
                 ? "Drive DE with the picture, or"
                 : "That holds only if DE, which is not in the trace, is low. If the source has a DE, add it to the trace; if it has none,",
             label_value(placement->first_clock, UNIT_CLOCKS).text,
             placement->line_starts_at_sync_end ? "ends" : "starts");
     if (lines != 0 && placement->type == PLACED_FIXED)
-        text_printf(text, " Start the picture %s after VSYNC starts, whatever DE does.",
-                    label_value(placement->first_line, UNIT_LINES).text);
+        text_printf(text, " Start the picture %s after VSYNC starts%s.",
+                    label_value(placement->first_line, UNIT_LINES).text,
+                    placement->ignores_de ? "" : ", whatever DE does");
     else if (lines != 0)
         text_add(text, " Make DE active in the lines that have the picture.");
 }

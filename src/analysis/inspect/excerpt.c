@@ -120,8 +120,8 @@ static void annotate(Waveform *view, const Interval *interval, const Violation *
 
 static bool is_about(const SignalLog *log, const Violation *violation) {
     const Quantity quantity = violation->rule->quantity;
-    if (quantity >= SUPPLY_VDD && quantity <= SUPPLY_VIN_RIPPLE)
-        return log->role == role_at(ROLE_SLOW, quantity < SUPPLY_VIN ? PIN_VDD : PIN_VIN);
+    if (quantity_is_of_supply(quantity))
+        return log->role == role_at(ROLE_SLOW, quantity_supply(quantity));
     return quantity == CLOCK_EDGE_TIME ? log->role == ROLE_CLK
                                        : violation->subject && strcmp(violation->subject, log->name) == 0;
 }
@@ -129,7 +129,7 @@ static bool is_about(const SignalLog *log, const Violation *violation) {
 /* A fast pin is shown for a few cycles, and a slow one for a few changes. */
 static double voltage_margin_ps(const Recording *recording, const SignalLog *log, int64_t time_ps) {
     const double period_ps = history_period_ps(recording->history, time_ps, 0);
-    if (!log || log->role == ROLE_SLOW + PIN_VDD || log->role == ROLE_SLOW + PIN_VIN)
+    if (!log || (log->role >= ROLE_SLOW && log->role < ROLE_SLOW + SUPPLY_COUNT))
         return 2.0 * PS_PER_MS;
     if (role_is_video(log->role) && period_ps > 0)
         return 2 * period_ps;
@@ -141,9 +141,9 @@ static void excerpt_voltage(Waveform *view, const Recording *recording, const Vi
                             const Interval *interval) {
     const PinRecorder *recorder = recording->recorder;
     const Quantity quantity = violation->rule->quantity;
-    const bool is_supply = quantity <= SUPPLY_VIN_RIPPLE;
-    const bool is_range = violation->rule->unit == UNIT_VOLTS && quantity != SUPPLY_VDD_RIPPLE &&
-                          quantity != SUPPLY_VIN_RIPPLE && quantity != LEVEL_LVDS_SWING;
+    const bool is_supply = quantity_is_of_supply(quantity);
+    const bool is_range = violation->rule->unit == UNIT_VOLTS &&
+                          !quantity_is_aspect(quantity, SUPPLY_RIPPLE) && quantity != LEVEL_LVDS_SWING;
     const SignalLog *log = NULL;
     for (size_t i = 0; i < recorder->log_count && !log; i++)
         log = is_about(recorder->logs[i], violation) ? recorder->logs[i] : NULL;
@@ -160,14 +160,15 @@ static void excerpt_voltage(Waveform *view, const Recording *recording, const Vi
     for (size_t i = 0; log && i < recorder->log_count; i++) {
         const Role other = recorder->logs[i]->role;
         const bool is_pair = log->role <= ROLE_CLK_N || (log->role >= ROLE_LANE && log->role < ROLE_STRAP);
-        if (is_supply ? other == role_at(ROLE_SLOW, quantity < SUPPLY_VIN ? PIN_VIDEO : PIN_BLEN)
+        if (is_supply ? other == role_at(ROLE_SLOW, condition_pin(panel_use_of(recorder->wiring->panel,
+                                                                               quantity_supply(quantity))))
                       : is_pair && other == role_partner(log->role))
             log_add_track(recorder->logs[i], view);
     }
 }
 
 static bool is_within_a_cycle(Quantity quantity) {
-    return quantity < H_PERIOD || quantity == LVDS_CLOCK_PATTERN || quantity == LVDS_SKEW;
+    return quantity < H_PERIOD || quantity_is_of_lanes(quantity);
 }
 
 static void excerpt_video(Excerpt *excerpt, const Recording *recording, const Violation *violation,
@@ -181,7 +182,7 @@ static void excerpt_video(Excerpt *excerpt, const Recording *recording, const Vi
         frame_interval(view, interval, violation->time_ps, (recorder->wiring->serial ? 1.2 : 1.7) * period_ps,
                        "pins");
         tracks_add_pins(view, recorder);
-        if (quantity == LVDS_SKEW || quantity == LVDS_CLOCK_PATTERN)
+        if (quantity_is_of_lanes(quantity))
             view->grid_ps = history_period_ps(recording->history, violation->time_ps, 1) / SYMBOL_BITS;
         return;
     }
@@ -206,7 +207,7 @@ void excerpt_of_violation(Excerpt *excerpt, const Recording *recording, const Vi
     excerpt->view_count = 1;
     if (quantity_is_video(quantity)) {
         excerpt_video(excerpt, recording, violation, &interval);
-    } else if (quantity >= SUPPLY_VDD) {
+    } else if (quantity >= SUPPLY_FIRST) {
         excerpt_voltage(view, recording, violation, &interval);
     } else {
         const double length_ps = fabs(interval.length_ps);

@@ -154,12 +154,12 @@ void paint_run(uint8_t *rgb, size_t count, uint32_t colour) {
 }
 
 /* The picture shows through in shades of one colour, so that no pixel can be taken for a sync or a flaw. */
-static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *setting, unsigned row, unsigned x,
-                         unsigned step, size_t count) {
+static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *setting, unsigned row,
+                         const Panel *panel, unsigned clock, size_t count) {
     const uint32_t tint = region_colour(REGION_PICTURE);
     const uint8_t *line =
         picture->rgb + (size_t)(setting->mirror_y ? picture->height - 1 - row : row) * picture->width * 3;
-    for (; count > 0 && x < picture->width; count--, x += step) {
+    for (unsigned x; count > 0 && (x = panel_pixel_of_clock(panel, clock++)) < picture->width; count--) {
         const uint8_t *pixel = line + (size_t)(setting->mirror_x ? picture->width - 1 - x : x) * 3;
         const unsigned brightness = BLACK_BRIGHTNESS + (pixel[0] + 2U * pixel[1] + pixel[2]) / 4;
         for (unsigned shift = 24; shift > 0; shift -= 8)
@@ -169,7 +169,7 @@ static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *sett
 
 void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, const Setting *setting,
                Image *image) {
-    const unsigned links = record->frame.panel->link.pixels_per_clock;
+
     memset(image->rgb, 0, image_byte_count(image));
     map->regions = 0;
     unsigned y = 0;
@@ -182,9 +182,8 @@ void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, 
             uint8_t *rgb =
                 image->rgb + ((size_t)y * image->width + (size_t)(cycle - map->line_starts[y])) * 3;
             if (region == REGION_PICTURE)
-                paint_pixels(rgb, picture, setting, (unsigned)span->line,
-                             (unsigned)(span->column + cycle - span->first_cycle) * links, links,
-                             (size_t)(end - cycle));
+                paint_pixels(rgb, picture, setting, (unsigned)span->line, record->frame.panel,
+                             (unsigned)(span->column + cycle - span->first_cycle), (size_t)(end - cycle));
             else
                 paint_run(rgb, (size_t)(end - cycle), region_colour(region));
             y += end == map->line_starts[y + 1];

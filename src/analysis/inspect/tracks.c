@@ -142,11 +142,16 @@ static void tracks_add_role(Waveform *waveform, const PinRecorder *recorder, Rol
     }
 }
 
+/* In about the order in which they are switched on. */
 void tracks_add_slow_signals(Waveform *waveform, const PinRecorder *recorder) {
-    static const SlowPin order[] = {PIN_TX_VDD, PIN_VDD,  PIN_VIDEO, PIN_DISP,
-                                    PIN_VIN,    PIN_BLEN, PIN_BLBRT, PIN_LED};
-    for (size_t i = 0; i < COUNT_OF(order); i++)
-        tracks_add_role(waveform, recorder, role_at(ROLE_SLOW, order[i]));
+    static const SlowPin spans[][2] = {
+        {PIN_TX_VDD, PIN_TX_VDD}, {PIN_VDD, PIN_VDD},     {PIN_TX_VDD + 1, SUPPLY_COUNT - 1},
+        {PIN_RESET, PIN_LED - 1}, {PIN_VIDEO, PIN_VIDEO}, {PIN_DISP, PIN_DISP},
+        {PIN_VIN, PIN_VIN},       {PIN_BLEN, PIN_BLBRT},  {PIN_LED, PIN_LED}};
+    for (size_t i = 0; i < COUNT_OF(spans); i++) {
+        for (SlowPin pin = spans[i][0]; pin <= spans[i][1]; pin++)
+            tracks_add_role(waveform, recorder, role_at(ROLE_SLOW, pin));
+    }
 }
 
 void tracks_add_straps(Waveform *waveform, const PinRecorder *recorder) {

@@ -90,7 +90,7 @@ Bounds bounds_of(const Panel *panel, Heed heed) {
         if (rule_is_heeded(rule, heed))
             add_rule(&bounds, panel, rule);
     }
-    if (panel->placement.type == PLACED_FIXED)
+    if (placement_kind(&panel->placement) == ON_FIXED)
         bounds.v.start =
             range_meet(bounds.v.start, (Range){panel->placement.first_line, panel->placement.first_line});
     /* A longer pause in DE would start a frame. */

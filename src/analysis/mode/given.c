@@ -9,6 +9,10 @@ bool mode_from_pixels(const Panel *panel, Mode *mode, Error *error) {
         return FAIL(error,
                     "%s takes two pixels a clock, so the width and the total must be even, not %d and %d",
                     panel->name, h.active, axis_total(&h));
+    if (panel->link.clocks_per_pixel > 1 && h.active == (int)panel->width)
+        return FAIL(error,
+                    "in serial RGB %s takes three clocks a pixel; give the line in clocks, with %u active",
+                    panel->name, panel_line_clocks(panel));
     mode->clock_hz /= pixels;
     mode->h = (Axis){h.active / pixels, 0, (h.sync + pixels - 1) / pixels, h.back_porch / pixels};
     mode->h.front_porch = axis_total(&h) / pixels - axis_total(&mode->h);
@@ -16,7 +20,7 @@ bool mode_from_pixels(const Panel *panel, Mode *mode, Error *error) {
 }
 
 bool polarity_is_wrong(const Panel *panel, const Polarities *polarities, Control control) {
-    return panel->link.control_mask[control] &&
+    return panel->link.control_mask[control] && !link_leaves_open(&panel->link, control) &&
            polarities->active[control] == (panel->link.active_low[control] ? LEVEL_HIGH : LEVEL_LOW);
 }
 

@@ -3,8 +3,7 @@
 #include "pipeline/verdict/compare.h"
 
 static bool is_measured_on(const Panel *panel, Quantity quantity) {
-    static const unsigned placements[] = {ON_DE_ONLY, ON_SYNC_AND_DE, ON_FIXED};
-    return quantity_info(quantity)->kinds & placements[panel->placement.type];
+    return quantity_info(quantity)->kinds & placement_kind(&panel->placement);
 }
 
 static double time_ps(const Mode *mode, double clocks) {

@@ -36,6 +36,10 @@ static Mode in_pixels(const Panel *panel, const Mode *mode) {
                   mode->v};
 }
 
+static bool has_sampling_edge(const Link *link) {
+    return link->type == LINK_PARALLEL && !link_leaves_open(link, SENSE_CLOCK);
+}
+
 static void print_node_axis(Text *text, char letter, const Axis *axis) {
     text_printf(
         text, "\t%cactive = <%d>;\n\t%cfront-porch = <%d>;\n\t%csync-len = <%d>;\n\t%cback-porch = <%d>;\n",
@@ -49,7 +53,7 @@ static void print_node(Text *text, const Link *link, const Mode *mode) {
     text_printf(text, "\thsync-active = <%d>;\n\tvsync-active = <%d>;\n\tde-active = <%d>;\n",
                 !link->active_low[HSYNC], !link->active_low[VSYNC], !link->active_low[DE]);
     /* Linux names the edge that drives the pins, which is the other one. */
-    if (link->type == LINK_PARALLEL)
+    if (has_sampling_edge(link))
         text_printf(text, "\tpixelclk-active = <%d>; /* The panel samples on the %s edge. */\n",
                     link->samples_on_fall, link->samples_on_fall ? "falling" : "rising");
     text_add(text, "};\n");
@@ -73,7 +77,7 @@ static void print_drm(Text *text, const Link *link, const Mode *mode) {
     print_drm_axis(text, 'v', &mode->v);
     text_printf(text, "\t.flags = DRM_MODE_FLAG_%cHSYNC | DRM_MODE_FLAG_%cVSYNC,\n};\n",
                 link->active_low[HSYNC] ? 'N' : 'P', link->active_low[VSYNC] ? 'N' : 'P');
-    if (link->type == LINK_PARALLEL)
+    if (has_sampling_edge(link))
         text_printf(text, "/* .bus_flags = DRM_BUS_FLAG_DE_%s | DRM_BUS_FLAG_PIXDATA_SAMPLE_%s */\n",
                     link->active_low[DE] ? "LOW" : "HIGH", link->samples_on_fall ? "NEGEDGE" : "POSEDGE");
 }
@@ -113,7 +117,7 @@ static void print_constants(Text *text, const Link *link, const Mode *mode, bool
     text_printf(text,
                 "%s The back porches exclude the sync pulses. Start VSYNC together with an HSYNC pulse.\n",
                 comment);
-    if (link->type == LINK_PARALLEL)
+    if (has_sampling_edge(link))
         text_printf(text, "%s The panel samples on the %s clock edge.\n", comment,
                     link->samples_on_fall ? "falling" : "rising");
     if (link->pixels_per_clock == 2)

@@ -50,7 +50,7 @@ typedef struct {
 
 static bool is_named_as_clock(const Signal *signal, const Panel *panel) {
     NameReading name;
-    return name_read(signal, panel->link.type, &panel->straps, &name) && name.role == ROLE_CLK && !name.weak;
+    return name_read(signal, panel, &name) && name.role == ROLE_CLK && !name.weak;
 }
 
 /* A named clock goes first, since only it shows setup and hold. Then a signal goes before a counter's bit, an

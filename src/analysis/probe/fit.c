@@ -1,7 +1,12 @@
 #include "analysis/probe/fit.h"
 
+#include "panel/catalogue.h"
+#include "panel/select.h"
 #include "pipeline/verdict/compare.h"
 #include "pipeline/verdict/figure.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 /* A mean taken from rounded or sampled times may be this far off. */
 #define MEAN_ROUNDING 1e-5
@@ -11,6 +16,9 @@
 
 /* Any slow pin meets one figure. */
 #define FEWEST_FIGURES 2
+
+#define OTHER_PINS_DISTANCE 0.02
+#define LEAST_DISTANCE 0.01 /* So that a panel with more figures to meet is the nearer. */
 
 static Reading known_to(double value, double slack) {
     return (Reading){value, value - slack, value + slack, .exact = true};
@@ -100,11 +108,14 @@ static void compare_timing(PanelFit *fit, const Probe *probe) {
     take_readings(readings, probe, panel);
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
         const Reading reading = readings[rule->quantity];
-        if (isnan(reading.value) || rule->only_warns)
+        if (isnan(reading.value) ||
+            (rule->only_warns && !(rule->is_known_good && is_a_figure(rule->quantity))))
             continue;
+        if (is_a_figure(rule->quantity) && rule->typical > 0)
+            fit->distance += fabs(reading.value / rule->typical - 1);
         if (is_violation(compare_reading(rule, reading)))
-            object(fit, "%s is %s, limit %s", rule->id,
-                   figure_of_value(rule, reading.value, STATUS_FAIL).text,
+            object(fit, "%s is %s, %s %s", rule->id, figure_of_value(rule, reading.value, STATUS_FAIL).text,
+                   rule->is_known_good ? "known to work:" : "limit",
                    limits_label(&rule->min, &rule->max, rule->unit).text);
         else
             fit->met_count += is_a_figure(rule->quantity);
@@ -128,20 +139,66 @@ static void compare_line_time(PanelFit *fit, const Probe *probe) {
 static void compare_polarities(PanelFit *fit, const Probe *probe) {
     const Link *link = &fit->panel->link;
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
-        if (probe->pins[control].bit && link->control_mask[control] &&
+        if (probe->pins[control].bit && link->control_mask[control] && !link_leaves_open(link, control) &&
             probe_is_active_low(probe, control) != link->active_low[control])
             object(fit, "it needs %s active %s", found_pin_names[control],
                    link->active_low[control] ? "low" : "high");
     }
 }
 
-void fit_panel(PanelFit *fit, const Probe *probe) {
+static unsigned found_controls(const Probe *probe) {
+    return (probe->pins[HSYNC].bit || probe->pins[VSYNC].bit ? DRIVES_SYNCS : 0) |
+           (probe->pins[DE].bit ? DRIVES_DE : 0);
+}
+
+/* The fewest objections first. Then a datasheet goes before known good values, and then the nearer figures.
+ */
+static int compare_fits(const void *a, const void *b) {
+    const PanelFit *first = a;
+    const PanelFit *second = b;
+    const int by_origin = (first->panel->origin == ORIGIN_LINUX) - (second->panel->origin == ORIGIN_LINUX);
+    if (first->objection_count != second->objection_count)
+        return first->objection_count < second->objection_count ? -1 : 1;
+    if (by_origin != 0)
+        return by_origin;
+    if (first->distance != second->distance)
+        return first->distance < second->distance ? -1 : 1;
+    return strcmp(first->panel->name, second->panel->name);
+}
+
+/* In the timing mode that a check would take with the default straps. A capture may lack a pin and a panel
+ * may ignore one, but either makes the panel less likely. */
+static PanelFit fit_panel(Panel *panel, const Probe *probe) {
+    const unsigned found = probe->is_lvds ? DRIVES_DE : found_controls(probe);
+    panel_select_by_pins(panel, found);
+    PanelFit fit = {panel,
+                    .distance = placement_controls(&panel->placement) != found ? OTHER_PINS_DISTANCE : 0};
+    compare_timing(&fit, probe);
+    compare_line_time(&fit, probe);
+    compare_polarities(&fit, probe);
+    fit.distance = fit.met_count > 0 ? (fit.distance + LEAST_DISTANCE) / fit.met_count : INFINITY;
+    fit.is_compared = fit.objection_count > 0 || fit.met_count >= FEWEST_FIGURES;
+    return fit;
+}
+
+bool fit_catalogue(Probe *probe, Error *error) {
     const double *mode = probe->mode;
-    const bool has_lines = !isnan(mode[H_PERIOD]) || !isnan(mode[H_PERIOD_TIME]) || !isnan(mode[V_PERIOD]);
-    if (!has_lines || (fit->panel->link.type == LINK_LVDS) != probe->is_lvds)
-        return;
-    compare_timing(fit, probe);
-    compare_line_time(fit, probe);
-    compare_polarities(fit, probe);
-    fit->is_compared = fit->objection_count > 0 || fit->met_count >= FEWEST_FIGURES;
+    if (isnan(mode[H_PERIOD]) && isnan(mode[H_PERIOD_TIME]) && isnan(mode[V_PERIOD]))
+        return true;
+    probe->fits = allocate(catalogue_count(), sizeof *probe->fits, error);
+    for (size_t i = 0; probe->fits && i < catalogue_count(); i++) {
+        Panel *panel = catalogue_panel(i, error);
+        if (!panel)
+            return false;
+        PanelFit *fit = &probe->fits[probe->fit_count];
+        const bool is_comparable = panel->width > 0 && (panel->link.type == LINK_LVDS) == probe->is_lvds;
+        *fit = is_comparable ? fit_panel(panel, probe) : (PanelFit){0};
+
+        probe->fit_count += fit->is_compared;
+        if (!fit->is_compared)
+            panel_free(panel);
+    }
+    if (probe->fits)
+        qsort(probe->fits, probe->fit_count, sizeof *probe->fits, compare_fits);
+    return probe->fits != NULL;
 }

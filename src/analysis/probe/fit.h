@@ -3,5 +3,5 @@
 
 #include "analysis/probe/probe.h"
 
-/* Fills in all of the fit but its panel. */
-void fit_panel(PanelFit *fit, const Probe *probe);
+/* Gives the probe the built-in panels that could be compared with it, each in its best timing mode. */
+bool fit_catalogue(Probe *probe, Error *error);

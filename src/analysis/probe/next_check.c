@@ -12,13 +12,11 @@
 
 /* A panel nearly fits if more of its figures are met than anything else is not. A check says the rest. */
 static const Panel *choose_panel(const Probe *probe) {
-    const PanelFit *best = NULL;
     for (const PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++) {
-        if (fit->is_compared && fit->met_count > fit->objection_count &&
-            (!best || fit->objection_count < best->objection_count))
-            best = fit;
+        if (fit->met_count > fit->objection_count)
+            return fit->panel;
     }
-    return best ? best->panel : NULL;
+    return NULL;
 }
 
 static bool add_pins(NextCheck *next, const Probe *probe, FoundBy by, Error *error) {
@@ -142,7 +140,7 @@ bool next_check_choose(NextCheck *next, const Probe *probe, Error *error) {
     next->panel = choose_panel(probe);
     if (probe->is_lvds)
         return request_copy_signals(&next->added, &probe->lanes.found, error);
-    const Panel *panel = next->panel ? next->panel : probe_panel_with(probe, LINK_PARALLEL);
+    const Panel *panel = next->panel ? next->panel : probe->usual_panels[LINK_PARALLEL];
     if (!probe->has_mode || !panel)
         return true;
     if (next->panel)

@@ -4,21 +4,30 @@
 #include "analysis/probe/next_check.h"
 #include "panel/catalogue.h"
 
+#include <stdlib.h>
+
 /* A clock lane is looked for after every so many changes, so that little of the first frame is lost. */
 #define SLICE_CHANGES 512
 
-const Panel *probe_panel_with(const Probe *probe, LinkType link) {
-    for (size_t i = 0; i < probe->fit_count; i++) {
-        if (probe->fits[i].panel->link.type == link)
-            return probe->fits[i].panel;
+/* The first built-in panel of each link. */
+static bool open_usual_panels(Probe *probe, Error *error) {
+    Panel **usual = probe->usual_panels;
+    for (size_t i = 0; i < catalogue_count() && !(usual[LINK_PARALLEL] && usual[LINK_LVDS]); i++) {
+        Panel *panel = catalogue_panel(i, error);
+        if (!panel)
+            return false;
+        if (usual[panel->link.type])
+            panel_free(panel);
+        else
+            usual[panel->link.type] = panel;
     }
-    return NULL;
+    return true;
 }
 
 /* The wiring may well be refused: a trace's names may say nothing, or be ambiguous. */
 static bool take_named_pins(Probe *probe, Error *error) {
     const WiringRequest signals = {.signals = probe->request->signals};
-    const Panel *parallel = probe_panel_with(probe, LINK_PARALLEL);
+    const Panel *parallel = probe->usual_panels[LINK_PARALLEL];
     Error refusal = {""};
     Wiring *wiring = parallel ? wiring_guess(parallel, probe->table, &signals, &refusal) : NULL;
     if (wiring)
@@ -41,14 +50,9 @@ bool probe_init(Probe *probe, SignalTable *table, const WiringRequest *request, 
                                                                                     : NAN};
     for (size_t i = 0; i < table->channel_count; i++)
         probe->resolution_ps = fmax(probe->resolution_ps, table->channels[i].resolution_ps);
-    for (; probe->fit_count < MIN(catalogue_count(), PROBED_PANEL_LIMIT); probe->fit_count++) {
-        probe->fits[probe->fit_count].panel = catalogue_panel(probe->fit_count, error);
-        if (!probe->fits[probe->fit_count].panel)
-            return false;
-    }
-    return activity_init(&probe->activity, table, error) &&
+    return open_usual_panels(probe, error) && activity_init(&probe->activity, table, error) &&
            pins_take_given(probe->pins, &probe->activity, request, error) && take_named_pins(probe, error) &&
-           lanes_init(&probe->lanes, probe_panel_with(probe, LINK_LVDS), table, request, clock_hz, error);
+           lanes_init(&probe->lanes, probe->usual_panels[LINK_LVDS], table, request, clock_hz, error);
 }
 
 bool probe_take(Probe *probe, const TraceBatch *batch, Error *error) {
@@ -150,11 +154,8 @@ static bool take_mode(Probe *probe, Error *error) {
 }
 
 bool probe_conclude(Probe *probe, Error *error) {
-    if (!take_mode(probe, error))
-        return false;
-    for (PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++)
-        fit_panel(fit, probe);
-    return next_check_choose(&probe->next, probe, error);
+    return take_mode(probe, error) && fit_catalogue(probe, error) &&
+           next_check_choose(&probe->next, probe, error);
 }
 
 void probe_free(Probe *probe) {
@@ -164,5 +165,8 @@ void probe_free(Probe *probe) {
     activity_free(&probe->activity);
     for (size_t i = 0; i < probe->fit_count; i++)
         panel_free(probe->fits[i].panel);
+    free(probe->fits);
+    panel_free(probe->usual_panels[LINK_PARALLEL]);
+    panel_free(probe->usual_panels[LINK_LVDS]);
     *probe = (Probe){0};
 }

@@ -4,13 +4,16 @@
 #include "analysis/probe/lanes.h"
 #include "analysis/probe/pins.h"
 
-#define PROBED_PANEL_LIMIT 16
+/* Of the panels that fit. Those that nearly do are shown until there are the second number in all. */
+#define SHOWN_FIT_LIMIT 5
+#define SHOWN_MISS_LIMIT 3
 
 typedef struct {
     Panel *panel;
     bool is_compared;   /* It has the same link, and enough was measured to say something. */
     unsigned met_count; /* Of its rules on the clock, the totals and the size. */
     unsigned objection_count;
+    double distance;     /* From its typical figures, as the sum of their shares. */
     char objection[160]; /* The first thing that does not fit. */
 } PanelFit;
 
@@ -38,13 +41,14 @@ typedef struct {
     double ps_per_tick;        /* NaN if the trace's times are not known. */
     double resolution_ps;
     Lanes lanes;
+    Panel *usual_panels[2]; /* By LinkType. Their pins and framing are those of most panels. */
 
     /* Filled by probe_conclude. */
     bool has_mode;
     bool is_lvds;
     bool clock_in_doubt;         /* It does not keep step with the lines, as an alias would not. */
     double mode[QUANTITY_COUNT]; /* NaN where it is not known. */
-    PanelFit fits[PROBED_PANEL_LIMIT];
+    PanelFit *fits;              /* The best first: those that fit, and then those that nearly do. */
     size_t fit_count;
     NextCheck next;
 } Probe;
@@ -56,9 +60,6 @@ bool probe_init(Probe *probe, SignalTable *table, const WiringRequest *request, 
 bool probe_take(Probe *probe, const TraceBatch *batch, Error *error);
 bool probe_conclude(Probe *probe, Error *error);
 void probe_free(Probe *probe);
-
-/* The first built-in panel with this link, or NULL. */
-const Panel *probe_panel_with(const Probe *probe, LinkType link);
 
 /* For a control that was found, as the panel would get it. */
 static inline bool probe_is_active_low(const Probe *probe, Control control) {

@@ -12,20 +12,23 @@ const char *vpanel_builtin_name(size_t index) {
     return index < catalogue_count() ? catalogue_name(index) : NULL;
 }
 
+void handle_describe_link(vpanel *handle) {
+    const Panel *panel = handle->job.panel;
+    handle->info.width = panel->width;
+    handle->info.height = panel->height;
+    handle->info.lane_count = panel_lane_count(panel);
+    handle->info.words_per_cycle = panel->link.word_count;
+}
+
 static bool describe_panel(vpanel *handle, Error *error) {
     const Panel *panel = handle->job.panel;
     for (Role role = 0; role < ROLE_COUNT; role++) {
         if (role_on_panel(panel, role))
             text_add_item(&handle->roles, " ", role_name(panel, role).text);
     }
-    handle->info = (vpanel_info){panel->name,
-                                 text_string(&handle->roles),
-                                 panel->width,
-                                 panel->height,
-                                 panel_lane_count(panel),
-                                 panel->link.word_count,
-                                 panel->title,
-                                 panel->aliases};
+    handle->info = (vpanel_info){panel->name, text_string(&handle->roles), .title = panel->title,
+                                 .aliases = panel->aliases};
+    handle_describe_link(handle);
     return text_ok(&handle->roles, error);
 }
 

@@ -59,6 +59,9 @@ static inline bool handle_is_in_setup(vpanel *panel, const char *function) {
             FAIL(&panel->error, "%s must come before anything is pushed or read", function));
 }
 
+/* Brings what the options and the trace can change of `info` up to date. */
+void handle_describe_link(vpanel *handle);
+
 /* Builds the checker, and moves on from STAGE_SETUP. */
 bool handle_start(vpanel *panel);
 

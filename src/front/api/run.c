@@ -74,16 +74,25 @@ static bool declare_input(vpanel *panel) {
                                       : raw_declare_rgb(&panel->table, &panel->error);
 }
 
+static bool begin(void *context, UNUSED const Panel *checked, Error *error) {
+    vpanel *panel = context;
+    handle_describe_link(panel);
+    image_free(&panel->picture);
+    return !panel->callbacks.on_frame ||
+           image_init(&panel->picture, panel->info.width, panel->info.height, error);
+}
+
 static bool prepare_callbacks(vpanel *panel) {
     const vpanel_callbacks *callbacks = &panel->callbacks;
     const bool tells = callbacks->on_violation || callbacks->on_repeat;
     panel->job.one_thread = tells || callbacks->on_frame;
     panel->job.watchers[WATCHER_FRONT_END] =
         (JobWatcher){{panel, callbacks->on_frame ? take_frame : NULL, NULL},
-                     .judge = {panel, tells ? take_violation : NULL}};
-    return ARRAY_RESERVE(panel->line.data, panel->line.capacity, LINE_CAPACITY, &panel->error) &&
-           (!callbacks->on_frame || panel->picture.rgb ||
-            image_init(&panel->picture, panel->info.width, panel->info.height, &panel->error));
+                     {panel, tells ? take_violation : NULL},
+                     panel,
+                     NULL,
+                     begin};
+    return ARRAY_RESERVE(panel->line.data, panel->line.capacity, LINE_CAPACITY, &panel->error);
 }
 
 bool handle_start(vpanel *panel) {

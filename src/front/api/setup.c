@@ -56,5 +56,7 @@ bool vpanel_set_option(vpanel *panel, const char *name, const char *value) {
     /* With no file, "html" only keeps what that report needs. */
     if (is_flag ? value != NULL : !value && strcmp(name, "html") != 0)
         return FAIL(&panel->error, "the option %s %s", name, value ? "takes no value" : "needs a value");
-    return job_set(&panel->job, shared, is_flag ? "" : value, NULL, &panel->error);
+    const bool set = job_set(&panel->job, shared, is_flag ? "" : value, NULL, &panel->error);
+    handle_describe_link(panel);
+    return set;
 }

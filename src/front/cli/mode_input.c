@@ -1,6 +1,8 @@
 #include "front/cli/mode_input.h"
 
+#include "analysis/mode/devicetree/compatible.h"
 #include "analysis/mode/devicetree/timing.h"
+#include "panel/select.h"
 
 #define AXIS_FIELDS 4
 
@@ -64,37 +66,79 @@ static bool read_modeline(const char *modeline, ChosenMode *chosen, Error *error
     return false;
 }
 
-static bool read_device_tree(const char *path, const char *name, ChosenMode *chosen, Error *error) {
-    Tree tree;
+static bool read_timing(const Tree *tree, const char *name, ChosenMode *chosen) {
     Timing timing;
-    const bool read = tree_load(&tree, path, error) && timing_read(&tree, name, &timing);
-    if (read)
-        *chosen = (ChosenMode){timing_typical_mode(&timing), timing.polarities, false};
-    tree_free(&tree);
-    return read;
+    if (!timing_read(tree, name, &timing))
+        return false;
+    *chosen = (ChosenMode){timing_typical_mode(&timing), timing.polarities, false};
+    return true;
 }
 
-bool mode_input_read(const Arguments *arguments, const Panel *panel, ChosenMode *chosen, Error *error) {
-    const char *modeline = arguments_value(arguments, "modeline");
-    const char *tree_path = arguments_value(arguments, "device-tree");
-    const char *timing_name = arguments_value(arguments, "timing");
-    Mode *mode = &chosen->mode;
-    double clock_hz;
-    if (!arguments_frequency(arguments, "clock", &clock_hz, error))
+/* A chip with no size of its own takes the mode's. */
+static bool size_panel(Job *job, const Mode *mode, Error *error) {
+    Panel *panel = job->panel;
+    if (panel->width == 0 && panel->origin != ORIGIN_TRACE && mode->h.active > 0 && mode->v.active > 0)
+        return panel_set_size(panel, (unsigned)mode->h.active / panel->link.clocks_per_pixel,
+                              (unsigned)mode->v.active, error);
+    return job_has_size(job, error);
+}
+
+static bool read_given_mode(const Arguments *arguments, Job *job, Mode *mode, Error *error) {
+    unsigned size[2] = {0, 0};
+    if (!arguments_integer(arguments, "hactive", MODE_TOTAL_LIMIT, &size[0], error) ||
+        !arguments_integer(arguments, "vactive", MODE_TOTAL_LIMIT, &size[1], error))
         return false;
-    *chosen = (ChosenMode){.mode.clock_hz = clock_hz};
-    if ((modeline != NULL) + (tree_path != NULL) + (has_fields(arguments) || clock_hz > 0) > 1)
-        return FAIL(error,
-                    "give the mode one way: as --modeline, as --device-tree, or as --clock and fields");
-    if (timing_name && !tree_path)
-        return FAIL(error, "--timing needs --device-tree");
-    if (modeline)
-        return read_modeline(modeline, chosen, error) && mode_from_pixels(panel, mode, error);
-    if (tree_path)
-        return read_device_tree(tree_path, timing_name, chosen, error) &&
-               mode_from_pixels(panel, mode, error);
+    return size_panel(job, &(Mode){.h.active = (int)size[0], .v.active = (int)size[1]}, error) &&
+           read_fields(arguments, job->panel, mode, error);
+}
+
+static bool open_panel(const Arguments *arguments, const Tree *tree, Job *job, bool *is_named_by_tree,
+                       Error *error) {
+    const char *named = NULL;
+    const bool is_given = arguments_value(arguments, "panel") != NULL;
+    if (tree && !is_given && !tree_find_panel(tree, &named))
+        return false;
+    *is_named_by_tree = named != NULL;
+    return (!named || job_open(job, named, error)) && job_from_arguments(job, arguments, !named, error) &&
+           job_select(job, error);
+}
+
+static bool read_with_tree(const Arguments *arguments, const Tree *tree, Job *job, ChosenMode *chosen,
+                           Error *error) {
+    const char *modeline = arguments_value(arguments, "modeline");
+    Mode *mode = &chosen->mode;
+    const double clock_hz = mode->clock_hz;
+    bool is_named_by_tree;
+    if (!open_panel(arguments, tree, job, &is_named_by_tree, error))
+        return false;
+    if (modeline || (tree && (!is_named_by_tree || tree_has_timing(tree))))
+        return (modeline ? read_modeline(modeline, chosen, error)
+                         : read_timing(tree, arguments_value(arguments, "timing"), chosen)) &&
+               size_panel(job, mode, error) && mode_from_pixels(job->panel, mode, error);
     if (has_fields(arguments))
-        return read_fields(arguments, panel, mode, error);
+        return read_given_mode(arguments, job, mode, error);
     chosen->is_suggested = true;
-    return clock_hz > 0 ? mode_for_clock(panel, clock_hz, mode, error) : mode_typical(panel, mode, error);
+    return job_has_size(job, error) && (clock_hz > 0 ? mode_for_clock(job->panel, clock_hz, mode, error)
+                                                     : mode_typical(job->panel, mode, error));
+}
+
+bool mode_input_read(const Arguments *arguments, Job *job, ChosenMode *chosen, Error *error) {
+    const char *operand = arguments_value(arguments, NULL);
+    const char *tree_path = operand ? operand : arguments_value(arguments, "device-tree");
+    *chosen = (ChosenMode){.is_suggested = false};
+    if (!arguments_frequency(arguments, "clock", &chosen->mode.clock_hz, error))
+        return false;
+    if (arguments_count(arguments, NULL) + (arguments_value(arguments, "modeline") != NULL) +
+            (arguments_value(arguments, "device-tree") != NULL) +
+            (has_fields(arguments) || chosen->mode.clock_hz > 0) >
+        1)
+        return FAIL(error,
+                    "give the mode one way: as a file, as --modeline in quotes, or as --clock and fields");
+    if (arguments_value(arguments, "timing") && !tree_path)
+        return FAIL(error, "--timing needs --device-tree");
+    Tree tree = {0};
+    const bool read = (!tree_path || tree_load(&tree, tree_path, error)) &&
+                      read_with_tree(arguments, tree_path ? &tree : NULL, job, chosen, error);
+    tree_free(&tree);
+    return read;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/mode/given.h"
+#include "engine/job.h"
 #include "front/cli/command.h"
 
 extern const Option mode_field_options[]; /* --hactive to --vback-porch, which `gen` has too. */
@@ -13,5 +14,6 @@ typedef struct {
     bool is_suggested;
 } ChosenMode;
 
-/* The mode that the options give or, if they give at most a clock, a suggestion. */
-bool mode_input_read(const Arguments *arguments, const Panel *panel, ChosenMode *chosen, Error *error);
+/* Opens the job for the panel that the options or the device tree name. The mode is the one that they give
+ * or, if they give at most a clock, a suggestion. */
+bool mode_input_read(const Arguments *arguments, Job *job, ChosenMode *chosen, Error *error);

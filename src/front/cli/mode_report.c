@@ -18,8 +18,9 @@ static void add_decided_rules(Text *text, const Findings *findings, TerminalStyl
 
 void mode_report_terminal(Text *text, const ModeReport *report, TerminalStyle style) {
     text_add_printable(text, report->panel->title);
-    text_printf(text, ", %s\n%s: ", panel_summary(report->panel).text,
-                report->chosen.is_suggested ? "suggested mode" : "mode");
+    text_printf(text, ", %s\n", panel_summary(report->panel).text);
+    terminal_add_timing_mode(text, report->panel);
+    text_printf(text, "%s: ", report->chosen.is_suggested ? "suggested mode" : "mode");
     mode_print(text, report->panel, &report->chosen.mode, STYLE_TEXT);
     text_add(text, "\n");
     add_decided_rules(text, &report->findings, style);

@@ -6,6 +6,7 @@
 #define STEP_PS 3
 #define STEP_VOLTS 0.001
 #define STEP_SHARE 1e-6
+#define STEP_CYCLES 4
 
 /* The smallest step that a check is sure to see, also in samples. */
 static double step_past(const StimulusRequest *request, const Timing *usual, const Rule *rule, double limit) {
@@ -16,6 +17,9 @@ static double step_past(const StimulusRequest *request, const Timing *usual, con
     case UNIT_PICOSECONDS:
         return step_ps;
     case UNIT_HERTZ:
+        if (rule->quantity ==
+            CLOCK_SSC_FREQUENCY) /* A turn of the modulation is dated to within a few cycles. */
+            return limit * STEP_CYCLES * limit / usual->mode.clock_hz;
         return limit * fmax(STEP_SHARE, 1.1 * step_ps * limit / cycles_timed / PS_PER_SECOND);
     case UNIT_VOLTS:
         return STEP_VOLTS;

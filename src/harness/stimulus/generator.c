@@ -34,6 +34,7 @@ typedef struct {
     double line_start_fraction;
     double cycle_ps;
     double odd_extra_ps;
+    double spread_ps;     /* By which a spread clock is behind a steady one. */
     int64_t last_edge_ps; /* The latest that leaves time to stop before the power sequence stops video. */
     int64_t end_ps;
 
@@ -127,6 +128,14 @@ static bool next_timed_line(Generator *generator) {
     return true;
 }
 
+/* The frequency is a square wave, so that its extremes last. */
+static void spread_cycle(Generator *generator) {
+    const Timing *timing = generator->line.timing;
+    const double periods = (double)generator->cycles_sent * timing->spread_hz / timing->mode.clock_hz;
+    generator->spread_ps +=
+        (periods - floor(periods) < 0.5 ? 1 : -1) * timing->spread_share * generator->cycle_ps;
+}
+
 /* A cycle's changes lie after the last edge. So the slow ones up to that edge go first, and a batch can end
  * there; later ones wait, and are sorted in among the cycle's before the batch ends. */
 static void add_video(Generator *generator, TraceBatch *batch) {
@@ -135,7 +144,8 @@ static void add_video(Generator *generator, TraceBatch *batch) {
     while (add_slow_until(generator, batch, wires->edge_ps) && batch_room(batch) > BATCH_CHANGES / 2) {
         const bool more = generator->clock < line->count || next_timed_line(generator);
         const int clock = generator->clock++;
-        const int64_t edge_ps = generator->line_start_ps + (int64_t)(offset_in_line(generator, clock) + 0.5);
+        const int64_t edge_ps = generator->line_start_ps +
+                                (int64_t)floor(offset_in_line(generator, clock) + generator->spread_ps + 0.5);
         if (!more || edge_ps > generator->last_edge_ps) {
             const int64_t stopped_ps = wires_finish(wires, batch);
             generator->end_ps = MAX(generator->end_ps, stopped_ps);
@@ -145,6 +155,8 @@ static void add_video(Generator *generator, TraceBatch *batch) {
         }
         wires_add_cycle(wires, batch, line->words + (size_t)clock * wires->link.word_count,
                         clock == line->marked_clock ? line->unknown : NULL, edge_ps, line->timing);
+        if (line->timing->spread_share > 0)
+            spread_cycle(generator);
         generator->cycles_sent++;
     }
 }

@@ -49,8 +49,13 @@ static void build_tables(Lines *lines, const Mapping *mapping) {
                     << mapping->colour[colour][mapping->depth - 1 - from_top];
         }
     }
+    const Panel *panel = lines->panel;
+    const unsigned driven = panel->modes[panel->mode].driven
+                                ? panel->modes[panel->mode].driven
+                                : DRIVES_SYNCS | placement_controls(&panel->placement);
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
-        if (mapping->control[control] != NO_POSITION)
+        if (mapping->control[control] != NO_POSITION &&
+            (driven >> control & 1)) /* The others are tied to ground. */
             panel_spread_positions(lines->panel, UINT64_C(1) << mapping->control[control],
                                    lines->control_words[control]);
         for (unsigned word = 0; word < WORD_LIMIT && lines->panel->link.active_low[control]; word++)
@@ -128,8 +133,9 @@ static void shape_syncs(const Lines *lines, const Axis *h, Shape *shape) {
 static void shape_picture(Lines *lines, const Axis *h, int row, Shape *shape) {
     const Panel *panel = lines->panel;
     const StimulusRequest *request = &lines->plan->request;
-    const int start = request->without_de ? (int)panel->placement.first_clock
-                                          : h->sync + h->back_porch - line_origin(panel, h);
+    const int start = request->without_de && !panel->placement.ignores_de
+                          ? (int)panel->placement.first_clock
+                          : h->sync + h->back_porch - line_origin(panel, h);
     const int width = (int)panel_line_clocks(panel);
     shape->pulses[DE][1] = clip(0, lines->de_overrun, shape->period);
     lines->de_overrun = 0;
@@ -161,7 +167,12 @@ static void draw_pixels(Lines *lines, int row) {
                 lines->pixels);
     const uint32_t *pixel = lines->pixels;
     uint32_t *word = lines->words + (size_t)span.from * link.word_count;
-    for (int clock = span.from; clock < span.to; clock++) {
+    for (int clock = 0; link.clocks_per_pixel > 1 && clock < span.to - span.from; clock++) {
+        const uint32_t value =
+            pixel[clock / SERIAL_RGB_CLOCKS] >> PARALLEL_COLOUR_SHIFT(clock % SERIAL_RGB_CLOCKS);
+        *word++ |= (uint32_t)lines->positions_of[RED][value & 0xFF];
+    }
+    for (int clock = span.from; link.clocks_per_pixel == 1 && clock < span.to; clock++) {
         const uint64_t first = encode(lines, *pixel++);
         const uint64_t second = link.pixels_per_clock == 2 ? encode(lines, *pixel++) : 0;
         *word++ |= (uint32_t)first & WORD_MASK;

@@ -10,7 +10,8 @@ static bool needs_video(Quantity quantity) {
 }
 
 Scope quantity_scope(Quantity quantity) {
-    if (quantity == VSYNC_SETUP || quantity == VSYNC_HOLD || (quantity >= V_PERIOD && quantity <= V_START))
+    if (quantity == CLOCK_SSC_DEVIATION || quantity == CLOCK_SSC_FREQUENCY || quantity == VSYNC_SETUP ||
+        quantity == VSYNC_HOLD || (quantity >= V_PERIOD && quantity <= V_START))
         return SCOPE_FRAME;
     if (quantity == SIGNAL_STUCK || quantity == STRAP_UNDEFINED || quantity == SYNC_POLARITY)
         return SCOPE_ALL;
@@ -211,6 +212,12 @@ static bool check_goals_are_measured(const Plan *plan, Error *error) {
                         quantity == DE_START_SETUP))
             return FAIL(error, "%s is not measured in the last line, which no DE pulse follows",
                         goal->rule->id);
+        if (goal->rule == request->fault && request->panel->placement.ignores_de &&
+            (quantity_info(quantity)->needs & NEEDS_DE))
+            return FAIL(
+                error,
+                "with the syncs alone no signal shows %s, so it has no fault; --hback-porch and its like move the picture",
+                goal->rule->id);
         if (request->without_de && (quantity_info(quantity)->needs & NEEDS_DE))
             return FAIL(error, "%s is not measured without DE", goal->rule->id);
     }

@@ -19,6 +19,16 @@ static size_t measure_frame_with_odd_line(const Plan *plan, Quantity quantity, M
     return quantity == V_REFRESH || (quantity == V_PERIOD && panel->placement.type == PLACED_BY_DE_ONLY);
 }
 
+/* Between the usual timing and the odd one. */
+static void measure_change_of_clock(const Plan *plan, Measurement *measurement) {
+    const double usual_ps = timing_cycle_ps(&plan->usual);
+    const double odd_ps = timing_cycle_ps(&plan->odd);
+    const double percent = 100 * fabs(odd_ps - usual_ps) / (odd_ps + usual_ps);
+    measurement->reading = measurement->quantity == CLOCK_JITTER
+                               ? reading_time(fabs(odd_ps - usual_ps), 0)
+                               : (Reading){percent, percent, percent, .exact = true};
+}
+
 size_t predict_video(const Plan *plan, Quantity quantity, Measurement *measurements) {
     const StimulusRequest *request = &plan->request;
     if (!form_shows(request->form, request->panel, quantity) ||
@@ -31,7 +41,10 @@ size_t predict_video(const Plan *plan, Quantity quantity, Measurement *measureme
         usual_is_unseen ? 0 : timing_measure(&plan->usual, request->panel, quantity, measurements);
     if (plan->scope == SCOPE_LINE && quantity_scope(quantity) == SCOPE_FRAME)
         return count + measure_frame_with_odd_line(plan, quantity, measurements + count);
-    return count + timing_measure(&plan->odd, request->panel, quantity, measurements + count);
+    const size_t odd_count = timing_measure(&plan->odd, request->panel, quantity, measurements + count);
+    if (count > 0 && (quantity == CLOCK_JITTER || quantity == CLOCK_SSC_DEVIATION))
+        measure_change_of_clock(plan, measurements);
+    return count + odd_count;
 }
 
 static bool breaks(const Rule *rule, Reading reading) {
@@ -89,14 +102,15 @@ static bool breaks_polarity(const Plan *plan) {
 static bool breaks_sequence(const Plan *plan, const Rule *rule) {
     const Schedule *schedule = &plan->schedule;
     const Sequence *sequence = &rule->sequence;
-    if (!sequence->known)
+    if (!sequence->known ||
+        (sequence_is_pulse(sequence) && schedule->pulses_ps[sequence->from.condition] == 0))
         return false;
     /* A pin that is high as the trace starts falls after all that is off by then. */
     if (schedule->early_role == role_at(ROLE_SLOW, condition_pin(sequence->from.condition)) &&
         !sequence->from.holds && !sequence->to.holds && isfinite(rule->min.value))
         return true;
     /* A deep dip makes VDD invalid while all else is still on. */
-    const Goal *dip = request_goal(&plan->request, SUPPLY_VDD);
+    const Goal *dip = request_goal(&plan->request, supply_quantity(PIN_VDD, SUPPLY_IN_USE));
     const double valid_volts = plan->request.panel->electrical.supplies[PIN_VDD].valid_volts;
     if (dip && dip->value < valid_volts - NOISE_VOLTS - ROUNDING_VOLTS &&
         sequence->to.condition == VDD_VALID && !sequence->to.holds && !sequence->from.holds &&
@@ -129,11 +143,11 @@ static bool breaks_range(const Plan *plan, const Rule *rule, SlowPin pin, int64_
 
 static bool breaks_supply(const Plan *plan, const Rule *rule) {
     const Quantity quantity = rule->quantity;
-    const SlowPin pin = quantity < SUPPLY_VIN ? PIN_VDD : PIN_VIN;
-    const int64_t *use_ps = plan->schedule.event_ps[pin == PIN_VDD ? VIDEO_RUNS : BLEN_HIGH];
-    if (quantity == SUPPLY_VDD_MAX || quantity == SUPPLY_VIN_MAX)
+    const SlowPin pin = quantity_supply(quantity);
+    const int64_t *use_ps = plan->schedule.event_ps[panel_use_of(plan->request.panel, pin)];
+    if (quantity_is_aspect(quantity, SUPPLY_ABSOLUTE))
         return breaks_range(plan, rule, pin, 0, INT64_MAX);
-    if (quantity == SUPPLY_VDD || quantity == SUPPLY_VIN)
+    if (quantity_is_aspect(quantity, SUPPLY_IN_USE))
         return breaks_range(plan, rule, pin, use_ps[true], use_ps[false]);
     const Goal *ripple = request_goal(&plan->request, quantity);
     return ripple && breaks(rule, reading_volts(ripple->value));
@@ -171,8 +185,10 @@ static bool breaks_pwm(const Schedule *schedule, const Rule *rule) {
     const Reading period = reading_time((double)schedule->pwm_period_ps, 0);
     const int64_t level_ps =
         rule->quantity == PWM_ON_TIME ? schedule->pwm_on_ps : schedule->pwm_period_ps - schedule->pwm_on_ps;
+    const double percent = 100 * (double)schedule->pwm_on_ps / period.value;
     return schedule->pwm_period_ps > 0 &&
            breaks(rule, rule->quantity == PWM_FREQUENCY ? reading_rate(1, period)
+                        : rule->quantity == PWM_DUTY    ? (Reading){percent, percent, percent, .exact = true}
                                                         : reading_time((double)level_ps, 0));
 }
 
@@ -189,6 +205,8 @@ static bool breaks_video(const Plan *plan, const Rule *rule) {
 bool predict_broken(const Plan *plan, const Rule *rule) {
     const StimulusRequest *request = &plan->request;
     const Quantity quantity = rule->quantity;
+    if (request->panel->placement.ignores_de && (quantity_info(quantity)->needs & NEEDS_DE))
+        return false;
     if (quantity_scope(quantity) != SCOPE_ALL)
         return breaks_video(plan, rule) || breaks_open_frame(plan, rule);
     if (quantity == SYNC_POLARITY)
@@ -205,7 +223,7 @@ bool predict_broken(const Plan *plan, const Rule *rule) {
     if (!request->power)
         return false;
     return quantity == POWER_SEQUENCE ? breaks_sequence(plan, rule)
-           : quantity >= SUPPLY_VDD   ? breaks_supply(plan, rule)
+           : quantity >= SUPPLY_FIRST ? breaks_supply(plan, rule)
                                       : breaks_unpowered(plan, quantity);
 }
 

@@ -98,12 +98,20 @@ static const char *split(const char *string, char separator, Label *name) {
     return end ? end + 1 : NULL;
 }
 
+static const Rule *judged_rule(const Panel *panel, const char *id, Error *error) {
+    const Rule *rule = rule_named(panel, id, error);
+    if (!rule || rule->quantity != NOT_JUDGED)
+        return rule;
+    error_set(error, "%s is not judged: %s", rule->id, rule->note);
+    return NULL;
+}
+
 static bool read_goal(StimulusRequest *request, const char *assignment, Error *error) {
     Label id;
     const char *value = split(assignment, '=', &id);
     if (!value)
         return FAIL(error, "expected RULE=VALUE, as in h.period=1114");
-    const Rule *rule = rule_named(request->panel, id.text, error);
+    const Rule *rule = judged_rule(request->panel, id.text, error);
     if (!rule)
         return false;
     if (rule->unit == UNIT_NONE)
@@ -125,7 +133,7 @@ static bool read_fault(StimulusRequest *request, const char *string, Error *erro
     if (side_name && !read_choice(side_name, sides, &side, error))
         return false;
     request->fault_side = (FaultSide)(SIDE_LOW + side);
-    request->fault = rule_named(request->panel, id.text, error);
+    request->fault = judged_rule(request->panel, id.text, error);
     return request->fault != NULL;
 }
 

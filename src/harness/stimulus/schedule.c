@@ -3,6 +3,7 @@
 #include "harness/stimulus/schedule.h"
 
 #include "harness/stimulus/plan.h"
+#include "pipeline/power/pwm.h"
 
 #define NODE_COUNT (2 * CONDITION_COUNT)
 #define UNBOUNDED TIME_LIMIT_PS
@@ -52,18 +53,32 @@ static void nest(Network *network, Condition outer, Condition inner, int64_t gap
     bound(network, stops(inner), stops(outer), gap_ps, UNBOUNDED);
 }
 
-static void add_usual_order(Network *network, int64_t gap_ps) {
+static void nest_if_possible(Network *network, Condition outer, Condition inner, int64_t gap_ps) {
+    nest(network, outer, inner, gap_ps);
+    /* Where a goal forbids that, the two at least overlap. */
+    bound(network, starts(inner), stops(outer), STEADY_PS, UNBOUNDED);
+    bound(network, starts(outer), stops(inner), STEADY_PS, UNBOUNDED);
+}
+
+static void add_usual_order(Network *network, const Electrical *electrical, int64_t gap_ps) {
     static const Condition nestings[][2] = {
         {VDD_ON, VDD_VALID},       {VIN_ON, VIN_VALID},        {TX_VDD_ON, TX_VDD_VALID},
         {VDD_VALID, VIDEO_RUNS},   {VDD_VALID, DISP_HIGH},     {VIN_VALID, BACKLIGHT_ON},
         {VDD_VALID, BACKLIGHT_ON}, {VIDEO_RUNS, BACKLIGHT_ON}, {VIDEO_RUNS, DISP_HIGH},
         {DISP_HIGH, BACKLIGHT_ON}, {VDD_VALID, VIN_ON},        {TX_VDD_VALID, VDD_ON},
+        {VIN_VALID, PWM_RUNS},     {PWM_RUNS, BLEN_HIGH},
     };
-    for (size_t i = 0; i < COUNT_OF(nestings); i++) {
-        nest(network, nestings[i][0], nestings[i][1], gap_ps);
-        /* Where a goal forbids that, the two at least overlap. */
-        bound(network, starts(nestings[i][1]), stops(nestings[i][0]), STEADY_PS, UNBOUNDED);
-        bound(network, starts(nestings[i][0]), stops(nestings[i][1]), STEADY_PS, UNBOUNDED);
+    for (size_t i = 0; i < COUNT_OF(nestings); i++)
+        nest_if_possible(network, nestings[i][0], nestings[i][1], gap_ps);
+    /* Any further rail or control pin comes between the logic's supply and the video. */
+    for (SlowPin pin = PIN_TX_VDD + 1; pin < PIN_LED; pin++) {
+        if (!electrical_has(electrical, pin) || (pin >= PIN_DISP && pin < PIN_RESET))
+            continue;
+        const bool is_supply = pin < SUPPLY_COUNT;
+        nest_if_possible(network, VDD_VALID, is_supply ? supply_on(pin) : switch_high(pin), gap_ps);
+        if (is_supply)
+            nest_if_possible(network, supply_on(pin), supply_valid(pin), gap_ps);
+        nest_if_possible(network, is_supply ? supply_valid(pin) : switch_high(pin), VIDEO_RUNS, gap_ps);
     }
 }
 
@@ -75,7 +90,7 @@ static int64_t in_ps(const Schedule *schedule, const Rule *rule, double value) {
 
 /* Such a rule runs from one power cycle into the next. */
 static bool spans_cycles(const Sequence *sequence) {
-    return !sequence->from.holds && sequence->to.holds;
+    return !sequence->from.holds && sequence->to.holds && !sequence_is_pulse(sequence);
 }
 
 static int64_t inside(int64_t limit_ps, int direction, bool with_margin) {
@@ -85,7 +100,7 @@ static int64_t inside(int64_t limit_ps, int direction, bool with_margin) {
 
 static void add_rules(Network *network, const Schedule *schedule, const Panel *panel, bool with_margin) {
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
-        if (rule->sequence.known && !spans_cycles(&rule->sequence))
+        if (rule->sequence.known && !spans_cycles(&rule->sequence) && !sequence_is_pulse(&rule->sequence))
             bound(network, rule->sequence.from, rule->sequence.to,
                   inside(in_ps(schedule, rule, rule->min.value), 1, with_margin) +
                       (rule->min.exclusive ? EXCLUSIVE_GAP_PS : 0),
@@ -99,8 +114,7 @@ static bool fail_goal(const Goal *goal, Error *error) {
                 label_value(goal->value, goal->rule->unit).text);
 }
 
-static bool add_goals(Network *network, const Schedule *schedule, const StimulusRequest *request,
-                      Error *error) {
+static bool add_goals(Network *network, Schedule *schedule, const StimulusRequest *request, Error *error) {
     for (const Goal *goal = request->goals; goal < request->goals + request->goal_count; goal++) {
         const Sequence *sequence = &goal->rule->sequence;
         if (goal->quantity != POWER_SEQUENCE)
@@ -108,9 +122,14 @@ static bool add_goals(Network *network, const Schedule *schedule, const Stimulus
         const int64_t time_ps = in_ps(schedule, goal->rule, goal->value);
         if (!sequence->known)
             return FAIL(error, "%s cannot be set: its events are not known", goal->rule->id);
-        if (fabs((double)time_ps) >= LONGEST_INTERVAL_PS ||
-            (!spans_cycles(sequence) && !bound(network, sequence->from, sequence->to, time_ps, time_ps)))
+        if (sequence_is_pulse(sequence) && time_ps > 0 && (double)time_ps < LONGEST_INTERVAL_PS) {
+            schedule->pulses_ps[sequence->from.condition] = time_ps;
+            bound(network, sequence->to, sequence->from, STEADY_PS + time_ps + PULSE_LEAD_PS, UNBOUNDED);
+        } else if (fabs((double)time_ps) >= LONGEST_INTERVAL_PS || sequence_is_pulse(sequence) ||
+                   (!spans_cycles(sequence) &&
+                    !bound(network, sequence->from, sequence->to, time_ps, time_ps))) {
             return fail_goal(goal, error);
+        }
     }
     return true;
 }
@@ -121,26 +140,33 @@ static bool place_events(Schedule *schedule, const StimulusRequest *request, int
         network.most[i / NODE_COUNT][i % NODE_COUNT] = i / NODE_COUNT == i % NODE_COUNT ? 0 : UNBOUNDED;
     for (Condition condition = 0; condition < CONDITION_COUNT; condition++)
         bound(&network, starts(condition), stops(condition),
-              MAX(STEADY_PS, condition == VIDEO_RUNS     ? video_ps
-                             : condition == BACKLIGHT_ON ? PWM_PERIODS * schedule->pwm_period_ps
-                                                         : 0),
+              MAX(STEADY_PS, condition == VIDEO_RUNS ? video_ps
+                             : condition == PWM_RUNS ? PWM_PERIODS * schedule->pwm_period_ps
+                                                     : 0),
               UNBOUNDED);
     for (SlowPin supply = PIN_VDD; supply < SUPPLY_COUNT; supply++)
         nest(&network, supply_on(supply), supply_valid(supply), 0);
     nest(&network, BACKLIGHT_ON, BLEN_HIGH, 0);
     nest(&network, BLEN_HIGH, BACKLIGHT_ON, 0);
+    const bool follows_pwm = panel_follows(request->panel, PWM_RUNS);
+    if (!follows_pwm) {
+        nest(&network, BLEN_HIGH, PWM_RUNS, 0);
+        nest(&network, PWM_RUNS, BLEN_HIGH, 0);
+    }
     if (!add_goals(&network, schedule, request, error))
         return false;
     add_rules(&network, schedule, request->panel, false);
-    add_usual_order(&network, 0);
+    add_usual_order(&network, &request->panel->electrical, 0);
     add_rules(&network, schedule, request->panel, true);
-    add_usual_order(&network, GAP_PS);
+    add_usual_order(&network, &request->panel->electrical, GAP_PS);
+    /* PWM is seen to start and stop only beside a pause. */
+    const int64_t pause_ps = follows_pwm ? pwm_pause_ps(request->panel) + GAP_PS : 0;
     for (unsigned node = 0; node < NODE_COUNT; node++) {
         int64_t earliest_ps = 0;
         for (unsigned other = 0; other < NODE_COUNT; other++)
             earliest_ps = MAX(earliest_ps, -network.most[node][other]);
-        schedule->event_ps[node / 2][node % 2] = schedule->early_ps + 2 * GAP_PS + earliest_ps;
-        schedule->end_ps = MAX(schedule->end_ps, schedule->event_ps[node / 2][node % 2] + GAP_PS);
+        schedule->event_ps[node / 2][node % 2] = schedule->early_ps + 2 * GAP_PS + pause_ps + earliest_ps;
+        schedule->end_ps = MAX(schedule->end_ps, schedule->event_ps[node / 2][node % 2] + GAP_PS + pause_ps);
     }
     return true;
 }
@@ -174,6 +200,8 @@ static bool place_second_cycle(Schedule *schedule, const StimulusRequest *reques
 }
 
 int64_t schedule_interval_ps(const Schedule *schedule, const Sequence *sequence) {
+    if (sequence_is_pulse(sequence))
+        return schedule->pulses_ps[sequence->from.condition];
     return schedule->event_ps[sequence->to.condition][sequence->to.holds] -
            schedule->event_ps[sequence->from.condition][sequence->from.holds] +
            (spans_cycles(sequence) ? schedule->repeat_ps : 0);
@@ -190,7 +218,9 @@ static bool shape_pwm(Schedule *schedule, const StimulusRequest *request, Error 
     const Goal *frequency = request_goal(request, PWM_FREQUENCY);
     const Goal *on = request_goal(request, PWM_ON_TIME);
     const Goal *off = request_goal(request, PWM_OFF_TIME);
-    if (!frequency && !on && !off && request->pwm_hz == 0 && request->pwm_duty_percent == 0)
+    const Goal *duty = request_goal(request, PWM_DUTY);
+    const double percent = duty ? duty->value : request->pwm_duty_percent;
+    if (!frequency && !on && !off && !duty && request->pwm_hz == 0 && percent == 0)
         return true;
     if (!electrical_has(&panel->electrical, PIN_BLBRT))
         return FAIL(error, "%s has no BLBRT pin for PWM", panel->name);
@@ -202,12 +232,14 @@ static bool shape_pwm(Schedule *schedule, const StimulusRequest *request, Error 
         return FAIL(error, "%s cannot be %s with on and off times that add up to %s", frequency->rule->id,
                     label_value(hertz, UNIT_HERTZ).text, label_value(period_ps, UNIT_PICOSECONDS).text);
     const double best_on_ps =
-        clamp_to_rule(panel, PWM_ON_TIME, period_ps - clamp_to_rule(panel, PWM_OFF_TIME, period_ps / 2));
-    const double on_ps = on                              ? on->value
-                         : off                           ? period_ps - off->value
-                         : request->pwm_duty_percent > 0 ? period_ps * request->pwm_duty_percent / 100
-                         : best_on_ps < period_ps        ? best_on_ps
-                                                         : period_ps / 2;
+        clamp_to_rule(panel, PWM_ON_TIME,
+                      period_ps - clamp_to_rule(panel, PWM_OFF_TIME,
+                                                period_ps * (1 - clamp_to_rule(panel, PWM_DUTY, 50) / 100)));
+    const double on_ps = on                       ? on->value
+                         : off                    ? period_ps - off->value
+                         : duty || percent > 0    ? period_ps * percent / 100
+                         : best_on_ps < period_ps ? best_on_ps
+                                                  : period_ps / 2;
     if (!(on_ps >= 1 && on_ps <= period_ps - 1 && period_ps >= 1e5 && period_ps <= PS_PER_SECOND))
         return FAIL(error, "PWM cannot be high for %s in a period of %s; a period lasts from 100 ns to 1 s",
                     label_value(on_ps, UNIT_PICOSECONDS).text, label_value(period_ps, UNIT_PICOSECONDS).text);
@@ -239,8 +271,7 @@ static bool choose_early_pin(Schedule *schedule, const StimulusRequest *request,
 }
 
 bool schedule_needs_power(Quantity quantity) {
-    return (quantity >= POWER_SEQUENCE && quantity <= CONTROL_UNPOWERED) ||
-           (quantity >= SUPPLY_VDD && quantity <= SUPPLY_VIN_RIPPLE);
+    return (quantity >= POWER_SEQUENCE && quantity <= CONTROL_UNPOWERED) || quantity_is_of_supply(quantity);
 }
 
 bool schedule_create(Schedule *schedule, const StimulusRequest *request, double frame_ps, Error *error) {

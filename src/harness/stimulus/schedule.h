@@ -10,6 +10,9 @@ typedef struct {
     int64_t end_ps;    /* Where the slow signals end. The video may go on. */
     double frame_ps;   /* What a limit in frames counts. */
 
+    int64_t pulses_ps[CONDITION_COUNT]; /* For which a control pin is low, just before it goes low for good;
+                                           or 0. */
+
     int64_t pwm_period_ps; /* 0 if there is no PWM. */
     int64_t pwm_on_ps;
 
@@ -24,5 +27,13 @@ bool schedule_create(Schedule *schedule, const StimulusRequest *request, double 
 
 /* Whether only the power sequence shows the quantity. */
 bool schedule_needs_power(Quantity quantity);
+
+#define PULSE_LEAD_PS PS_PER_MS
+
+/* As a reset's is. */
+static inline bool sequence_is_pulse(const Sequence *sequence) {
+    return sequence->from.condition == sequence->to.condition && !sequence->from.holds &&
+           sequence->from.condition >= DISP_HIGH && sequence->from.condition != PWM_RUNS;
+}
 
 int64_t schedule_interval_ps(const Schedule *schedule, const Sequence *sequence);

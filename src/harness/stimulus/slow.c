@@ -33,18 +33,18 @@ static void add_excursion(SlowSignal *signal, const Schedule *schedule, int64_t 
  * level is held until the use ends, since its way back would be ripple. */
 static void add_supply_goals(SlowSignal *signal, const Plan *plan, SlowPin pin) {
     const Schedule *schedule = &plan->schedule;
-    const Goal *range = request_goal(&plan->request, pin == PIN_VDD ? SUPPLY_VDD : SUPPLY_VIN);
-    const Goal *absolute = request_goal(&plan->request, pin == PIN_VDD ? SUPPLY_VDD_MAX : SUPPLY_VIN_MAX);
-    const Goal *ripple = request_goal(&plan->request, pin == PIN_VDD ? SUPPLY_VDD_RIPPLE : SUPPLY_VIN_RIPPLE);
+    const Goal *range = request_goal(&plan->request, supply_quantity(pin, SUPPLY_IN_USE));
+    const Goal *absolute = request_goal(&plan->request, supply_quantity(pin, SUPPLY_ABSOLUTE));
+    const Goal *ripple = request_goal(&plan->request, supply_quantity(pin, SUPPLY_RIPPLE));
     const int64_t valid_ps = schedule->event_ps[supply_valid(pin)][true];
-    const int64_t *use_ps = schedule->event_ps[pin == PIN_VDD ? VIDEO_RUNS : BLEN_HIGH];
+    const int64_t *use_ps = schedule->event_ps[panel_use_of(plan->request.panel, pin)];
     const int64_t level_ps = use_ps[true] + 2 * EXCURSION_DELAY_PS;
     if (ripple)
         add_excursion(signal, schedule, use_ps[true] + EXCURSION_DELAY_PS, RIPPLE_PS,
                       signal->levels[true] + ripple->value);
     if (range)
         add_excursion(signal, schedule, level_ps, use_ps[false] - level_ps, range->value);
-    if (absolute && absolute->value < signal->levels[true])
+    if (absolute && absolute->value / signal->levels[true] < 1)
         add_step(signal, schedule, 0, absolute->value);
     else if (absolute)
         add_excursion(signal, schedule, valid_ps, RIPPLE_PS, absolute->value);
@@ -57,19 +57,20 @@ static void shape_supply(SlowSignal *signal, const Plan *plan, SlowPin pin) {
     const int64_t *on_ps = schedule->event_ps[supply_on(pin)];
     const int64_t *valid_ps = schedule->event_ps[supply_valid(pin)];
     const double third = (supply->valid_volts - supply->starts_volts) / 3;
+    const double low = supply->sign * (supply->starts_volts + third);
+    const double high = supply->sign * (supply->valid_volts - third);
     const bool comes_first = pin == PIN_VIN && schedule->vin_comes_first;
-    *signal = (SlowSignal){signal->role, true, {0, supply->nominal_volts}, .step_count = 0};
+    *signal = (SlowSignal){signal->role, true, {0, supply->sign * supply->nominal_volts}, .step_count = 0};
     add_step(signal, schedule, 0, signal->levels[comes_first]);
     if (!comes_first) {
-        add_in_each_cycle(signal, schedule, on_ps[true], supply->starts_volts + third);
-        add_in_each_cycle(signal, schedule, (on_ps[true] + valid_ps[true]) / 2, supply->valid_volts - third);
-        add_in_each_cycle(signal, schedule, valid_ps[true], supply->nominal_volts);
+        add_in_each_cycle(signal, schedule, on_ps[true], low);
+        add_in_each_cycle(signal, schedule, (on_ps[true] + valid_ps[true]) / 2, high);
+        add_in_each_cycle(signal, schedule, valid_ps[true], signal->levels[true]);
     }
-    add_in_each_cycle(signal, schedule, valid_ps[false], supply->valid_volts - third);
-    add_in_each_cycle(signal, schedule, (on_ps[false] + valid_ps[false]) / 2, supply->starts_volts + third);
+    add_in_each_cycle(signal, schedule, valid_ps[false], high);
+    add_in_each_cycle(signal, schedule, (on_ps[false] + valid_ps[false]) / 2, low);
     add_in_each_cycle(signal, schedule, on_ps[false], 0);
-    if (pin != PIN_TX_VDD)
-        add_supply_goals(signal, plan, pin);
+    add_supply_goals(signal, plan, pin);
 }
 
 /* While which the pin is high in the power sequence. CONDITION_COUNT if it is not part of it. */
@@ -77,14 +78,13 @@ static Condition condition_of(const Plan *plan, Role role) {
     if (role < ROLE_SLOW)
         return role >= ROLE_STRAP && plan->straps_are_signals ? VDD_VALID : CONDITION_COUNT;
     switch ((SlowPin)(role - ROLE_SLOW)) {
-    case PIN_DISP:
-        return DISP_HIGH;
+
     case PIN_VIDEO:
         return VIDEO_RUNS;
     case PIN_LED:
         return electrical_has(&plan->request.panel->electrical, PIN_BLEN) ? CONDITION_COUNT : BACKLIGHT_ON;
     default:
-        return BLEN_HIGH;
+        return switch_high((SlowPin)(role - ROLE_SLOW));
     }
 }
 
@@ -103,7 +103,7 @@ static bool take_voltage(SlowSignal *signal, const Panel *panel, double volts) {
 static void add_pwm(SlowSignal *signal, const Plan *plan) {
     const StimulusRequest *request = &plan->request;
     const Schedule *schedule = &plan->schedule;
-    const int64_t *lit_ps = schedule->event_ps[BACKLIGHT_ON];
+    const int64_t *lit_ps = schedule->event_ps[PWM_RUNS];
     const double lines = request->line_limit > 0 ? request->line_limit
                                                  : (double)request->frames * axis_total(&plan->usual.mode.v);
     const int64_t video_ps =
@@ -113,6 +113,7 @@ static void add_pwm(SlowSignal *signal, const Plan *plan) {
     const int64_t end_ps = request->power ? lit_ps[false] : MAX(schedule->end_ps, video_ps);
     signal->pwm_start_ps = request->power ? lit_ps[true] : PS_PER_MS;
     signal->pwm_edge_count = (end_ps - signal->pwm_start_ps) / schedule->pwm_period_ps * 2;
+    signal->pwm_stop_ps = request->power && panel_follows(request->panel, PWM_RUNS) ? end_ps : 0;
 }
 
 bool slow_signal(SlowSignal *signal, const Plan *plan, Role role) {
@@ -147,6 +148,11 @@ bool slow_signal(SlowSignal *signal, const Plan *plan, Role role) {
     } else if (is_switched && condition != CONDITION_COUNT) {
         add_in_each_cycle(signal, schedule, schedule->event_ps[condition][true], working);
         add_in_each_cycle(signal, schedule, schedule->event_ps[condition][false], signal->levels[false]);
+        const int64_t pulse_end_ps = schedule->event_ps[condition][false] - PULSE_LEAD_PS;
+        if (schedule->pulses_ps[condition] > 0) {
+            add_step(signal, schedule, pulse_end_ps - schedule->pulses_ps[condition], signal->levels[false]);
+            add_step(signal, schedule, pulse_end_ps, working);
+        }
     }
     return true;
 }
@@ -157,6 +163,8 @@ SlowStep slow_step(const SlowSignal *signal, const Schedule *schedule, int64_t i
         return signal->steps[index];
     if (edge >= signal->pwm_edge_count)
         return (SlowStep){INT64_MAX, 0};
+    if (edge + 1 == signal->pwm_edge_count && signal->pwm_stop_ps > 0)
+        return (SlowStep){signal->pwm_stop_ps, signal->levels[false]};
     return (SlowStep){signal->pwm_start_ps + edge / 2 * schedule->pwm_period_ps +
                           edge % 2 * schedule->pwm_on_ps,
                       signal->levels[edge % 2 == 0]};

@@ -20,6 +20,7 @@ typedef struct {
     /* PWM follows the steps, in whole periods. */
     int64_t pwm_start_ps;
     int64_t pwm_edge_count;
+    int64_t pwm_stop_ps; /* Its last fall, where a rule times that; else 0. */
 } SlowSignal;
 
 /* False if the stimulus has no such signal for the role. */

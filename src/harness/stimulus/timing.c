@@ -1,10 +1,13 @@
 #include "harness/stimulus/timing.h"
 
+#include "pipeline/link/wander.h"
 #include "pipeline/power/volts.h"
 
 #define USUAL_SWING_VOLTS 0.35
 #define USUAL_COMMON_VOLTS 1.2
 #define USUAL_EDGE_PS 1000
+#define USUAL_SPREAD_PERCENT 1
+#define USUAL_SPREAD_HZ 1e5
 
 typedef struct {
     Quantity quantity;
@@ -64,7 +67,8 @@ Timing timing_typical(const Panel *panel, const Mode *mode, bool serial) {
         .high_share = serial ? 4.0 / SYMBOL_BITS : allowed(panel, CLOCK_DUTY, 50) / 100,
         .edge_ps = allowed(panel, CLOCK_EDGE_TIME, USUAL_EDGE_PS),
         .swing_volts = allowed(panel, LEVEL_LVDS_SWING, USUAL_SWING_VOLTS),
-        .common_volts = allowed(panel, LEVEL_LVDS_RANGE, USUAL_COMMON_VOLTS),
+        .common_volts =
+            allowed(panel, LVDS_COMMON_MODE, allowed(panel, LEVEL_LVDS_RANGE, USUAL_COMMON_VOLTS)),
     };
     for (unsigned group = 0; group < PIN_GROUP_COUNT; group++)
         timing.changes[group].value = change_share(panel, group, timing_cycle_ps(&timing));
@@ -109,11 +113,23 @@ static void set_count(Timing *timing, const Panel *panel, Quantity quantity, dou
     }
 }
 
+/* What is not set of it stays legal. */
+static void set_spread(Timing *timing, const Panel *panel, Quantity quantity, double value) {
+    if (timing->spread_share == 0) {
+        timing->spread_share = allowed(panel, CLOCK_SSC_DEVIATION, USUAL_SPREAD_PERCENT) / 100;
+        timing->spread_hz = allowed(panel, CLOCK_SSC_FREQUENCY, USUAL_SPREAD_HZ);
+    }
+    if (quantity == CLOCK_SSC_DEVIATION)
+        timing->spread_share = value / 100;
+    else
+        timing->spread_hz = value;
+}
+
 void timing_set(Timing *timing, const Panel *panel, Quantity quantity, double value) {
     const PinQuantity *pin = pin_quantity(quantity);
     const Unit unit = quantity_info(quantity)->unit;
     timing->needs_data_edge |= quantity == DATA_SETUP || quantity == DATA_HOLD ||
-                               quantity == LEVEL_LVDS_SWING || quantity == LEVEL_LVDS_RANGE;
+                               (quantity >= LEVEL_LVDS_SWING && quantity <= LVDS_COMMON_MODE);
     timing->unknown_pixel |= quantity == SIGNAL_UNKNOWN;
     timing->unused_bit |= quantity == LVDS_UNUSED_BITS;
     if (pin)
@@ -124,6 +140,17 @@ void timing_set(Timing *timing, const Panel *panel, Quantity quantity, double va
         timing->odd_cycle_ps = fmax(value, 1);
     else if (quantity == CLOCK_DUTY || quantity == LVDS_CLOCK_PATTERN)
         timing->high_share = value / (quantity == CLOCK_DUTY ? 100 : SYMBOL_BITS);
+    else if (quantity == CLOCK_HIGH_TIME || quantity == CLOCK_LOW_TIME)
+        timing->high_share =
+            (quantity == CLOCK_HIGH_TIME ? value : timing_cycle_ps(timing) - value) / timing_cycle_ps(timing);
+    else if (quantity == CLOCK_JITTER)
+        timing->odd_cycle_ps = timing_cycle_ps(timing) + value;
+    else if (quantity == CLOCK_SSC_DEVIATION || quantity == CLOCK_SSC_FREQUENCY)
+        set_spread(timing, panel, quantity, value);
+    else if (quantity == LVDS_SKEW_TIME)
+        timing->skew_bits = value * SYMBOL_BITS / timing_cycle_ps(timing);
+    else if (quantity == LVDS_COMMON_MODE)
+        timing->common_volts = value;
     else if (quantity == LVDS_SKEW)
         timing->skew_bits = value / 100;
     else if (quantity == CLOCK_EDGE_TIME)
@@ -146,10 +173,24 @@ static Reading within(double value, double rounding) {
 /* Edges are rounded to picoseconds, so a clock has two lengths of cycle. */
 static size_t measure_cycles(const Timing *timing, Measurement *measurements) {
     measurements[2] = measurements[1] = measurements[0];
-    give(&measurements[0], reading_time(floor(timing_cycle_ps(timing)), 0));
-    give(&measurements[1], reading_time(ceil(timing_cycle_ps(timing)), 0));
+    give(&measurements[0], reading_time(floor(timing_cycle_ps(timing) * (1 - timing->spread_share)), 0));
+    give(&measurements[1], reading_time(ceil(timing_cycle_ps(timing) * (1 + timing->spread_share)), 0));
     give(&measurements[2], reading_time(timing->odd_cycle_ps, 0));
     return timing->odd_cycle_ps > 0 ? 3 : 2;
+}
+
+static size_t measure_phases(const Timing *timing, double share, Measurement *measurements) {
+    measurements[1] = measurements[0];
+    give(&measurements[0], reading_time(share * timing_cycle_ps(timing), 0));
+    give(&measurements[1], reading_time(share * timing->odd_cycle_ps, 0));
+    return timing->odd_cycle_ps > 0 ? 2 : 1;
+}
+
+/* An odd cycle moves the mean of the window that it is in. */
+static double spread_percent(const Timing *timing) {
+    const double odd_ps = timing_odd_extra_ps(timing);
+    return 100 *
+           (timing->spread_share + fabs(odd_ps) / (2 * SPREAD_WINDOW * timing_cycle_ps(timing) + odd_ps));
 }
 
 static size_t measure_pin(const Timing *timing, const PinQuantity *pin, Measurement *measurement) {
@@ -184,6 +225,22 @@ size_t timing_measure(const Timing *timing, const Panel *panel, Quantity quantit
         return give(measurements, within(value + timing->vsync_lead_clocks, 0));
     case CLOCK_DUTY:
         return give(measurements, within(100 * timing->high_share, 100 * edge_share));
+    case CLOCK_HIGH_TIME:
+    case CLOCK_LOW_TIME:
+        return measure_phases(
+            timing, quantity == CLOCK_HIGH_TIME ? timing->high_share : 1 - timing->high_share, measurements);
+    case CLOCK_JITTER:
+        return give(measurements, reading_time(fmax(fabs(timing_odd_extra_ps(timing)),
+                                                    2 * timing->spread_share * timing_cycle_ps(timing)),
+                                               0));
+    case CLOCK_SSC_DEVIATION:
+        return give(measurements, within(spread_percent(timing), 100 * edge_share / SPREAD_WINDOW));
+    case CLOCK_SSC_FREQUENCY:
+        return timing->spread_share > 0 ? give(measurements, within(timing->spread_hz, 0)) : 0;
+    case LVDS_SKEW_TIME:
+        return give(measurements, reading_time(timing->skew_bits * timing_cycle_ps(timing) / SYMBOL_BITS, 0));
+    case LVDS_COMMON_MODE:
+        return give(measurements, reading_volts(timing->common_volts));
     case LVDS_CLOCK_PATTERN:
         return give(measurements, within(SYMBOL_BITS * timing->high_share, SYMBOL_BITS * edge_share));
     case LVDS_SKEW:
@@ -272,6 +329,13 @@ bool timing_check(const Timing *timing, const Panel *panel, Error *error) {
     if (timing->skew_bits < 0 || timing->skew_bits >= 0.5)
         return FAIL(error, "a skew of %g %% cannot be generated; the range is 0 to under 50 %%",
                     100 * timing->skew_bits);
+    if (timing->spread_share < 0 || timing->spread_share > 0.25 ||
+        (timing->spread_share > 0 &&
+         !(timing->spread_hz > 0 && timing->spread_hz * 2 * SPREAD_WINDOW <= timing->mode.clock_hz)))
+        return FAIL(
+            error,
+            "a spread of %g %% at %s cannot be generated; the range is 0 to 25 %%, with at least %d cycles a period",
+            100 * timing->spread_share, label_value(timing->spread_hz, UNIT_HERTZ).text, 2 * SPREAD_WINDOW);
     if (timing->swing_volts <= 0)
         return FAIL(error, "a swing of %g V cannot be generated", timing->swing_volts);
     return check_cycle(timing, timing_cycle_ps(timing), error) &&

@@ -19,6 +19,8 @@ typedef struct {
     double odd_cycle_ps;    /* The length of one cycle in each line, or 0. */
     double high_share;      /* Of a cycle, for which the clock is high. */
     PinChange changes[PIN_GROUP_COUNT];
+    double spread_share; /* By which the cycles are longer and shorter in turn, */
+    double spread_hz;    /* at this rate. */
     double skew_bits;
     double edge_ps;
     double swing_volts;

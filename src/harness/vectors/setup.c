@@ -153,6 +153,8 @@ static bool open_generator(Setup *setup, const SuiteCase *vector, Error *error) 
                              "this is for a \"trace\"; generated input has its settings in \"generate\"");
     }
     Job *job = &setup->job;
+    if (!job_select(job, error) || !job_has_size(job, error))
+        return fail_at(setup->input);
     StimulusRequest request;
     stimulus_request_init(&request, job->panel);
     if (!wiring_read_straps(job->panel, &job->wiring, &request.straps, &request.straps_given, error) ||

@@ -3,4 +3,5 @@
 
 #include "panel/panel.h"
 
-void report_datasheet(Text *text, const Panel *panel);
+/* Selects each of its timing modes in turn. */
+void report_datasheet(Text *text, Panel *panel);

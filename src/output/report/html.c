@@ -40,6 +40,11 @@ static void add_heading(Text *page, const Result *result) {
     text_printf(&phrase, "%s: ", result->trace_name);
     phrase_trace(&phrase, result);
     html_add_phrase(page, "p class=faint", &phrase);
+    if (result->panel->mode_count > 1) {
+        text_add(&phrase, "Timing mode: ");
+        phrase_timing_mode(&phrase, result->panel);
+        html_add_phrase(page, "p class=faint", &phrase);
+    }
     phrase_score(&phrase, &result->findings, result->verdict, result->why_incomplete);
     html_add_verdict(page, result->verdict, text_string(&phrase));
     text_free_part(page, &phrase);
@@ -74,18 +79,14 @@ static void add_overview(Text *page, const Findings *findings) {
     text_add(page, "</ul>\n");
 }
 
-static void add_rule(Text *page, const RuleFinding *finding) {
+static void add_rule(Text *page, const Panel *panel, const RuleFinding *finding) {
     const Rule *rule = finding->rule;
     Text phrase = {0};
     text_add(page, "<tr><td>");
     html_add_status(page, finding->status, NULL);
     text_add(page, "<td class=name>");
     add_rule_name(page, "code", rule);
-    if (rule->sequence.known)
-        text_printf(&phrase, "from \"%s\" to \"%s\"", event_phrase(rule->sequence.from),
-                    event_phrase(rule->sequence.to));
-    else
-        text_add(&phrase, quantity_info(rule->quantity)->meaning);
+    phrase_meaning(&phrase, panel, rule);
     html_add_phrase(page, "small", &phrase);
     text_add(page, "<td>");
     if (gauge_exists(finding))
@@ -98,13 +99,13 @@ static void add_rule(Text *page, const RuleFinding *finding) {
     html_add_element(page, "td class=faint data-label=basis", rule->basis);
 }
 
-static void add_rules(Text *page, const Findings *findings) {
+static void add_rules(Text *page, const Panel *panel, const Findings *findings) {
     text_add(page, "<div class=card><table class=stack>\n"
                    "<tr><th>Status<th>Rule<th>Range<th>Measured<th>Limit<th>Basis\n");
     for (size_t rank = 0; statuses_by_urgency[rank] != STATUS_UNCHECKED; rank++) {
         for (size_t i = 0; i < findings->rule_count; i++) {
             if (findings->rules[i].status == statuses_by_urgency[rank])
-                add_rule(page, &findings->rules[i]);
+                add_rule(page, panel, &findings->rules[i]);
         }
     }
     text_add(page, "</table></div>\n");
@@ -151,7 +152,7 @@ static void add_violations(Text *page, const Findings *findings, const Inspector
 static void add_event(Text *page, const Result *result, const TimedEvent *event) {
     const Timeline *timeline = &result->timeline;
     text_printf(page, "<tr><td class=faint>%s<td>%s<td class=name>", label_time(event->time_ps).text,
-                event_phrase(event->event));
+                event_phrase(&result->panel->electrical, event->event).text);
     for (size_t i = 0; i < MIN(timeline->interval_count, TIMELINE_LIMIT); i++) {
         const TimedInterval *interval = &timeline->intervals[i];
         if (!interval_ends_at(interval, event))
@@ -260,7 +261,7 @@ void report_html(Text *page, const Result *result, const Inspector *inspector, c
     if (begin_section(page, has, FRAMES))
         html_add_frames(page, result, inspector, IMAGES_SIZE_LIMIT);
     if (begin_section(page, has, RULES))
-        add_rules(page, findings);
+        add_rules(page, result->panel, findings);
     if (begin_section(page, has, VIOLATIONS))
         add_violations(page, findings, inspector);
     if (begin_section(page, has, POWER))

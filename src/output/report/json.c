@@ -83,11 +83,11 @@ static void add_straps(JsonOut root, const Result *result) {
     json_add_string(root, "scan", result->cycles > 0 ? scan_name(&result->setting) : NULL);
 }
 
-static void add_timeline(JsonOut object, const Timeline *timeline) {
+static void add_timeline(JsonOut object, const Electrical *electrical, const Timeline *timeline) {
     const JsonOut events = json_add_array(object, "events");
     for (size_t i = 0; i < MIN(timeline->event_count, TIMELINE_LIMIT); i++) {
         const JsonOut event = json_add_object(events, NULL);
-        json_add_string(event, "event", event_id(timeline->events[i].event));
+        json_add_string(event, "event", event_id(electrical, timeline->events[i].event).text);
         json_add_integer(event, "time_ps", timeline->events[i].time_ps);
     }
     const JsonOut intervals = json_add_array(object, "intervals");
@@ -95,8 +95,8 @@ static void add_timeline(JsonOut object, const Timeline *timeline) {
         const TimedInterval *interval = &timeline->intervals[i];
         const JsonOut entry = json_add_object(intervals, NULL);
         json_add_string(entry, "rule", interval->rule->id);
-        json_add_string(entry, "from", event_id(interval->rule->sequence.from));
-        json_add_string(entry, "to", event_id(interval->rule->sequence.to));
+        json_add_string(entry, "from", event_id(electrical, interval->rule->sequence.from).text);
+        json_add_string(entry, "to", event_id(electrical, interval->rule->sequence.to).text);
         json_add_integer(entry, "from_ps", interval->from_ps);
         json_add_integer(entry, "to_ps", interval->to_ps);
         add_value(entry, "measured", interval->rule, interval->reading.value);
@@ -111,6 +111,14 @@ void json_add_verdict(JsonOut root, const Panel *panel, Verdict verdict, const c
     json_add_string(root, "verdict", verdict_name(verdict));
     if (verdict == VERDICT_INCOMPLETE)
         json_add_string(root, "reason", why_incomplete ? why_incomplete : "a required rule is not decided");
+    json_add_string(root, "origin", panel_origin_names[panel->origin]);
+    if (origin_caveat(panel->origin))
+        json_add_string(root, "caveat", origin_caveat(panel->origin));
+    if (panel->mode_count > 1) {
+        const JsonOut mode = json_add_object(root, "timing_mode");
+        json_add_string(mode, "name", panel->modes[panel->mode].name);
+        json_add_string(mode, "reason", panel->why_mode);
+    }
 }
 
 void report_json(Text *text, const Result *result) {
@@ -119,13 +127,15 @@ void report_json(Text *text, const Result *result) {
     json_add_verdict(root, result->panel, result->verdict, result->why_incomplete);
     if (result->verdict == VERDICT_PASS && result->findings.covers[0])
         json_add_string(root, "covers", result->findings.covers);
+    json_add_integer(root, "width", result->panel->width);
+    json_add_integer(root, "height", result->panel->height);
     json_add_integer(root, "whole_frames", result->whole_frames);
     json_add_integer(root, "duration_ps", result->end_ps - result->start_ps);
     json_add_number(root, "resolution_ps", result->resolution_ps);
     wiring_add_signals(result->wiring, json_add_object(root, "wiring"));
     add_straps(root, result);
     json_add_findings(root, &result->findings, result->hints, result->hint_count);
-    add_timeline(json_add_object(root, "timeline"), &result->timeline);
+    add_timeline(json_add_object(root, "timeline"), &result->panel->electrical, &result->timeline);
     json_add_lines(root, "notes", text_string(&result->wiring->notes));
     json_add_lines(root, "warnings", text_string(&result->warnings));
     json_finish(&builder, text);

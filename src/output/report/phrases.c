@@ -47,7 +47,7 @@ void phrase_limits(Text *text, const Rule *rule) {
         limits_describe(text, &rule->min, &rule->max, rule->unit);
 }
 
-void phrase_violation(Text *text, const Violation *violation) {
+static void phrase_breach(Text *text, const Violation *violation) {
     const Rule *rule = violation->rule;
     if (rule->unit == UNIT_NONE || rule->quantity == SIGNAL_STUCK) {
         text_add(text, violation->detail);
@@ -59,11 +59,25 @@ void phrase_violation(Text *text, const Violation *violation) {
     if (strcmp(first.text, worst.text) != 0)
         text_printf(text, " (worst %s)", worst.text);
     if (figure_needs_limit(rule)) {
-        text_add(text, ", limit ");
+        text_add(text, rule->is_known_good ? ", known to work: " : ", limit ");
         limits_describe(text, &violation->min, &violation->max, rule->unit);
     }
     if (violation->detail[0])
         text_printf(text, ": %s", violation->detail);
+}
+
+void phrase_violation(Text *text, const Violation *violation) {
+    phrase_breach(text, violation);
+    if (*violation->rule->note)
+        text_printf(text, " (%s)", violation->rule->note);
+}
+
+void phrase_meaning(Text *text, const Panel *panel, const Rule *rule) {
+    if (rule->sequence.known)
+        text_printf(text, "from \"%s\" to \"%s\"", event_phrase(&panel->electrical, rule->sequence.from).text,
+                    event_phrase(&panel->electrical, rule->sequence.to).text);
+    else
+        text_add(text, rule->quantity == NOT_JUDGED ? rule->note : quantity_info(rule->quantity)->meaning);
 }
 
 void phrase_occurrence(Text *text, const Violation *violation) {
@@ -81,6 +95,29 @@ void phrase_occurrence(Text *text, const Violation *violation) {
 
 void phrase_panel(Text *text, const Panel *panel) {
     text_printf(text, "%s, %s", panel->title, panel_summary(panel).text);
+}
+
+void phrase_timing_mode(Text *text, const Panel *panel) {
+    text_printf(text, "%s (%s)", panel->modes[panel->mode].name, panel->why_mode);
+}
+
+void phrase_unstated(Text *text, const Panel *panel) {
+    const Link *link = &panel->link;
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        if (link_leaves_open(link, control) && link->control_mask[control])
+            text_printf(text, "%s%s active %s", text->length ? ", " : "", control_title(control),
+                        link->active_low[control] ? "low" : "high");
+    }
+    if (link->mapping_is_unstated)
+        text_add_item(text, ", ", panel->straps.fixed_mapping->name);
+}
+
+const char *origin_caveat(PanelOrigin origin) {
+    static const char *const caveats[] = {
+        [ORIGIN_LINUX] = "by the values that Linux knows to work, not by a datasheet",
+        [ORIGIN_STANDARD] = "by the standard mode, not by one monitor's limits",
+        [ORIGIN_TRACE] = "no datasheet was used: the first frame is the standard for the rest"};
+    return caveats[origin];
 }
 
 void phrase_trace(Text *text, const Result *result) {
@@ -141,7 +178,9 @@ void phrase_score(Text *text, const Findings *findings, Verdict verdict, const c
     for (const RuleFinding *finding = findings->rules; finding < findings->rules + findings->rule_count;
          finding++) {
         if (finding->required && !status_is_decided(finding->status))
-            text_printf(text, "%s is required but not decided; ", finding->rule->id);
+            text_printf(text, "%s is %s; ", finding->rule->id,
+                        finding->is_far_from_known ? "far from what is known to work"
+                                                   : "required but not decided");
     }
     bool first = true;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
@@ -154,4 +193,6 @@ void phrase_score(Text *text, const Findings *findings, Verdict verdict, const c
     }
     if (verdict == VERDICT_PASS && findings->covers[0])
         text_printf(text, "; %s", findings->covers);
+    if (origin_caveat(findings->origin))
+        text_printf(text, "; %s", origin_caveat(findings->origin));
 }

@@ -44,3 +44,15 @@ Status verdict_status(Verdict verdict);
 
 /* The order in which rules are listed: those that need attention come first. */
 extern const Status statuses_by_urgency[STATUS_COUNT];
+
+/* What the rule measures. */
+void phrase_meaning(Text *text, const Panel *panel, const Rule *rule);
+
+/* "DE (MODE is high)", for a panel with several. */
+void phrase_timing_mode(Text *text, const Panel *panel);
+
+/* The polarities and the mapping that were taken from the trace, into an empty text. There may be none. */
+void phrase_unstated(Text *text, const Panel *panel);
+
+/* How far a verdict goes that is not a datasheet's; otherwise NULL. */
+const char *origin_caveat(PanelOrigin origin);

@@ -132,6 +132,18 @@ static void add_pins(Text *text, const Probe *probe) {
                  "the clock does not keep step with the lines: it may be too fast for the sample rate\n");
 }
 
+static void add_fits(Text *text, const Probe *probe) {
+    size_t count = 0;
+    for (; count < probe->fit_count && panel_fits(&probe->fits[count]); count++) {
+        if (count < SHOWN_FIT_LIMIT)
+            text_printf(text, "fits %s, as far as these figures go\n", probe->fits[count].panel->name);
+    }
+    if (count > SHOWN_FIT_LIMIT)
+        text_printf(text, "and %zu more, which --json lists\n", count - SHOWN_FIT_LIMIT);
+    for (size_t i = count; i < MIN(probe->fit_count, SHOWN_MISS_LIMIT); i++)
+        text_printf(text, "not for %s: %s\n", probe->fits[i].panel->name, probe->fits[i].objection);
+}
+
 static void add_mode(Text *text, const Probe *probe) {
     static const struct {
         Quantity quantity;
@@ -150,12 +162,7 @@ static void add_mode(Text *text, const Probe *probe) {
         separator = ", ";
     }
     text_add(text, *separator == ' ' ? " too few edges to measure\n" : "\n");
-    for (const PanelFit *fit = probe->fits; fit < probe->fits + probe->fit_count; fit++) {
-        if (panel_fits(fit))
-            text_printf(text, "fits %s, as far as these figures go\n", fit->panel->name);
-        else if (fit->is_compared)
-            text_printf(text, "not for %s: %s\n", fit->panel->name, fit->objection);
-    }
+    add_fits(text, probe);
 }
 
 void report_probe_terminal(Text *text, const ProbeReport *report) {

@@ -44,6 +44,14 @@ void terminal_add_lines(Text *text, const char *lead, const char *lines) {
         terminal_add_line(text, lead, &line);
 }
 
+void terminal_add_timing_mode(Text *text, const Panel *panel) {
+    Text phrase = {0};
+    if (panel->mode_count == 1)
+        return;
+    phrase_timing_mode(&phrase, panel);
+    terminal_add_line(text, "timing mode: ", &phrase);
+}
+
 static void add_heading(Text *text, const Result *result) {
     Text phrase = {0};
     phrase_panel(&phrase, result->panel);
@@ -53,6 +61,12 @@ static void add_heading(Text *text, const Result *result) {
     terminal_add_line(text, "", &phrase);
     phrase_wiring(&phrase, result->wiring);
     terminal_add_line(text, "wiring: ", &phrase);
+    if (result->cycles > 0 || wiring_has_any(result->wiring, ROLE_CONTROL, ROLE_COLOUR)) {
+        terminal_add_timing_mode(text, result->panel);
+        phrase_unstated(&phrase, result->panel);
+    }
+    if (phrase.length > 0)
+        terminal_add_line(text, "from the trace: ", &phrase);
     if (result->panel->straps.count > 0 && result->cycles > 0) {
         phrase_straps(&phrase, result);
         terminal_add_line(text, "straps: ", &phrase);
@@ -122,7 +136,7 @@ static void add_timeline(Text *text, const Result *result) {
     for (size_t i = 0; i < MIN(timeline->event_count, TIMELINE_LIMIT); i++) {
         const TimedEvent *event = &timeline->events[i];
         text_printf(table_cell(&table), "%17s", label_time(event->time_ps).text);
-        text_add(table_cell(&table), event_phrase(event->event));
+        text_add(table_cell(&table), event_phrase(&result->panel->electrical, event->event).text);
         add_intervals_ending_at(table_cell(&table), result, event);
     }
     text_add(text, "\ntimeline:\n");
@@ -173,7 +187,7 @@ static bool add_power_summary(Text *text, const Result *result, TerminalStyle st
     text_printf(text, " %zu power and voltage rules (the trace has no ", count);
     for (SlowPin pin = PIN_VDD; pin < PIN_LED; pin++) {
         if (electrical_has(&result->panel->electrical, pin))
-            text_printf(text, "%s%s", pin > PIN_VDD ? ", " : "", slow_pin_names[pin]);
+            text_printf(text, "%s%s", pin > PIN_VDD ? ", " : "", result->panel->electrical.names[pin]);
     }
     text_add(text, ")\n");
     return true;

@@ -24,3 +24,6 @@ void terminal_add_line(Text *text, const char *lead, Text *phrase);
 
 /* The same for each line of `lines`. */
 void terminal_add_lines(Text *text, const char *lead, const char *lines);
+
+/* Adds a line, if the panel has several. */
+void terminal_add_timing_mode(Text *text, const Panel *panel);

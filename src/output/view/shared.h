@@ -9,7 +9,8 @@
 typedef struct Window Window;
 
 struct Viewer {
-    const Panel *panel;
+    Panel stand_in;     /* A copy for the time before the check begins, while the panel itself may change. */
+    const Panel *panel; /* Under the lock. */
     ViewerOptions options;
     Window *window; /* Only its own thread touches it. */
 

@@ -176,13 +176,13 @@ int64_t view_model_cycle_at(const ViewModel *model, int x, int y) {
         return NO_CYCLE;
     return record_cycle_of_pixel(
         &model->record, (unsigned)mirrored(y, panel->height, model->setting.mirror_y),
-        (unsigned)mirrored(x, panel->width, model->setting.mirror_x) / panel->link.pixels_per_clock);
+        panel_clock_of_pixel(panel, (unsigned)mirrored(x, panel->width, model->setting.mirror_x)));
 }
 
 void view_model_pixel_of(const ViewModel *model, int64_t cycle, int *x, int *y) {
     const Panel *panel = model->panel;
     const Span *span = record_span_of(&model->record, cycle);
-    const int column = (int)(span->column + cycle - span->first_cycle) * (int)panel->link.pixels_per_clock;
+    const int column = (int)panel_pixel_of_clock(panel, (unsigned)(span->column + cycle - span->first_cycle));
     *x = span->column == NO_INDEX ? NO_INDEX : mirrored(column, panel->width, model->setting.mirror_x);
     *y = (unsigned)span->line < panel->height ? mirrored(span->line, panel->height, model->setting.mirror_y)
                                               : NO_INDEX;

@@ -19,20 +19,31 @@ double seconds_now(void) {
 
 Viewer *viewer_create(const Panel *panel, const ViewerOptions *options, Error *error) {
     Viewer *viewer = allocate(1, sizeof *viewer, error);
-    Inspector *inspector =
-        viewer ? inspector_create(panel, (InspectorOptions){HISTORY_SIZE, true}, error) : NULL;
-    if (!inspector) {
-        free(viewer);
+    if (!viewer)
         return NULL;
-    }
-    *viewer = (Viewer){panel,
+    *viewer = (Viewer){*panel,
+                       &viewer->stand_in,
                        *options,
                        .lock = PTHREAD_MUTEX_INITIALIZER,
                        .state_changed = PTHREAD_COND_INITIALIZER,
-                       .inspector = inspector,
                        .state = state_start(options->paused),
                        .progress = NAN};
-    return viewer;
+    if (panel->width == 0) {
+        viewer->stand_in.width = STAND_IN_WIDTH;
+        viewer->stand_in.height = STAND_IN_HEIGHT;
+    }
+    viewer->inspector = inspector_create(viewer->panel, (InspectorOptions){HISTORY_SIZE, true}, error);
+    if (viewer->inspector)
+        return viewer;
+    free(viewer);
+    return NULL;
+}
+
+void viewer_begin(Viewer *viewer, const Panel *panel) {
+    pthread_mutex_lock(&viewer->lock);
+    viewer->panel = panel;
+    history_init(&viewer->inspector->history, panel, HISTORY_SIZE);
+    pthread_mutex_unlock(&viewer->lock);
 }
 
 void viewer_free(Viewer *viewer) {

@@ -31,6 +31,9 @@ typedef struct Viewer Viewer;
 /* Needs no display yet. The panel and what the options point to must outlive the viewer. */
 Viewer *viewer_create(const Panel *panel, const ViewerOptions *options, Error *error);
 
+/* The panel that is checked, which need not be the first. For the checking thread, before any batch. */
+void viewer_begin(Viewer *viewer, const Panel *panel);
+
 /* Only once neither thread uses it. Takes NULL too. */
 void viewer_free(Viewer *viewer);
 

@@ -24,7 +24,7 @@ static void destroy(Viewer *viewer) {
 }
 
 bool viewer_open(Viewer *viewer, Error *error) {
-    const Panel *panel = viewer->panel;
+    const Panel *panel = &viewer->stand_in;
     Window *window = viewer->window = allocate(1, sizeof *window, error);
     if (window)
         *window = (Window){viewer, .screen.camera.zoom = 1, .model = view_model_create(panel, error),
@@ -37,10 +37,18 @@ bool viewer_open(Viewer *viewer, Error *error) {
     return false;
 }
 
-static void take_model(Window *window) {
+static bool take_model(Window *window, Error *error) {
     Viewer *viewer = window->viewer;
-    ViewModel *model = window->model;
     pthread_mutex_lock(&viewer->lock);
+    ViewModel *model =
+        window->model->panel == viewer->panel ? window->model : view_model_create(viewer->panel, error);
+    if (!model) {
+        pthread_mutex_unlock(&viewer->lock);
+        return false;
+    }
+    if (model != window->model)
+        view_model_free(window->model);
+    window->model = model;
     if (viewer->result.panel) {
         result_free(&model->result);
         model->result = viewer->result;
@@ -50,6 +58,7 @@ static void take_model(Window *window) {
     window->version = viewer->version;
     view_model_take(model, &viewer->state, viewer->inspector);
     pthread_mutex_unlock(&viewer->lock);
+    return true;
 }
 
 static void follow_pointer(Window *window) {
@@ -96,8 +105,8 @@ static void save_image(Window *window) {
 
 static bool draw(Window *window, Error *error) {
     Canvas *canvas = &window->display.canvas;
-    take_model(window);
-    if (!view_model_render(window->model, error) || !display_prepare(&window->display, error))
+    if (!take_model(window, error) || !view_model_render(window->model, error) ||
+        !display_prepare(&window->display, error))
         return false;
     screen_lay_out(&window->screen, canvas, window->model);
     if (window->reveals_choice)

@@ -12,6 +12,9 @@ typedef enum {
     CLOCK_RECOVERED, /* Not wired, but locked to HSYNC. */
 } ClockState;
 
+/* Every recovered cycle is work, whether or not the trace has a change in it. */
+#define RECOVERED_CLOCK_LIMIT_HZ 1e9
+
 typedef struct Receiver Receiver;
 
 /* Whether a given frequency could stand in for a clock that the trace lacks. */

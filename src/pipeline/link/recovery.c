@@ -90,7 +90,7 @@ static void lock(Recovery *recovery, int64_t time_ps) {
 
 static bool starts_line(const Recovery *recovery, const PinState *state) {
     const Panel *panel = recovery->panel;
-    const uint32_t mask = panel->link.control_mask[HSYNC];
+    const uint32_t mask = UINT32_C(1) << PARALLEL_CONTROL_SHIFT(HSYNC); /* Also where the panel ignores it. */
     const uint32_t known = ~(state->unknown[0] | recovery->pins.unknown[0]);
     const bool active = ((state->level[0] & mask) != 0) != panel->link.active_low[HSYNC];
     return ((state->level[0] ^ recovery->pins.level[0]) & known & mask) &&

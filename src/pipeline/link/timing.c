@@ -31,6 +31,15 @@ static Measurement timed(const LinkTiming *timing, const Run *run, Quantity quan
         run->place, .origin = NAN, .may_precede_edge = in_doubt};
 }
 
+/* From a cycle's edge to the edge that ends what is measured in it. */
+static int32_t time_to_end(const LinkTiming *timing, const CycleBatch *batch, Series series, size_t cycle) {
+    const Quantity second_half = timing->panel->link.samples_on_fall ? CLOCK_HIGH_TIME : CLOCK_LOW_TIME;
+    if (series.quantity == second_half || series.quantity == CLOCK_JITTER ||
+        series.quantity == LVDS_SKEW_TIME)
+        return batch->period_ps[cycle];
+    return series.quantity == DATA_SETUP ? 0 : series.times_ps[cycle];
+}
+
 static void measure_series(const LinkTiming *timing, const Run *run, Series series, Extremes extremes) {
     const MeasurementSink *sink = timing->sink;
     if (!extremes.any_in_doubt) {
@@ -43,8 +52,7 @@ static void measure_series(const LinkTiming *timing, const Run *run, Series seri
         if (series.times_ps[i] == NO_TIME)
             continue;
         Measurement measurement = timed(timing, run, series.quantity, series.times_ps[i]);
-        measurement.time_ps =
-            run->batch->time_ps[i] + (series.quantity == DATA_SETUP ? 0 : series.times_ps[i]);
+        measurement.time_ps = run->batch->time_ps[i] + time_to_end(timing, run->batch, series, i);
         sink->measure(sink->context, &measurement);
     }
 }
@@ -95,6 +103,32 @@ static void measure_ratio(const LinkTiming *timing, const Run *run, Ratio ratio,
     }
 }
 
+void timing_measure_times(const LinkTiming *timing, const Run *run, Quantity quantity,
+                          const int32_t *times_ps) {
+    measure_series(timing, run, (Series){quantity, times_ps}, find_extremes(times_ps, run));
+}
+
+/* Those that few panels limit. */
+static void measure_cycle_parts(const LinkTiming *timing, const Run *run) {
+    const CycleBatch *batch = run->batch;
+    const bool *is_limited = timing->panel->is_limited;
+    int32_t times_ps[CYCLE_BATCH];
+    if (is_limited[CLOCK_HIGH_TIME])
+        timing_measure_times(timing, run, CLOCK_HIGH_TIME, batch->high_ps);
+    if (is_limited[CLOCK_LOW_TIME]) {
+        for (size_t i = run->first; i < run->end; i++)
+            times_ps[i] = batch->high_ps[i] == NO_TIME ? NO_TIME : batch->period_ps[i] - batch->high_ps[i];
+        timing_measure_times(timing, run, CLOCK_LOW_TIME, times_ps);
+    }
+    if (is_limited[LVDS_SKEW_TIME] && batch->skew_sevenths_ps) {
+        for (size_t i = run->first; i < run->end; i++)
+            times_ps[i] = batch->skew_sevenths_ps[i] == NO_TIME
+                              ? NO_TIME
+                              : (batch->skew_sevenths_ps[i] + SYMBOL_BITS / 2) / SYMBOL_BITS;
+        timing_measure_times(timing, run, LVDS_SKEW_TIME, times_ps);
+    }
+}
+
 static void measure_clock(const LinkTiming *timing, const Run *run) {
     const CycleBatch *batch = run->batch;
     const Extremes periods = find_extremes(batch->period_ps, run);
@@ -102,6 +136,7 @@ static void measure_clock(const LinkTiming *timing, const Run *run) {
         return;
     measure_series(timing, run, (Series){CLOCK_PERIOD, batch->period_ps}, periods);
     measure_series(timing, run, (Series){CLOCK_STOPPED, batch->period_ps}, periods);
+    measure_cycle_parts(timing, run);
     /* In a simulation the part and the period are each rounded. */
     const double slack_ps = timing->resolution_ps > 0 ? time_slack_ps(timing->resolution_ps) : 1.6;
     if (batch->skew_sevenths_ps) {
@@ -155,8 +190,8 @@ void timing_measure_pixels(const LinkTiming *timing, const Run *run) {
     const CycleBatch *batch = run->batch;
     if (!batch->setup_ps)
         return;
-    measure_series(timing, run, (Series){DATA_SETUP, batch->setup_ps}, find_extremes(batch->setup_ps, run));
-    measure_series(timing, run, (Series){DATA_HOLD, batch->hold_ps}, find_extremes(batch->hold_ps, run));
+    timing_measure_times(timing, run, DATA_SETUP, batch->setup_ps);
+    timing_measure_times(timing, run, DATA_HOLD, batch->hold_ps);
 }
 
 void timing_measure_stop(const LinkTiming *timing, const ClockStop *stop, Place place) {

@@ -27,6 +27,10 @@ static inline bool timing_shares_sample(const LinkTiming *timing, int32_t hold_p
 /* The clock, the serial lanes and the control pins. `*next_change` walks through the batch's changes. */
 void timing_measure_cycles(const LinkTiming *timing, const Run *run, size_t *next_change);
 
+/* One time for each cycle of the batch, or NO_TIME. */
+void timing_measure_times(const LinkTiming *timing, const Run *run, Quantity quantity,
+                          const int32_t *times_ps);
+
 /* The colour pins, for displayed pixels. */
 void timing_measure_pixels(const LinkTiming *timing, const Run *run);
 

@@ -1,6 +1,7 @@
 #include "pipeline/power/conditions.h"
 
 #include "pipeline/power/coverage.h"
+#include "pipeline/power/pwm.h"
 
 #include <string.h>
 
@@ -77,7 +78,14 @@ void conditions_init(Conditions *conditions, const Wiring *wiring, const Measure
     conditions->wiring = wiring;
     conditions->end_ps = INT64_MIN;
     conditions->video_by_clock = !pin_is_wired(wiring, PIN_VIDEO) && clock_shows_video(wiring);
+    conditions->clock =
+        (ActivityMonitor){VIDEO_RUNS, .pause_ps = conditions->video_by_clock ? CLOCK_STOP_PS : 0};
+    conditions->pwm = (ActivityMonitor){
+        PWM_RUNS, .lost = true,
+        .pause_ps =
+            pin_is_wired(wiring, PIN_BLBRT) && panel_follows(panel, PWM_RUNS) ? pwm_pause_ps(panel) : 0};
     conditions->sequencer.panel = panel;
+    intervals->electrical = &panel->electrical;
     intervals->sink = sink;
     intervals->frame_clock = frame_clock;
     intervals->nominal_frame_ps = panel->electrical.nominal_frame_ps;
@@ -89,27 +97,67 @@ void conditions_init(Conditions *conditions, const Wiring *wiring, const Measure
         resolution_ps[VIDEO_RUNS] = role_resolution_ps(wiring, ROLE_CLK);
     if (pin_is_wired(wiring, PIN_BLEN))
         resolution_ps[BACKLIGHT_ON] = fmax(resolution_ps[BACKLIGHT_ON], resolution_ps[BLEN_HIGH]);
-    for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++)
+    for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++) {
         crossings_init(&conditions->supplies[pin], panel, pin, digitisers[pin],
                        (ChangeSink){conditions, take_change});
+        conditions->supply_end = digitisers[pin] ? pin + 1 : conditions->supply_end;
+    }
 }
 
-/* Returns the time from which the clock may still turn out to have stopped, or to have been running. */
-static int64_t monitor_clock(Conditions *conditions, int64_t time_ps) {
-    ClockMonitor *clock = &conditions->clock;
-    if (!conditions->video_by_clock || clock->lost || conditions->latest[VIDEO_RUNS] == TRUTH_FALSE)
+/* Returns the time from which the signal may still turn out to have stopped, or to have been running. */
+static int64_t monitor_activity(Conditions *conditions, ActivityMonitor *monitor, int64_t time_ps) {
+    if (monitor->pause_ps == 0 || monitor->lost || conditions->latest[monitor->condition] == TRUTH_FALSE)
         return time_ps;
-    if (!clock->recording)
-        *clock = (ClockMonitor){.recording = true, .last_edge_ps = time_ps};
-    if (time_ps - clock->last_edge_ps <= CLOCK_STOP_PS)
-        return clock->last_edge_ps;
-    change(conditions, VIDEO_RUNS, TRUTH_FALSE, clock->last_edge_ps);
+    if (!monitor->recording || monitor->is_held)
+        monitor->last_ps = time_ps;
+    monitor->recording = true;
+    if (time_ps - monitor->last_ps <= monitor->pause_ps)
+        return monitor->last_ps;
+    change(conditions, monitor->condition, TRUTH_FALSE, monitor->last_ps);
     return time_ps;
 }
 
+/* A signal that is active within a pause of the recording's start was so before it. */
+static void take_activity(Conditions *conditions, ActivityMonitor *monitor, int64_t time_ps) {
+    if (monitor->pause_ps > 0 && !monitor->lost)
+        change(conditions, monitor->condition, TRUTH_TRUE,
+               conditions->latest[monitor->condition] == TRUTH_UNKNOWN ? monitor->last_ps : time_ps);
+    monitor->last_ps = time_ps;
+}
+
+/* A signal that was active this near the end may go on beyond it, or may have stopped: nothing can fail by
+ * it. */
+static void stop_monitoring(Conditions *conditions, ActivityMonitor *monitor, int64_t time_ps) {
+    const bool runs = conditions->latest[monitor->condition] == TRUTH_TRUE;
+    const double idle_ps = runs ? (double)(time_ps - monitor->last_ps) : 0;
+    if (monitor->pause_ps > 0)
+        take_change(conditions,
+                    &(ConditionChange){{time_ps, idle_ps, 0}, monitor->condition, .truth = TRUTH_UNKNOWN});
+    monitor->recording = monitor->is_held = false;
+}
+
+static void set_lost(Conditions *conditions, ActivityMonitor *monitor, int64_t time_ps, bool lost) {
+    if (monitor->pause_ps == 0 || lost == monitor->lost)
+        return;
+    stop_monitoring(conditions, monitor, time_ps);
+    monitor->lost = lost;
+    monitor->recording = !lost;
+    monitor->last_ps = time_ps;
+}
+
+static void follow_pwm(Conditions *conditions, Truth level, int64_t time_ps) {
+    set_lost(conditions, &conditions->pwm, time_ps, level == TRUTH_UNKNOWN);
+    conditions->pwm.is_held = level == TRUTH_TRUE;
+    if (level == TRUTH_TRUE)
+        take_activity(conditions, &conditions->pwm, time_ps);
+}
+
 void conditions_advance(Conditions *conditions, int64_t time_ps) {
-    int64_t open_from_ps = monitor_clock(conditions, time_ps);
-    for (Crossings *supply = conditions->supplies; supply < conditions->supplies + SUPPLY_COUNT; supply++) {
+    const int64_t pwm_open_ps = monitor_activity(conditions, &conditions->pwm, time_ps);
+    const int64_t clock_open_ps = monitor_activity(conditions, &conditions->clock, time_ps);
+    int64_t open_from_ps = MIN(pwm_open_ps, clock_open_ps);
+    for (Crossings *supply = conditions->supplies; supply < conditions->supplies + conditions->supply_end;
+         supply++) {
         if (!supply->digitiser)
             continue;
         if (conditions->waiting_count > WAITING_LIMIT / 2)
@@ -122,7 +170,8 @@ void conditions_advance(Conditions *conditions, int64_t time_ps) {
 }
 
 void conditions_take_volts(Conditions *conditions, SlowPin supply, int64_t time_ps, double volts) {
-    crossings_take(&conditions->supplies[supply], time_ps, volts);
+    crossings_take(&conditions->supplies[supply], time_ps,
+                   volts * conditions->wiring->panel->electrical.supplies[supply].sign);
 }
 
 static Truth follow_flag(Conditions *conditions, Truth truth, int64_t time_ps) {
@@ -144,35 +193,22 @@ void conditions_take_pins(Conditions *conditions, int64_t time_ps, uint32_t slow
             (pin < SUPPLY_COUNT && pin_is_voltage(conditions->wiring, role_at(ROLE_SLOW, pin))))
             continue;
         const Truth truth = slow_pin_truth(slow_level, slow_unknown, pin);
-        change(conditions, condition, pin == PIN_VIDEO ? follow_flag(conditions, truth, time_ps) : truth,
-               time_ps);
+        if (condition == PWM_RUNS)
+            follow_pwm(conditions, truth, time_ps);
+        else
+            change(conditions, condition, pin == PIN_VIDEO ? follow_flag(conditions, truth, time_ps) : truth,
+                   time_ps);
     }
     if (conditions->wiring->table->time_base == TIME_ROWS && !pin_is_wired(conditions->wiring, PIN_VIDEO))
         change(conditions, VIDEO_RUNS, TRUTH_TRUE, time_ps);
 }
 
-/* A clock that runs within a millisecond of the recording's start was running before it. */
 void conditions_take_clock_edge(Conditions *conditions, int64_t time_ps) {
-    ClockMonitor *clock = &conditions->clock;
-    if (conditions->video_by_clock && !clock->lost)
-        change(conditions, VIDEO_RUNS, TRUTH_TRUE,
-               conditions->latest[VIDEO_RUNS] == TRUTH_UNKNOWN ? clock->last_edge_ps : time_ps);
-    clock->last_edge_ps = time_ps;
-}
-
-/* A clock this near the end may be running beyond it, or may have stopped: nothing can fail by it. */
-static void stop_monitoring_clock(Conditions *conditions, int64_t time_ps) {
-    const bool runs = conditions->latest[VIDEO_RUNS] == TRUTH_TRUE;
-    const double since_edge_ps = runs ? (double)(time_ps - conditions->clock.last_edge_ps) : 0;
-    take_change(conditions,
-                &(ConditionChange){{time_ps, since_edge_ps, 0}, VIDEO_RUNS, .truth = TRUTH_UNKNOWN});
+    take_activity(conditions, &conditions->clock, time_ps);
 }
 
 void conditions_set_clock_lost(Conditions *conditions, int64_t time_ps, bool lost) {
-    if (!conditions->video_by_clock || lost == conditions->clock.lost)
-        return;
-    stop_monitoring_clock(conditions, time_ps);
-    conditions->clock = (ClockMonitor){.lost = lost, .recording = !lost, .last_edge_ps = time_ps};
+    set_lost(conditions, &conditions->clock, time_ps, lost);
 }
 
 void conditions_end(Conditions *conditions, int64_t time_ps) {
@@ -182,9 +218,8 @@ void conditions_end(Conditions *conditions, int64_t time_ps) {
         crossings_catch_up(&conditions->supplies[pin]);
     for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++)
         crossings_take(&conditions->supplies[pin], time_ps, NAN);
-    if (conditions->video_by_clock)
-        stop_monitoring_clock(conditions, time_ps);
-    conditions->clock.recording = false;
+    stop_monitoring(conditions, &conditions->clock, time_ps);
+    set_lost(conditions, &conditions->pwm, time_ps, true);
     for (Condition condition = 0; condition < CONDITION_COUNT; condition++)
         change(conditions, condition, TRUTH_UNKNOWN, time_ps);
     while (conditions->waiting_count > 0)

@@ -8,18 +8,24 @@
 #define WAITING_LIMIT 1024
 #define TOGGLING_FLAG_EDGES 32 /* In a row, which is more than a bounce has. */
 
+/* A condition that holds while a signal has no long pause: video by its clock, and PWM. */
 typedef struct {
-    bool lost;            /* Its instrument is not recording. */
-    bool recording;       /* The watch has begun. */
-    int64_t last_edge_ps; /* Before the first edge, when the watch began. */
-} ClockMonitor;
+    Condition condition;
+    int64_t pause_ps; /* A longer one ends it. 0 if it is not followed. */
+    bool lost;        /* The signal is not known. */
+    bool recording;   /* The watch has begun. */
+    bool is_held;     /* It is active for as long as this lasts. */
+    int64_t last_ps;  /* Of its activity or, before the first, of the watch's beginning. */
+} ActivityMonitor;
 
 typedef struct {
     const Wiring *wiring;
     Sequencer sequencer;
     Crossings supplies[SUPPLY_COUNT];
+    SlowPin supply_end; /* Past the last that is traced as a voltage. */
     bool video_by_clock;
-    ClockMonitor clock;
+    ActivityMonitor clock;
+    ActivityMonitor pwm;
     int64_t flag_edge_ps; /* Of the role `video`. */
     unsigned quick_flag_edges;
     Truth latest[CONDITION_COUNT];   /* A voltage's may lag: see conditions_supply_is_valid. */

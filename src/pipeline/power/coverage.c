@@ -21,7 +21,7 @@ static bool need_condition(const Wiring *wiring, Condition condition, Text *reas
         return true;
     const bool by_blen = condition == BACKLIGHT_ON && electrical_has(&wiring->panel->electrical, PIN_BLEN);
     text_printf(
-        reason, "the trace has no %s%s", slow_pin_names[condition_pin(condition)],
+        reason, "the trace has no %s%s", wiring->panel->electrical.names[condition_pin(condition)],
         condition == VIDEO_RUNS
             ? (wiring_has(wiring, ROLE_CE) ? ", and a clock with an enable does not show it" : " or clk")
         : by_blen ? " or blen"
@@ -33,7 +33,8 @@ static bool need_voltage(const Wiring *wiring, SlowPin supply, Text *reason) {
     if (!need_condition(wiring, supply_on(supply), reason))
         return false;
     if (!pin_is_voltage(wiring, role_at(ROLE_SLOW, supply)))
-        text_printf(reason, "the trace has %s as a logic level, not as a voltage", slow_pin_names[supply]);
+        text_printf(reason, "the trace has %s as a logic level, not as a voltage",
+                    wiring->panel->electrical.names[supply]);
     return reason->length == 0;
 }
 
@@ -73,25 +74,26 @@ static bool has_judged_input(const Wiring *wiring, Quantity quantity) {
 
 static void explain_inputs(const Wiring *wiring, Quantity quantity, Text *reason) {
     const bool needs_vdd =
-        quantity == CONTROL_UNPOWERED || (quantity == INPUT_UNPOWERED && !pin_is_wired(wiring, PIN_VIN));
+        quantity == CONTROL_UNPOWERED ||
+        (quantity == INPUT_UNPOWERED && !wiring_has_any(wiring, ROLE_SLOW, ROLE_SLOW + SUPPLY_COUNT));
     if ((needs_vdd && !need_condition(wiring, VDD_ON, reason)) || has_judged_input(wiring, quantity))
         return;
     text_add(reason,
              quantity == INPUT_UNPOWERED ? "the trace has no strap or other input together with its supply"
-             : quantity == CONTROL_UNPOWERED ? "the trace has no disp, blen or blbrt"
+             : quantity == CONTROL_UNPOWERED ? "the trace has no control pin, such as disp or blen"
              : quantity == LEVEL_LOGIC       ? "the trace has no logic input as a voltage"
                                        : "the trace has no pair, such as lane0 and lane0_n, as voltages");
 }
 
 void power_explain_lack(const Wiring *wiring, const Rule *rule, Text *reason) {
     const Quantity quantity = rule->quantity;
-    const SlowPin supply = quantity < SUPPLY_VIN ? PIN_VDD : PIN_VIN;
+
     if (quantity == POWER_SEQUENCE) {
         explain_sequence(wiring, rule, reason);
     } else if (quantity >= PWM_FREQUENCY && quantity <= PWM_OFF_TIME) {
-        text_add(reason, pin_is_wired(wiring, PIN_BLBRT) ? "" : "the trace has no blbrt");
-    } else if (quantity >= SUPPLY_VDD && quantity <= SUPPLY_VIN_RIPPLE) {
-        need_voltage(wiring, supply, reason);
+        need_condition(wiring, PWM_RUNS, reason);
+    } else if (quantity_is_of_supply(quantity)) {
+        need_voltage(wiring, quantity_supply(quantity), reason);
     } else if (quantity == CLOCK_EDGE_TIME) {
         text_add(reason, pin_is_voltage(wiring, ROLE_CLK) ? "" : "the trace has no clk as a voltage");
     } else {

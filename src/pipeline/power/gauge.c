@@ -37,7 +37,9 @@ void gauge_report(Gauge *gauge, Doubt doubt, const MeasurementSink *sink, Measur
     for (size_t i = 0; i < count; i++) {
         const Reading reading = reading_among(&gauge->reported, ends[i].volts, doubt);
         Measurement measurement = like;
-        measurement.reading = like.reading.one_sided ? reading_at_least(reading) : reading;
+        measurement.reading = !like.reading.one_sided  ? reading
+                              : like.reading.value < 0 ? reading_at_most(reading)
+                                                       : reading_at_least(reading);
         measurement.time_ps = ends[i].time_ps;
         sink->measure(sink->context, &measurement);
     }

@@ -27,5 +27,5 @@ void extremes_add(Extremes *extremes, int64_t time_ps, double volts);
 void extremes_move(Extremes *into, Extremes *from);
 
 /* Measures what waits. `like` has all but the reading and the time; if its reading is one-sided, the voltages
- * are judged against the upper limit alone. */
+ * are judged against the upper limit alone or, if its value is negative, the lower. */
 void gauge_report(Gauge *gauge, Doubt doubt, const MeasurementSink *sink, Measurement like);

@@ -1,9 +1,11 @@
 #include "pipeline/power/intervals.h"
 
-static void describe(char *detail, size_t size, const Interval *interval) {
+static void describe(char *detail, size_t size, const Electrical *electrical, const Interval *interval) {
     const Sequence *sequence = &interval->rule->sequence;
-    const char *first = event_phrase(sequence->from);
-    const char *second = event_phrase(sequence->to);
+    const Label phrases[] = {event_phrase(electrical, sequence->from),
+                             event_phrase(electrical, sequence->to)};
+    const char *first = phrases[0].text;
+    const char *second = phrases[1].text;
     const Label from = label_time(interval->from.time_ps);
     const Label to = label_time(interval->to.time_ps);
     switch (interval->course) {
@@ -17,12 +19,12 @@ static void describe(char *detail, size_t size, const Interval *interval) {
         break;
     case TO_NEVER_CAME:
     case FROM_WAS_UNDONE:
-        format_into(detail, size, "%s at %s, but by %s, where %s, \"%s\" has not happened", first, from.text,
-                    to.text,
-                    interval->course == TO_NEVER_CAME
-                        ? "the trace ends"
-                        : event_phrase((Event){sequence->from.condition, !sequence->from.holds}),
-                    second);
+        format_into(
+            detail, size, "%s at %s, but by %s, where %s, \"%s\" has not happened", first, from.text, to.text,
+            interval->course == TO_NEVER_CAME
+                ? "the trace ends"
+                : event_phrase(electrical, (Event){sequence->from.condition, !sequence->from.holds}).text,
+            second);
         break;
     case FROM_NEVER_CAME:
         format_into(detail, size,
@@ -86,7 +88,7 @@ static void measure(Intervals *intervals, const Interval *interval, double unit_
     reading.low /= unit_ps;
     reading.high /= unit_ps;
     char detail[200];
-    describe(detail, sizeof detail, interval);
+    describe(detail, sizeof detail, intervals->electrical, interval);
     const Measurement measurement = {POWER_SEQUENCE,         reading,         NO_PLACE, MAX(from_ps, to_ps),
                                      .rule = interval->rule, .detail = detail};
     intervals->sink->measure(intervals->sink->context, &measurement);

@@ -31,6 +31,7 @@ typedef struct {
 
 typedef struct {
     const MeasurementSink *sink;
+    const Electrical *electrical;
     FrameClock frame_clock;
     double nominal_frame_ps;
     bool may_show_frames;

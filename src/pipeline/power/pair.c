@@ -27,9 +27,9 @@ static void settle_wire(PairWire *wire, int64_t time_ps, double lowest, double h
     extremes_add(&wire->range.waiting, time_ps, wire->level_volts);
 }
 
-static void take_wire(PairWire *wire, const Input *input, int64_t time_ps) {
+static void take_wire(PairWire *wire, Quantity quantity, const Input *input, double volts, int64_t time_ps) {
     const double block_ps = fmax(bit_ps(input) / 2, 1.5 * input->digitiser.sample_ps);
-    if (wire->is_known && input->volts == wire->volts)
+    if (wire->is_known && volts == wire->volts)
         return;
     if (wire->is_known && (double)(time_ps - wire->block_since_ps) >= block_ps) {
         settle_wire(wire, wire->block_since_ps, wire->block.lowest.volts, wire->block.highest.volts);
@@ -37,18 +37,26 @@ static void take_wire(PairWire *wire, const Input *input, int64_t time_ps) {
             settle_wire(wire, wire->since_ps, wire->volts, wire->volts);
         wire->block.count = 0;
     }
-    wire->is_known = !isnan(input->volts);
-    wire->volts = input->volts;
+    wire->is_known = !isnan(volts);
+    wire->volts = volts;
     wire->since_ps = time_ps;
     if (wire->block.count == 0)
         wire->block_since_ps = time_ps;
     if (wire->is_known)
-        extremes_add(&wire->block, time_ps, input->volts);
+        extremes_add(&wire->block, time_ps, volts);
     else
         wire->block.count = 0;
     if (!wire->is_known || !digitiser_is_learning(&input->digitiser))
-        gauge_report(&wire->range, input->digitiser.doubt, input->sink,
-                     measurement_of(input, LEVEL_LVDS_RANGE));
+        gauge_report(&wire->range, input->digitiser.doubt, input->sink, measurement_of(input, quantity));
+}
+
+/* A pair that is idle, as from a transmitter that is off, has none. One that is between two levels is left
+ * out. */
+static void take_common_mode(PairWire *mean, const Input *plus, const Input *minus, int64_t time_ps) {
+    const double volts = (plus->volts + minus->volts) / 2;
+    const bool is_driven = fabs(plus->volts - minus->volts) >= PAIR_THRESHOLD_VOLTS / 2;
+    if (is_driven || isnan(volts))
+        take_wire(mean, LVDS_COMMON_MODE, plus, volts, time_ps);
 }
 
 static void end_level(Pair *pair, const Input *plus, Doubt doubt, int64_t end_ps, bool by_other_level) {
@@ -92,8 +100,9 @@ void pair_take(Pair *pair, const Input *plus, const Input *minus, int64_t time_p
     const Doubt doubt = {fmax(first.steps_volts, second.steps_volts),
                          hypot(first.noise_volts, second.noise_volts)};
     const double volts = plus->volts - minus->volts;
-    take_wire(&pair->wires[0], plus, time_ps);
-    take_wire(&pair->wires[1], minus, time_ps);
+    take_wire(&pair->wires[0], LEVEL_LVDS_RANGE, plus, plus->volts, time_ps);
+    take_wire(&pair->wires[1], LEVEL_LVDS_RANGE, minus, minus->volts, time_ps);
+    take_common_mode(&pair->wires[2], plus, minus, time_ps);
     take_difference(pair, plus, doubt, time_ps, volts);
     if (!isnan(volts) &&
         (digitiser_is_learning(&plus->digitiser) || digitiser_is_learning(&minus->digitiser)))

@@ -1,4 +1,4 @@
-/* An LVDS pair's swing and the range of its wires, by the levels at which they settle. */
+/* An LVDS pair's swing, its common mode and the range of its wires, by the levels at which they settle. */
 #pragma once
 
 #include "pipeline/power/gauge.h"
@@ -19,7 +19,7 @@ typedef struct {
 
 /* Start with {0}. */
 typedef struct {
-    PairWire wires[2];
+    PairWire wires[3]; /* The third is their mean. */
     Phase phase;
     int sign;      /* Of the present level; 0 while the pair is idle or not known. */
     bool is_whole; /* The level began straight from the other one. */

@@ -12,8 +12,6 @@
 
 #include <stdlib.h>
 
-#define MONITORED_SUPPLIES 2 /* VDD and VIN. */
-
 struct Power {
     const Wiring *wiring;
     double clock_hz;
@@ -22,7 +20,8 @@ struct Power {
     SwitchOff switch_off;
     Pwm pwm;
     Unpowered unpowered;
-    SupplyMonitor supplies[MONITORED_SUPPLIES];
+    SupplyMonitor supplies[SUPPLY_COUNT]; /* Those that are traced as voltages. */
+    size_t supply_count;
     Levels levels;
 
     PinState pins;
@@ -46,7 +45,8 @@ static SupplyState state_of(const Power *power, SlowPin supply) {
                : on == TRUTH_TRUE                                             ? SUPPLY_ON
                                                                               : SUPPLY_OFF;
     }
-    const double over = volts - power->wiring->panel->electrical.supplies[supply].starts_volts;
+    const Supply *levels = &power->wiring->panel->electrical.supplies[supply];
+    const double over = volts * levels->sign - levels->starts_volts;
     const double doubt = doubt_volts(power->levels.supply_digitisers[supply]->doubt);
     return over > doubt ? SUPPLY_ON : over > -doubt ? SUPPLY_PERHAPS_OFF : SUPPLY_OFF;
 }
@@ -59,10 +59,12 @@ static void monitor_supplies(Power *power, int64_t time_ps, bool clock_edge) {
     const Conditions *conditions = &power->conditions;
     const Use by_video = use_by(conditions->latest[VIDEO_RUNS]);
     const bool awaits_edge = by_video == USE_SURE && conditions->video_by_clock && !clock_edge;
-    supply_take(&power->supplies[PIN_VDD], time_ps, power->levels.supply_volts[PIN_VDD],
-                awaits_edge ? USE_PERHAPS : by_video);
-    supply_take(&power->supplies[PIN_VIN], time_ps, power->levels.supply_volts[PIN_VIN],
-                use_by(conditions->latest[BLEN_HIGH]));
+    for (SupplyMonitor *supply = power->supplies; supply < power->supplies + power->supply_count; supply++)
+        supply_take(supply, time_ps, power->levels.supply_volts[supply->pin],
+                    supply->pin == PIN_VIN
+                        ? use_by(conditions->latest[panel_use_of(power->wiring->panel, PIN_VIN)])
+                    : awaits_edge ? USE_PERHAPS
+                                  : by_video);
 }
 
 static void take_volts(Power *power, int64_t time_ps) {
@@ -89,8 +91,10 @@ static void take_state(Power *power, const PinState *state) {
 
     conditions_advance(&power->conditions, time_ps);
     /* The clock may just have turned out to have stopped. */
-    if (power->conditions.latest[VIDEO_RUNS] == TRUTH_FALSE)
-        supply_take(&power->supplies[PIN_VDD], time_ps, power->supplies[PIN_VDD].volts, USE_NONE);
+    for (SupplyMonitor *supply = power->supplies; supply < power->supplies + power->supply_count; supply++) {
+        if (power->conditions.latest[VIDEO_RUNS] == TRUTH_FALSE && supply->pin != PIN_VIN)
+            supply_take(supply, time_ps, supply->volts, USE_NONE);
+    }
     if (clock_edge && ((state->level[0] & PIN_CLOCK) != 0) != power->wiring->panel->link.samples_on_fall)
         levels_sample(&power->levels, time_ps);
     const bool has_new_volts = power->has_new_volts;
@@ -105,8 +109,10 @@ static void take_state(Power *power, const PinState *state) {
     if (clock_edge)
         conditions_take_clock_edge(&power->conditions, time_ps);
     monitor_supplies(power, time_ps, clock_edge);
-    const SupplyState supplies[] = {state_of(power, PIN_VDD), state_of(power, PIN_VIN),
-                                    state_of(power, PIN_TX_VDD)};
+    SupplyState supplies[SUPPLY_COUNT];
+    for (const Exposure *exposure = power->unpowered.exposures;
+         exposure < power->unpowered.exposures + power->unpowered.count; exposure++)
+        supplies[exposure->supply] = state_of(power, exposure->supply);
     unpowered_take(&power->unpowered, time_ps, state, supplies);
     power->pins = *state;
     power->has_pins = true;
@@ -119,7 +125,7 @@ static void end_recording(Power *power, int64_t time) {
     power->lighting = power_lighting(power);
     levels_end(&power->levels, time_ps);
     conditions_end(&power->conditions, time_ps);
-    for (size_t i = 0; i < MONITORED_SUPPLIES; i++)
+    for (size_t i = 0; i < power->supply_count; i++)
         supply_end(&power->supplies[i], time_ps);
     pwm_take(&power->pwm, time_ps, TRUTH_UNKNOWN);
     unpowered_take(&power->unpowered, time_ps, &no_pins, not_known);
@@ -199,8 +205,10 @@ Power *power_create(const Wiring *wiring, const AnalogInput *inputs, size_t inpu
     conditions_init(&power->conditions, wiring, sink, frame_clock, digitisers);
     pwm_init(&power->pwm, wiring->panel, sink, role_resolution_ps(wiring, ROLE_SLOW + PIN_BLBRT));
     unpowered_init(&power->unpowered, wiring, sink);
-    for (SlowPin pin = PIN_VDD; pin < MONITORED_SUPPLIES; pin++)
-        supply_init(&power->supplies[pin], wiring->panel, pin, digitisers[pin], sink);
+    for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++) {
+        if (digitisers[pin])
+            supply_init(&power->supplies[power->supply_count++], wiring->panel, pin, digitisers[pin], sink);
+    }
     return power;
 }
 

@@ -4,12 +4,19 @@
 #define STEADY_PS (50 * PS_PER_MS)
 #define SLOW_PERIOD_LIMIT_PS (1000 * PS_PER_MS)
 #define ALIKE_RATIO 1.25
+#define SHORTEST_PAUSE_PS (20 * PS_PER_MS)
+
+static double longest_period_ps(const Panel *panel) {
+    const Rule *frequency = panel_rule_on(panel, PWM_FREQUENCY);
+    return frequency && frequency->min.value > 0 ? PS_PER_SECOND / frequency->min.value : STEADY_PS;
+}
 
 void pwm_init(Pwm *pwm, const Panel *panel, const MeasurementSink *sink, double resolution_ps) {
-    const Rule *frequency = panel_rule_on(panel, PWM_FREQUENCY);
-    const bool has_min = frequency && frequency->min.value > 0;
-    *pwm =
-        (Pwm){sink, resolution_ps, has_min ? PS_PER_SECOND / frequency->min.value : STEADY_PS, .duty = NAN};
+    *pwm = (Pwm){sink, resolution_ps, longest_period_ps(panel), .duty = NAN};
+}
+
+int64_t pwm_pause_ps(const Panel *panel) {
+    return llround(fmin(fmax(longest_period_ps(panel), SHORTEST_PAUSE_PS), SLOW_PERIOD_LIMIT_PS));
 }
 
 static Reading time_between(const Pwm *pwm, int64_t from_ps, int64_t to_ps) {
@@ -22,6 +29,11 @@ static void measure_level(const Pwm *pwm, Quantity quantity, int64_t from_ps, in
 
 static void measure_period(const Pwm *pwm, const PwmPeriod *period) {
     Reading time = time_between(pwm, period->rise_ps, period->end_ps);
+    const Reading high = time_between(pwm, period->rise_ps, period->fall_ps);
+    sink_measure(pwm->sink, PWM_DUTY,
+                 (Reading){100 * high.value / time.value, 100 * fmax(high.low, 0) / time.high,
+                           fmin(100 * high.high / fmax(time.low, 1), 100), .exact = time.exact},
+                 NO_PLACE, period->end_ps);
     /* If a level lasts one sample, others like it may have been missed, and the true period be shorter. */
     if ((double)MIN(period->fall_ps - period->rise_ps, period->end_ps - period->fall_ps) <
         1.5 * pwm->resolution_ps)

@@ -28,6 +28,10 @@ typedef struct {
 } Pwm;
 
 void pwm_init(Pwm *pwm, const Panel *panel, const MeasurementSink *sink, double resolution_ps);
+
+/* For how long the pin must stay low for PWM to have stopped. */
+int64_t pwm_pause_ps(const Panel *panel);
+
 void pwm_take(Pwm *pwm, int64_t time_ps, Truth level);
 
 /* The share of the time that the backlight is lit, at `time_ps`. An unknown level counts as lit. */

@@ -10,36 +10,37 @@ void supply_init(SupplyMonitor *supply, const Panel *panel, SlowPin pin, const D
     supply->sink = sink;
     supply->digitiser = digitiser;
     supply->pin = pin;
-    supply->valid_volts = panel->electrical.supplies[pin].valid_volts;
+    supply->levels = panel->electrical.supplies[pin];
     supply->volts = NAN;
 }
 
-static void report_range(const SupplyMonitor *supply, Gauge *gauge, Quantity quantity,
-                         bool upper_limit_only) {
+static void report_range(const SupplyMonitor *supply, Gauge *gauge, SupplyAspect aspect,
+                         bool outer_limit_only) {
     if (gauge->waiting.count > 0)
         gauge_report(gauge, digitiser_doubt(supply->digitiser, gauge->waiting.highest.volts), supply->sink,
-                     (Measurement){quantity, {.one_sided = upper_limit_only}, .place = NO_PLACE});
+                     (Measurement){supply_quantity(supply->pin, aspect),
+                                   {supply->levels.sign, .one_sided = outer_limit_only},
+                                   .place = NO_PLACE});
 }
 
 /* Noise adds to both ends of a swing. */
-static void report_ripple(SupplyMonitor *supply, Quantity quantity) {
+static void report_ripple(SupplyMonitor *supply) {
     if (supply->ripple_in_use.count == 0)
         return;
-    const Doubt doubt = digitiser_doubt(supply->digitiser, supply->valid_volts);
+    const Doubt doubt = digitiser_doubt(supply->digitiser, supply->levels.valid_volts);
     const TimedVolts worst = supply->ripple_in_use.highest;
     sink_measure(
-        supply->sink, quantity,
+        supply->sink, supply_quantity(supply->pin, SUPPLY_RIPPLE),
         reading_within(worst.volts, fmax(doubt.steps_volts, 2 * doubt.noise_volts), doubt.steps_volts),
         NO_PLACE, worst.time_ps);
     supply->ripple_in_use.count = 0;
 }
 
 static void report(SupplyMonitor *supply) {
-    const bool is_vdd = supply->pin == PIN_VDD;
-    report_range(supply, &supply->at_any_time, is_vdd ? SUPPLY_VDD_MAX : SUPPLY_VIN_MAX, false);
-    report_range(supply, &supply->in_use, is_vdd ? SUPPLY_VDD : SUPPLY_VIN, false);
-    report_range(supply, &supply->while_up, is_vdd ? SUPPLY_VDD : SUPPLY_VIN, true);
-    report_ripple(supply, is_vdd ? SUPPLY_VDD_RIPPLE : SUPPLY_VIN_RIPPLE);
+    report_range(supply, &supply->at_any_time, SUPPLY_ABSOLUTE, false);
+    report_range(supply, &supply->in_use, SUPPLY_IN_USE, false);
+    report_range(supply, &supply->while_up, SUPPLY_IN_USE, true);
+    report_ripple(supply);
 }
 
 static void follow_use(SupplyMonitor *supply, int64_t time_ps, bool changed, Use use) {
@@ -64,15 +65,14 @@ static void follow_use(SupplyMonitor *supply, int64_t time_ps, bool changed, Use
 /* A dip does not start the grace again, or deep ripple would never be judged. */
 static void follow_up(SupplyMonitor *supply, int64_t time_ps) {
     const bool was_up = supply->is_up;
-    supply->is_up =
-        supply->volts >= (was_up ? supply->valid_volts / 2 : supply->valid_volts - ROUNDING_VOLTS);
+    supply->is_up = supply->volts * supply->levels.sign >=
+                    (was_up ? supply->levels.valid_volts / 2 : supply->levels.valid_volts - ROUNDING_VOLTS);
     if (supply->is_up && !was_up)
         supply->up_since_ps = time_ps;
 }
 
 void supply_take(SupplyMonitor *supply, int64_t time_ps, double volts, Use use) {
-    if (!supply->digitiser)
-        return;
+
     const bool changed = volts != supply->volts;
     const int64_t graced_ps = supply->up_since_ps + GRACE_PS;
     if (supply->use_is_not_shown && supply->use == USE_NONE && supply->is_up && time_ps > graced_ps)

@@ -14,9 +14,9 @@ typedef enum {
 
 typedef struct {
     const MeasurementSink *sink;
-    const Digitiser *digitiser; /* NULL if the supply is not traced as a voltage. */
+    const Digitiser *digitiser;
     SlowPin pin;
-    double valid_volts;
+    Supply levels;
     double volts;
     int64_t time_ps;
     bool use_is_not_shown;

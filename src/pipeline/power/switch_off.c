@@ -2,7 +2,8 @@
 
 void switch_off_take(SwitchOff *switch_off, const Conditions *conditions, int64_t time_ps) {
     const bool has_video_role = !conditions->video_by_clock;
-    const Truth truths[] = {conditions->latest[DISP_HIGH], conditions_backlight(conditions),
+    const Truth truths[] = {conditions->latest[DISP_HIGH], conditions->latest[RESET_HIGH],
+                            conditions_backlight(conditions),
                             has_video_role ? conditions->latest[VIDEO_RUNS] : TRUTH_UNKNOWN};
     bool is_off = conditions_supply_is_valid(conditions, PIN_VDD) == TRUTH_FALSE;
     for (size_t i = 0; i < COUNT_OF(truths); i++) {

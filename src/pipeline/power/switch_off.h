@@ -12,7 +12,8 @@ typedef struct {
 
 /* Start with {0}. */
 typedef struct {
-    bool was_on[3]; /* DISP, the backlight and the role `video`, since each was last unknown. */
+    bool
+        was_on[4]; /* DISP, the reset pin, the backlight and the role `video`, since each was last unknown. */
     bool is_off;
     OffSpan spans[OFF_SPAN_LIMIT]; /* A ring of the latest. */
     uint64_t span_count;

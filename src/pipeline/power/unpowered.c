@@ -54,7 +54,7 @@ static Role first_high(const Unpowered *unpowered, uint32_t video, uint32_t slow
 }
 
 static void report(const Unpowered *unpowered, const Exposure *exposure, int64_t time_ps) {
-    const char *supply = slow_pin_names[exposure->supply];
+    const char *supply = unpowered->wiring->panel->electrical.names[exposure->supply];
     char detail[120];
     format_into(detail, sizeof detail, "%s is high from %s while %s is off",
                 role_name(unpowered->wiring->panel, exposure->first_role).text,

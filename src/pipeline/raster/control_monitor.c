@@ -27,8 +27,23 @@ static bool may_rest(const Glass *glass, Control control) {
     return control == DE && glass->panel->placement.type == PLACED_FIXED;
 }
 
+/* A monitor counts no clocks, so a source may well have a faster one than the standard's. */
+static int64_t still_limit(ControlMonitor *monitor, const Glass *glass, const Run *run) {
+    const Panel *panel = glass->panel;
+    const CycleBatch *batch = run->batch;
+    const Rule *frequency = panel->link.is_monitor ? panel_rule_on(panel, CLOCK_FREQUENCY) : NULL;
+    if (!frequency)
+        return panel->longest_frame_clocks;
+    if (batch->count > 1)
+        monitor->cycle_ps = (double)(cycle_time_ps(batch, batch->count - 1) - cycle_time_ps(batch, 0)) /
+                            (double)(batch->count - 1);
+    const double cycle_ps = monitor->cycle_ps;
+    return panel->longest_frame_clocks *
+           (int64_t)fmin(fmax(round(PS_PER_SECOND / cycle_ps / frequency->typical), 1), 1000);
+}
+
 static void check_stuck(ControlMonitor *monitor, const Glass *glass, const Run *run, Control control) {
-    const int64_t limit = glass->panel->longest_frame_clocks;
+    const int64_t limit = still_limit(monitor, glass, run);
     const int64_t still_at_batch = run->batch->first_cycle - monitor->last_edge_cycle[control];
     const int64_t passed_at = limit + 1 - still_at_batch;
     const int64_t still = still_at_batch + (int64_t)run->end - 1;
@@ -98,6 +113,8 @@ void monitor_finish(const ControlMonitor *monitor, const Glass *glass) {
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
         all_moved &= monitor->has_moved[control] || !glass->has[control] || may_rest(glass, control);
     if (all_moved && glass->has_needed_controls)
-        sink_measure(glass->sink, SIGNAL_STUCK, reading_count(monitor->longest_still_clocks, 0, 0), NO_PLACE,
-                     0);
+        sink_measure(
+            glass->sink, SIGNAL_STUCK,
+            reading_count(MIN(monitor->longest_still_clocks, glass->panel->longest_frame_clocks), 0, 0),
+            NO_PLACE, 0);
 }

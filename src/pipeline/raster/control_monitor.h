@@ -9,6 +9,7 @@ typedef struct {
     int64_t last_edge_cycle[CONTROL_COUNT];
     bool has_moved[CONTROL_COUNT];
     int64_t longest_still_clocks;
+    double cycle_ps; /* Lately; only for a monitor. */
     SyncPolarity polarity;
 } ControlMonitor;
 

@@ -89,14 +89,26 @@ static void render_words(const uint32_t *words, size_t count, const SymbolTables
     }
 }
 
+/* Red, green and blue come one after the other, on the red pins. */
+static void render_serial(const uint32_t *words, size_t clocks, const SymbolTables *tables, uint8_t *out,
+                          ptrdiff_t step) {
+    for (size_t i = 0; i < clocks; i++) {
+        const uint32_t red = tables->of[2][words[i] >> 14 & 127] | tables->of[3][words[i] >> 21 & 127];
+        if (!(words[i] & PIXEL_BLANKED))
+            out[(ptrdiff_t)(i / SERIAL_RGB_CLOCKS) * step + (ptrdiff_t)(i % SERIAL_RGB_CLOCKS)] =
+                (uint8_t)(red >> PARALLEL_COLOUR_SHIFT(RED));
+    }
+}
+
 static void render_row(const Frame *frame, const SymbolTables *tables, unsigned row, bool mirrored,
                        uint8_t *rgb) {
     const Panel *panel = frame->panel;
     const unsigned links = panel->link.pixels_per_clock;
     memset(rgb, panel->normally_white ? 0xFF : 0, (size_t)panel->width * 3);
     if (panel->link.word_count == 1) {
-        render_words(frame->words[0] + (size_t)row * panel->width, frame->row_clocks[row], tables,
-                     mirrored ? rgb + (size_t)(panel->width - 1) * 3 : rgb, mirrored ? -3 : 3);
+        (panel->link.clocks_per_pixel > 1 ? render_serial : render_words)(
+            frame->words[0] + (size_t)row * panel_line_clocks(panel), frame->row_clocks[row], tables,
+            mirrored ? rgb + (size_t)(panel->width - 1) * 3 : rgb, mirrored ? -3 : 3);
         return;
     }
     for (unsigned column = 0; column < frame->row_clocks[row]; column++) {

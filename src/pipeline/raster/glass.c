@@ -15,23 +15,9 @@ static bool has_several_sources(const Wiring *wiring) {
     return false;
 }
 
-static StrapLevels present_straps(const Glass *glass) {
-    StrapLevels levels = glass->wiring->straps;
-    for (unsigned i = 0; i < glass->panel->straps.count; i++) {
-        const bool high = glass->slow_level >> i & 1;
-        const bool unknown = glass->slow_unknown >> i & 1;
-        const Role role = role_at(ROLE_STRAP, i);
-        /* An instrument that is not recording shows nothing about a strap. */
-        if (wiring_has(glass->wiring, role) &&
-            !(unknown && wiring_resolution_ps(glass->wiring, role, role + 1) > 0))
-            levels.of[i] = unknown ? (high ? STRAP_OPEN : STRAP_UNKNOWN) : (high ? STRAP_HIGH : STRAP_LOW);
-    }
-    return levels;
-}
-
 static void apply_straps(Glass *glass) {
     Frame *frame = &glass->frame;
-    frame->straps = present_straps(glass);
+    frame->straps = wiring_straps_at(glass->wiring, glass->slow_level, glass->slow_unknown);
     frame->setting = straps_resolve(&glass->panel->straps, &frame->straps);
     const Mapping *mapping = frame->setting.mapping;
     panel_spread_positions(glass->panel, mapping_colour_positions(mapping), glass->colour_bits);

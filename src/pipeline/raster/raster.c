@@ -1,6 +1,7 @@
 /* Walks each batch from one change of the controls to the next, and has the runs between placed. */
 #include "pipeline/raster/raster.h"
 
+#include "pipeline/link/wander.h"
 #include "pipeline/raster/control_monitor.h"
 #include "pipeline/raster/scan.h"
 #include "pipeline/raster/stall.h"
@@ -12,6 +13,7 @@ struct Raster {
     Glass glass;
     ControlMonitor monitor;
     Stall stall;
+    Wander wander;
     const Placer *placer;
     void *placement;
 
@@ -185,6 +187,7 @@ static void take_run(Raster *raster, Run run, size_t *next_change) {
         run.end = placed.end;
         run.place = glass->place;
         timing_measure_cycles(&glass->timing, &run, next_change);
+        wander_take(&raster->wander, &glass->timing, &run);
         monitor_run(&raster->monitor, glass, &run, de, glass->unknown_pins);
         if (glass->listener.run)
             glass->listener.run(glass->listener.context, &run, placed.column);

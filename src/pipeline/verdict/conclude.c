@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#define FAR_SHARE 0.1
+
 typedef struct {
     const Judge *judge;
     bool excuses_hold;
@@ -27,6 +29,23 @@ static const char *why_unseen(const Conclusion *conclusion, Quantity quantity) {
                                                           : quantity_info(quantity)->unseen;
 }
 
+/* Whether a clock, a line time or a refresh rate is so far from what is known to work that nothing is known.
+ */
+static bool is_far_from_known(const Rule *rule, const Tally *tally) {
+    const Quantity quantity = rule->quantity;
+    const bool is_single =
+        !isnan(rule->typical) && rule->max.value - rule->min.value < 3 * KNOWN_GOOD_TOLERANCE * rule->typical;
+    bool is_far = false;
+    for (const Violation *seen = tally->violations; seen < tally->violations + tally->violation_count;
+         seen++) {
+        const double known = is_single ? rule->typical : seen->too_low ? rule->min.value : rule->max.value;
+        is_far |= fabs(seen->worst - known) > FAR_SHARE * known;
+    }
+    return is_far && rule->is_known_good &&
+           (quantity == CLOCK_FREQUENCY || quantity == CLOCK_PERIOD || quantity == H_PERIOD_TIME ||
+            quantity == V_REFRESH);
+}
+
 static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, RuleFinding *finding) {
     Tally excused = score->tallies[PHASE_EXCUSED];
     Tally firm = score->tallies[PHASE_FIRM];
@@ -48,6 +67,12 @@ static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, 
         format_into(finding->reason, sizeof finding->reason, "%s",
                     score->ruled_out || score->cannot_pass ? score->reason
                                                            : why_unseen(conclusion, score->rule->quantity));
+    } else if (finding->status == STATUS_WARN && is_far_from_known(score->rule, &counted)) {
+        finding->status = STATUS_INCONCLUSIVE;
+        finding->required = finding->is_far_from_known = true;
+        format_into(
+            finding->reason, sizeof finding->reason,
+            "over 10 %% from what is known to work, and the panel's limits are not known; --waive accepts it");
     } else if (counted.is_undecided && !settled) {
         finding->status = STATUS_INCONCLUSIVE;
         if (counted.undecided_why)
@@ -91,6 +116,7 @@ bool judge_conclude(const Judge *judge, bool final, Findings *findings, Error *e
         conclude_rule(&conclusion, &judge->scores[i], finding);
         findings->counts[finding->status]++;
     }
+    findings->origin = judge->panel->origin;
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         findings->usual[quantity] = judge_usual(judge, quantity);
     qsort(findings->violations, findings->violation_count, sizeof(Violation), compare_violations);

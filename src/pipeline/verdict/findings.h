@@ -45,6 +45,7 @@ typedef struct {
     const Rule *rule;
     Status status;
     bool required;
+    bool is_far_from_known; /* It is then inconclusive, and required. */
     bool is_measured;
     double measured_min;
     double measured_max;
@@ -60,6 +61,7 @@ typedef struct {
     size_t counts[STATUS_COUNT];
     double usual[QUANTITY_COUNT]; /* What most measurements were, rule or no rule; NaN if none. */
     char covers[SENTENCE_SIZE];   /* What a pass stands for, if it has no whole frame; else "". */
+    PanelOrigin origin;
 } Findings;
 
 void findings_free(Findings *findings);

@@ -125,6 +125,8 @@ Judge *judge_create(const Panel *panel, const Policy *policy, JudgeListener list
         scores[i].next = judge->first_on[rule->quantity];
         scores[i].last_max = rule->max.origin == FROM_ZERO ? rule->max.value : NAN;
         judge->first_on[rule->quantity] = &scores[i];
+        if (rule->quantity == NOT_JUDGED)
+            judge_rule_out(judge, rule, STATUS_UNCHECKED, rule->note);
     }
     return judge;
 }

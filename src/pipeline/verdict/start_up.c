@@ -4,7 +4,7 @@
 #define SETTLING_LINES 8
 
 static bool is_on_clock_or_line(Quantity quantity) {
-    return quantity < V_PERIOD || quantity == LVDS_CLOCK_PATTERN || quantity == LVDS_SKEW;
+    return quantity < V_PERIOD || quantity_is_of_lanes(quantity);
 }
 
 void start_up_take_event(StartUp *start_up, VideoEvent event) {

@@ -43,7 +43,10 @@ static bool is_needed(const Wiring *wiring, Role role) {
         return (role - ROLE_LANE) % panel->link.lanes_per_link < 3;
     if (role == ROLE_CLK)
         return wiring->table->time_base != TIME_ROWS;
-    return role != ROLE_CONTROL + DE || panel->placement.type != PLACED_FIXED;
+    if (role_is_colour(role))
+        return role == ROLE_COLOUR + RED || panel->link.clocks_per_pixel == 1;
+    return panel->link.control_mask[role - ROLE_CONTROL] &&
+           (role != ROLE_CONTROL + DE || panel->placement.type != PLACED_FIXED);
 }
 
 static bool is_spare(const Wiring *wiring, const Signal *signal) {

@@ -103,7 +103,7 @@ bool candidates_collect(Candidates *candidates, const Wiring *wiring, Error *err
     const SignalTable *table = wiring->table;
     for (const Signal *signal = table->signals; signal < table->signals + table->signal_count; signal++) {
         NameReading name;
-        if (!name_read(signal, wiring->panel->link.type, &wiring->panel->straps, &name))
+        if (!name_read(signal, wiring->panel, &name))
             continue;
         if (!ARRAY_RESERVE(candidates->items, candidates->capacity, candidates->count + 1, error))
             return false;
@@ -129,7 +129,7 @@ const Candidate *candidates_find(const Candidates *candidates, const Signal *sig
 
 bool candidate_is_named_like(const Candidate *candidate, const Signal *signal, const Panel *panel) {
     NameReading name;
-    return name_read(signal, panel->link.type, &panel->straps, &name) && name.role == candidate->name.role &&
+    return name_read(signal, panel, &name) && name.role == candidate->name.role &&
            name.index == candidate->name.index && name.packed == candidate->name.packed;
 }
 

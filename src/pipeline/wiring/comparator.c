@@ -13,7 +13,9 @@
 typedef enum { LEVEL_LOW, LEVEL_HIGH, LEVEL_KEPT, LEVEL_UNKNOWN } Level;
 
 void comparators_init(Comparators *comparators, const Panel *panel) {
-    *comparators = (Comparators){.panel = panel, .supply_volts = {NAN, NAN, NAN}};
+    *comparators = (Comparators){.panel = panel};
+    for (SlowPin supply = PIN_VDD; supply < SUPPLY_COUNT; supply++)
+        comparators->supply_volts[supply] = NAN;
 }
 
 void comparators_add(Comparators *comparators, AnalogInput input) {

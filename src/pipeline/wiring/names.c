@@ -47,6 +47,7 @@ static const struct {
     {ROLE_SLOW + PIN_DISP, PLAIN, " disp "},
     {ROLE_SLOW + PIN_BLEN, PLAIN, " blen backlighten "},
     {ROLE_SLOW + PIN_BLBRT, PLAIN, " blbrt blpwm backlightpwm "},
+    {ROLE_SLOW + PIN_RESET, WEAK, " reset rst nreset nrst resetn rstn resetb rstb "},
     {ROLE_SLOW + PIN_LED, WEAK, " led "},
     {ROLE_SLOW + PIN_VIDEO, WEAK, " video "},
 };
@@ -158,8 +159,36 @@ static void drop_directions(Words *words) {
         words->count--;
 }
 
-static bool read_core(const char *core, LinkType link, const Straps *straps, NameReading *reading) {
-    const int strap = straps_find(straps, core);
+static bool is_spelled(const char *name, const char *core) {
+    Words words;
+    char joined[PREFIX_SIZE];
+    if (!split_words(name, &words))
+        return false;
+    join_words(&words, 0, words.count, joined);
+    return strcmp(joined, core) == 0;
+}
+
+/* By its name in the panel's file, or one of its aliases there. SLOW_PIN_COUNT if there is none. */
+static SlowPin declared_pin(const Electrical *electrical, const char *core) {
+    for (SlowPin pin = PIN_VDD; pin < PIN_LED; pin++) {
+        const cJSON *alias;
+        bool is_named = electrical_has(electrical, pin) && is_spelled(electrical->names[pin], core);
+        cJSON_ArrayForEach(alias, electrical->aliases[pin]) is_named |= is_spelled(alias->valuestring, core);
+        if (is_named)
+            return pin;
+    }
+    return SLOW_PIN_COUNT;
+}
+
+static bool read_core(const char *core, const Panel *panel, NameReading *reading) {
+    const LinkType link = panel->link.type;
+    const SlowPin pin = declared_pin(&panel->electrical, core);
+    const int strap = straps_find(&panel->straps, core);
+    if (pin < SLOW_PIN_COUNT) {
+        reading->role = role_at(ROLE_SLOW, pin);
+        reading->weak = pin == PIN_RESET;
+        return true;
+    }
     if (strap >= 0) {
         reading->role = role_at(ROLE_STRAP, (unsigned)strap);
         reading->weak = strlen(core) <= 4;
@@ -186,12 +215,12 @@ static bool read_core(const char *core, LinkType link, const Straps *straps, Nam
     return false;
 }
 
-static bool read_words(const Words *words, LinkType link, const Straps *straps, NameReading *reading) {
+static bool read_words(const Words *words, const Panel *panel, NameReading *reading) {
     for (size_t first = words->count - MIN(words->count, CORE_WORD_LIMIT); first < words->count; first++) {
         char core[PREFIX_SIZE] = "";
         join_words(words, first, words->count, core);
         join_words(words, 0, first, reading->prefix);
-        if (read_core(core, link, straps, reading) &&
+        if (read_core(core, panel, reading) &&
             (role_is_video(reading->role) || !is_among(reading->prefix, " clk clock ")))
             return true;
     }
@@ -216,7 +245,7 @@ static bool width_fits(const NameReading *reading, uint32_t width) {
     return lanes >= 3 && lanes <= LANE_LIMIT;
 }
 
-bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameReading *reading) {
+bool name_read(const Signal *signal, const Panel *panel, NameReading *reading) {
     const char *name = signal->name + signal->leaf;
     Words words;
     if (!split_words(name, &words))
@@ -229,7 +258,7 @@ bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameRe
         reading->index = (int)strtol(last, NULL, 10);
         words.count--;
     }
-    if (!read_words(&words, link, straps, reading))
+    if (!read_words(&words, panel, reading))
         return false;
     if (signal->width == 0 && is_among(reading->prefix, " v u voltage supply measured ")) /* As in V(vdd). */
         reading->prefix[0] = '\0';
@@ -240,6 +269,8 @@ bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameRe
         reading->index = abs(signal->left);
     if (reading->role == ROLE_LANE && (reading->polarity != POLARITY_NONE || strstr(reading->prefix, "lvds")))
         reading->weak = false;
+    if (reading->packed && panel->link.clocks_per_pixel > 1 && signal->width <= PARALLEL_COLOUR_BITS)
+        reading->packed = false; /* Serial RGB has its one bus on the red pins. */
     return width_fits(reading, signal->width);
 }
 

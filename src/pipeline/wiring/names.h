@@ -20,7 +20,7 @@ typedef struct {
 } NameReading;
 
 /* False if the name suggests nothing, or the signal's width does not fit. */
-bool name_read(const Signal *signal, LinkType link, const Straps *straps, NameReading *reading);
+bool name_read(const Signal *signal, const Panel *panel, NameReading *reading);
 
 /* Whether the prefix is empty, or one that video signals usually have. */
 bool prefix_is_usual(const char *prefix);

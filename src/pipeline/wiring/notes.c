@@ -30,7 +30,8 @@ static void note_clock(Wiring *wiring) {
 static void note_missing_de(Wiring *wiring) {
     const Role de = role_at(ROLE_CONTROL, DE);
     if (wiring->panel->placement.type == PLACED_FIXED && role_on_panel(wiring->panel, de) &&
-        !wiring_has(wiring, de) && !wiring->given[de] && wiring_has_any(wiring, ROLE_CONTROL, ROLE_LANE))
+        !wiring->panel->placement.ignores_de && !wiring_has(wiring, de) && !wiring->given[de] &&
+        wiring_has_any(wiring, ROLE_CONTROL, ROLE_LANE))
         text_printf(
             &wiring->notes,
             "with no de, ENAB is taken as low, and the picture starts at the panel's fixed place%s\n",
@@ -75,8 +76,8 @@ static bool may_be_power(const Wiring *wiring, const Signal *signal, unsigned pi
 
 static bool was_turned_down(const Wiring *wiring, const Signal *signal) {
     NameReading name;
-    return name_read(signal, wiring->panel->link.type, &wiring->panel->straps, &name) &&
-           wiring->given[name.role] && !wiring_has(wiring, name.role);
+    return name_read(signal, wiring->panel, &name) && wiring->given[name.role] &&
+           !wiring_has(wiring, name.role);
 }
 
 static size_t list_unwired(const Wiring *wiring, Text *list) {

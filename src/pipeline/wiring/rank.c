@@ -64,13 +64,24 @@ static bool is_status_led(const Surroundings *around, const NameReading *name) {
     return alone;
 }
 
+/* Every design has a reset of its own. A bare one is the panel's only beside a supply, and by its plain name.
+ */
+static bool is_designs_reset(const Surroundings *around, const Candidate *candidate) {
+    const Wiring *wiring = around->wiring;
+    return candidate->name.role == ROLE_SLOW + PIN_RESET && !*candidate->name.prefix &&
+           (!wiring_has_any(wiring, ROLE_SLOW, ROLE_SLOW + SUPPLY_COUNT) ||
+            name_mentions(candidate->signal, " rst rstn nrst "));
+}
+
 /* A large design has many a `mode` and `led` in its depths that have nothing to do with the panel. */
 static int64_t rank_slow(const Surroundings *around, const Candidate *candidate) {
     const NameReading *name = &candidate->name;
     const bool buried = name->weak && around->home && candidate->depth > around->home->depth;
     const bool prefixed = has_home_prefix(around, candidate);
-    if (buried || is_status_led(around, name) || name->polarity == POLARITY_MINUS ||
-        (!prefixed && !prefix_is_usual(name->prefix)))
+    const bool is_active_low = name->role >= ROLE_SLOW &&
+                               (around->wiring->panel->electrical.active_low >> (name->role - ROLE_SLOW) & 1);
+    if (buried || is_status_led(around, name) || is_designs_reset(around, candidate) ||
+        (name->polarity == POLARITY_MINUS && !is_active_low) || (!prefixed && !prefix_is_usual(name->prefix)))
         return UNFIT;
     return (int64_t)prefixed << 20 | nearness(around, candidate);
 }

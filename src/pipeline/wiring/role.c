@@ -11,7 +11,7 @@ bool role_on_panel(const Panel *panel, Role role) {
     if (role >= ROLE_COLOUR)
         return !lvds;
     if (role >= ROLE_CONTROL)
-        return !lvds && panel->link.control_mask[role - ROLE_CONTROL] != 0;
+        return !lvds && (panel->link.control_pins >> (role - ROLE_CONTROL) & 1);
     return role == ROLE_CLK || (role == ROLE_CLK_N && lvds);
 }
 
@@ -26,7 +26,7 @@ Label role_name(const Panel *panel, Role role) {
     else
         format_into(label.text, sizeof label.text, "%s",
                     role < ROLE_SLOW ? panel->straps.names[role - ROLE_STRAP]
-                                     : slow_pin_names[role - ROLE_SLOW]);
+                                     : panel->electrical.names[role - ROLE_SLOW]);
     for (char *letter = label.text; *letter; letter++)
         *letter = ascii_lower(*letter);
     return label;
@@ -50,7 +50,7 @@ Role role_carrying(const Panel *panel, Control control) {
 const InputLevels *role_levels(const Panel *panel, Role role) {
     const InputLevels *inputs = panel->electrical.inputs;
     if (role_is_switch(role))
-        return &inputs[INPUT_DISP + (role - ROLE_SLOW - PIN_DISP)];
+        return &inputs[INPUT_SWITCH + (role - ROLE_SLOW - PIN_DISP)];
     if (role >= ROLE_SLOW)
         return &plain_levels;
     return &inputs[role_is_video(role) ? INPUT_VIDEO : INPUT_STRAPS];

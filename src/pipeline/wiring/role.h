@@ -32,9 +32,9 @@ static inline bool role_is_lane(Role role) {
     return role >= ROLE_LANE && role < ROLE_LANE_N;
 }
 
-/* DISP, BLEN or BLBRT. */
+/* A control pin, such as DISP or a reset. */
 static inline bool role_is_switch(Role role) {
-    return role >= ROLE_SLOW + PIN_DISP && role <= ROLE_SLOW + PIN_BLBRT;
+    return role >= ROLE_SLOW + PIN_DISP && role < ROLE_SLOW + PIN_LED;
 }
 
 /* Whether it is the minus wire of an LVDS pair. */

@@ -2,6 +2,15 @@
 
 #include <string.h>
 
+/* A constant fills a whole symbol, and a DAC spans the full range with any number of bits. */
+static unsigned driven_pins(const Wiring *wiring, Role role) {
+    if (!wiring_has(wiring, role))
+        return 0;
+    return role_is_lane(role) && !wiring->serial                    ? SYMBOL_BITS
+           : role_is_colour(role) && wiring->panel->link.is_monitor ? PARALLEL_COLOUR_BITS
+                                                                    : wiring->wires[role].width;
+}
+
 /* Counts through the pin words, 32 bits to each. */
 static unsigned pin_number(const Wiring *wiring, Role role, unsigned bit) {
     if (role >= ROLE_STRAP)
@@ -11,7 +20,7 @@ static unsigned pin_number(const Wiring *wiring, Role role, unsigned bit) {
     if (role >= ROLE_LANE)
         return (role - ROLE_LANE) / WORD_LANES * 32 + (role - ROLE_LANE) % WORD_LANES * SYMBOL_BITS + bit;
     if (role >= ROLE_COLOUR)
-        return PARALLEL_COLOUR_SHIFT(role - ROLE_COLOUR) + PARALLEL_COLOUR_BITS - wiring->wires[role].width +
+        return PARALLEL_COLOUR_SHIFT(role - ROLE_COLOUR) + PARALLEL_COLOUR_BITS - driven_pins(wiring, role) +
                bit;
     if (role >= ROLE_CONTROL)
         return PARALLEL_CONTROL_SHIFT(role - ROLE_CONTROL);
@@ -41,7 +50,8 @@ static void add_route(Routes *routes, Route added) {
 
 static void route_bit(Routes *routes, Comparators *comparators, const Wiring *wiring, Role role,
                       unsigned number) {
-    const Bit *bit = &wiring->wires[role].bits[MIN(number, wiring->wires[role].width - 1)];
+    const Bus *wire = &wiring->wires[role]; /* It repeats below itself, if it is narrower than its pins. */
+    const Bit *bit = &wire->bits[wire->width - 1 - (driven_pins(wiring, role) - 1 - number) % wire->width];
     const unsigned pin = pin_number(wiring, role, number);
     Route route = {
         .mask = UINT32_C(1) << pin % 32, .word = (uint8_t)(pin / 32), .analog = bit_is_voltage(bit)};
@@ -63,9 +73,7 @@ static void route_bit(Routes *routes, Comparators *comparators, const Wiring *wi
 void routes_compile(Routes *routes, Comparators *comparators, const Wiring *wiring) {
     *routes = (Routes){0};
     for (Role role = 0; role < ROLE_COUNT; role++) {
-        /* A constant fills a whole symbol. */
-        const bool symbol = role_is_lane(role) && !wiring->serial && wiring_has(wiring, role);
-        for (unsigned bit = 0; bit < (symbol ? SYMBOL_BITS : wiring->wires[role].width); bit++)
+        for (unsigned bit = 0; bit < driven_pins(wiring, role); bit++)
             route_bit(routes, comparators, wiring, role, bit);
     }
     for (size_t i = routes->count; i-- > 0;) {

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static bool fail_unknown_strap(const Panel *panel, const Assignment *assignment, Error *error) {
     Text names = {0};
@@ -83,7 +84,21 @@ static bool settle_lane_form(Wiring *wiring, Error *error) {
     return true;
 }
 
-static void want_channels(const Wiring *wiring, SignalTable *table) {
+/* Two links of three lanes each are numbered without a gap, but each has the room of four. */
+static void spread_six_lanes(Wiring *wiring) {
+    const unsigned second = WORD_LANES - 1;
+    if (panel_lane_count(wiring->panel) != 2 * WORD_LANES || !wiring_has(wiring, ROLE_LANE + second) ||
+        !wiring_has(wiring, ROLE_LANE + 5) || wiring->given[ROLE_LANE + 6] ||
+        wiring_has_any(wiring, ROLE_LANE + 6, ROLE_LANE_N))
+        return;
+    for (Role first = ROLE_LANE + second; first < ROLE_STRAP; first = role_at(first, LANE_LIMIT)) {
+        memmove(&wiring->wires[first + 1], &wiring->wires[first], second * sizeof(Bus));
+        wiring->wires[first].width = 0;
+    }
+    wiring->given[ROLE_LANE + second] = true; /* So that a saved wiring says none. */
+}
+
+void wiring_want_channels(const Wiring *wiring, SignalTable *table) {
     for (const Bus *wire = wiring->wires; wire < wiring->wires + ROLE_COUNT; wire++) {
         for (const Bit *bit = wire->bits; bit < wire->bits + wire->width; bit++) {
             if (bit->signal)
@@ -100,8 +115,10 @@ Wiring *wiring_guess(const Panel *panel, const SignalTable *table, const WiringR
     wiring->panel = panel;
     wiring->table = table;
     if (wire_given(wiring, &request->signals, error) && take_straps(wiring, request, error) &&
-        wire_by_name(wiring, error) && settle_lane_form(wiring, error))
+        wire_by_name(wiring, error) && settle_lane_form(wiring, error)) {
+        spread_six_lanes(wiring);
         return wiring;
+    }
     wiring_free(wiring);
     return NULL;
 }
@@ -114,7 +131,9 @@ Wiring *wiring_create(const Panel *panel, SignalTable *table, const WiringReques
         wiring_free(wiring);
         return NULL;
     }
-    want_channels(wiring, table);
+    for (Role role = ROLE_COLOUR + GREEN; role < ROLE_LANE && panel->link.clocks_per_pixel > 1; role++)
+        wiring->wires[role].width = 0;
+    wiring_want_channels(wiring, table);
     return wiring;
 }
 
@@ -168,6 +187,19 @@ double wiring_resolution_ps(const Wiring *wiring, Role first, Role end) {
         }
     }
     return resolution_ps;
+}
+
+StrapLevels wiring_straps_at(const Wiring *wiring, uint32_t slow_level, uint32_t slow_unknown) {
+    StrapLevels levels = wiring->straps;
+    for (unsigned i = 0; i < wiring->panel->straps.count; i++) {
+        const bool high = slow_level >> i & 1;
+        const bool unknown = slow_unknown >> i & 1;
+        const Role role = role_at(ROLE_STRAP, i);
+        /* An instrument that is not recording shows nothing about a strap. */
+        if (wiring_has(wiring, role) && !(unknown && wiring_resolution_ps(wiring, role, role + 1) > 0))
+            levels.of[i] = unknown ? (high ? STRAP_OPEN : STRAP_UNKNOWN) : (high ? STRAP_HIGH : STRAP_LOW);
+    }
+    return levels;
 }
 
 unsigned wiring_assumed_straps(const Wiring *wiring) {

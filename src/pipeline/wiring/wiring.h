@@ -32,6 +32,8 @@ void wiring_free(Wiring *wiring);
 Wiring *wiring_guess(const Panel *panel, const SignalTable *table, const WiringRequest *request,
                      Error *error);
 
+void wiring_want_channels(const Wiring *wiring, SignalTable *table);
+
 /* Reads a request's straps over `levels`, and sets a bit in `given` for each. */
 bool wiring_read_straps(const Panel *panel, const WiringRequest *request, StrapLevels *levels,
                         unsigned *given, Error *error);
@@ -63,6 +65,9 @@ static inline bool wiring_can_recover_clock(const Wiring *wiring) {
 
 /* The coarsest resolution among the roles from `first` up to but not including `end`. */
 double wiring_resolution_ps(const Wiring *wiring, Role first, Role end);
+
+/* The straps' levels while a PinState has this slow word. */
+StrapLevels wiring_straps_at(const Wiring *wiring, uint32_t slow_level, uint32_t slow_unknown);
 
 /* The straps that are neither given nor wired, a bit for each. */
 unsigned wiring_assumed_straps(const Wiring *wiring);

@@ -57,10 +57,10 @@ static void add_polarities(JsonOut link, const Import *import) {
     static const char *const keys[] = {"hsync", "vsync", "de"};
     for (Control control = import->uses_syncs ? HSYNC : DE; control < CONTROL_COUNT; control++) {
         const StatedLevel level = import->timing.polarities.active[control];
-        const bool low = level == LEVEL_NOT_STATED ? control != DE : level == LEVEL_LOW;
-        json_add_string(link, keys[control], low ? "active-low" : "active-high");
-        if (level == LEVEL_NOT_STATED && control != DE)
-            text_printf(import->notes, "no %s-active: taken to be active low\n", keys[control]);
+        const bool is_open = level == LEVEL_NOT_STATED && control != DE;
+        json_add_string(link, keys[control], is_open ? "unstated" : sense_name(control, level == LEVEL_LOW));
+        if (is_open)
+            text_printf(import->notes, "no %s-active: either polarity is accepted\n", keys[control]);
     }
 }
 
@@ -70,13 +70,15 @@ static void add_parallel(JsonOut link, const Import *import) {
     json_add_integer(link, "colour_bits",
                      import->bus.colour_bits ? import->bus.colour_bits : PARALLEL_COLOUR_BITS);
     /* pixelclk-active names the edge that drives the pins. The panel samples on the other. */
-    json_add_string(link, "sampling_edge", driving == LEVEL_HIGH ? "falling" : "rising");
+    json_add_string(link, "sampling_edge",
+                    driving == LEVEL_NOT_STATED ? "unstated"
+                                                : sense_name(SENSE_CLOCK, driving == LEVEL_HIGH));
     if (import->bus.colour_bits == 0)
         text_add(
             import->notes,
             "no data-mapping or bus-width: taken to be 8-bit parallel RGB (see --mapping and --colour-bits)\n");
     if (driving == LEVEL_NOT_STATED)
-        text_add(import->notes, "no pixelclk-active: the panel is taken to sample on the rising edge\n");
+        text_add(import->notes, "no pixelclk-active: nothing that depends on the sampling edge is judged\n");
 }
 
 static void add_link(JsonOut root, const Import *import) {
@@ -95,7 +97,9 @@ static void add_link(JsonOut root, const Import *import) {
     if (*bus->mapping && bus->mirrored)
         add_mirrored_mapping(root, import, mapping.text);
     json_add_string(json_add_object(root, "placement"), "type",
-                    import->uses_syncs ? "sync-and-de" : "de-only");
+                    !import->uses_syncs                     ? "de-only"
+                    : import->options->syncs == SYNCS_ALONE ? "sync-only"
+                                                            : "sync-and-de");
     if (!import->uses_syncs && import->options->syncs == SYNCS_AS_STATED)
         text_add(
             import->notes,
@@ -129,26 +133,87 @@ static TimingEntry total_of(const Import *import, const TimingAxis *axis) {
     return widened(import, total);
 }
 
+static JsonOut begin_rule(JsonOut rules, const Import *import, Quantity quantity, unsigned line) {
+    const JsonOut rule = json_add_object(rules, NULL);
+    Text basis = {0};
+    text_printf(&basis, line ? "imported from %s:%u" : "imported from %s", file_name(import->tree), line);
+    json_add_string(rule, "id", quantity_info(quantity)->id);
+    json_add_text(rule, "basis", &basis);
+    return rule;
+}
+
+/* A single value is known to work. Half of an odd count is known to within one clock. */
 static void add_rule(JsonOut rules, const Import *import, Quantity quantity, const char *symbol,
                      TimingEntry entry) {
     const QuantityInfo *info = quantity_info(quantity);
     const double pixels = import->bus.is_dual && info->unit != UNIT_LINES ? 2 : 1;
     const double scale = info->unit == UNIT_HERTZ ? 1e6 : 1;
-    const JsonOut rule = json_add_object(rules, NULL);
-    Text basis = {0};
+    const JsonOut rule = begin_rule(rules, import, quantity, entry.line);
     entry = widened(import, entry);
-    text_printf(&basis, entry.line ? "imported from %s:%u" : "imported from %s", file_name(import->tree),
-                entry.line);
-    json_add_string(rule, "id", info->id);
+    const bool has_range =
+        entry.is_range || (info->unit != UNIT_HERTZ && floor(entry.min / pixels) != ceil(entry.max / pixels));
     json_add_string(rule, "symbol", symbol);
-    json_add_number(rule, "min", floor(entry.min / pixels) / scale);
+    if (has_range)
+        json_add_number(rule, "min", floor(entry.min / pixels) / scale);
     json_add_number(rule, "typ", floor(entry.typical / pixels) / scale);
-    json_add_number(rule, "max", ceil(entry.max / pixels) / scale);
+    if (has_range)
+        json_add_number(rule, "max", ceil(entry.max / pixels) / scale);
     json_add_string(rule, "unit", info->unit == UNIT_HERTZ ? "MHz" : unit_symbol(info->unit));
-    json_add_text(rule, "basis", &basis);
-    if (!entry.is_range) {
+    if (has_range && !entry.is_range)
+        json_add_string(rule, "severity", "known-good");
+}
+
+/* Where no limit bounds them, a line time or a refresh rate that is far from the tree's is not known to work.
+ */
+static void add_known_rates(JsonOut rules, const Import *import) {
+    const Timing *timing = &import->timing;
+    const Mode mode = timing_typical_mode(timing);
+    if (widened(import, timing->clock_hz).is_range || total_of(import, &timing->h).is_range ||
+        total_of(import, &timing->v).is_range)
+        return;
+    const JsonOut line = begin_rule(rules, import, H_PERIOD_TIME, 0);
+    json_add_number(line, "typ", round(axis_total(&mode.h) * 1e9 / mode.clock_hz) / 1000);
+    json_add_string(line, "unit", "us");
+    const JsonOut refresh = begin_rule(rules, import, V_REFRESH, 0);
+    json_add_number(refresh, "typ", round(mode_refresh_hz(&mode) * 1000) / 1000);
+    json_add_string(refresh, "unit", "Hz");
+}
+
+/* With the syncs alone the chip counts to the picture, so its place is a limit. */
+static void add_fixed_start(JsonOut rules, const Import *import, Quantity quantity, const char *symbol,
+                            const TimingAxis *axis) {
+    const double start = axis->sync.typical + axis->back_porch.typical;
+    add_rule(rules, import, quantity, symbol,
+             (TimingEntry){start, start, start, true, axis->back_porch.line});
+}
+
+/* A tree does not state it, so it only warns. */
+static void add_usual_power(JsonOut root, JsonOut rules) {
+    static const struct {
+        const char *id;
+        const char *from;
+        const char *to;
+        const char *each;
+    } steps[] = {{"power.vdd-to-video", "vdd-valid", "video-starts", "first"},
+                 {"power.video-to-backlight", "video-starts", "backlight-on", "every"},
+                 {"power.backlight-to-video-off", "backlight-off", "video-stops", "every"},
+                 {"power.video-to-vdd-off", "video-stops", "vdd-invalid", "first"}};
+    const JsonOut vdd = json_add_object(json_add_object(root, "supplies"), "vdd");
+    json_add_number(vdd, "nominal", 3.3);
+    json_add_number(vdd, "starts", 0.3);
+    json_add_number(vdd, "valid", 3.0);
+    json_add_string(json_add_array(root, "controls"), NULL, "blen");
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        const JsonOut rule = json_add_object(rules, NULL);
+        json_add_string(rule, "id", steps[i].id);
+        json_add_string(rule, "from", steps[i].from);
+        json_add_string(rule, "to", steps[i].to);
+        json_add_string(rule, "each", steps[i].each);
+        json_add_integer(rule, "min", 0);
+        json_add_string(rule, "unit", "ms");
+        json_add_string(rule, "basis", "assumed");
         json_add_string(rule, "severity", "warn");
-        json_add_string(rule, "note", "one mode that is known to work, not a limit");
+        json_add_string(rule, "note", "the usual order is supply, video, backlight, and off in reverse");
     }
 }
 
@@ -166,15 +231,11 @@ static bool states_sync_polarities(const Timing *timing) {
 }
 
 static void add_polarity_rule(JsonOut rules, const Import *import) {
-    if (!states_sync_polarities(&import->timing)) {
+    const StatedLevel *active = import->timing.polarities.active;
+    if (active[HSYNC] == LEVEL_NOT_STATED && active[VSYNC] == LEVEL_NOT_STATED)
         add_assumed_rule(rules, SYNC_POLARITY, true);
-        return;
-    }
-    const JsonOut rule = json_add_object(rules, NULL);
-    Text basis = {0};
-    text_printf(&basis, "imported from %s", file_name(import->tree));
-    json_add_string(rule, "id", quantity_info(SYNC_POLARITY)->id);
-    json_add_text(rule, "basis", &basis);
+    else
+        begin_rule(rules, import, SYNC_POLARITY, 0);
 }
 
 static void add_rules(JsonOut rules, const Import *import) {
@@ -185,6 +246,11 @@ static void add_rules(JsonOut rules, const Import *import) {
     add_rule(rules, import, H_ACTIVE, "hactive", exactly(h->active));
     add_rule(rules, import, V_PERIOD, "vtotal", total_of(import, v));
     add_rule(rules, import, V_ACTIVE, "vactive", exactly(v->active));
+    add_known_rates(rules, import);
+    if (import->options->syncs == SYNCS_ALONE) {
+        add_fixed_start(rules, import, H_BACK_PORCH, "hsync-len + hback-porch", h);
+        add_fixed_start(rules, import, V_BACK_PORCH, "vsync-len + vback-porch", v);
+    }
     if (import->uses_syncs) {
         add_rule(rules, import, H_FRONT_PORCH, "hfront-porch", h->front_porch);
         add_rule(rules, import, H_SYNC_WIDTH, "hsync-len", h->sync);
@@ -203,7 +269,7 @@ static void add_rules(JsonOut rules, const Import *import) {
 static bool uses_syncs(const Import *import) {
     const Timing *timing = &import->timing;
     if (import->options->syncs != SYNCS_AS_STATED)
-        return import->options->syncs == SYNCS_NEEDED;
+        return import->options->syncs != SYNCS_IGNORED;
     return timing->h.sync.typical > 0 && timing->v.sync.typical > 0 &&
            (states_sync_polarities(timing) || !*import->bus.mapping);
 }
@@ -222,7 +288,9 @@ bool import_panel(const Tree *tree, const ImportOptions *options, Text *file, Te
     json_add_number(root, "height", import.timing.v.active.typical);
     json_add_string(root, "base_colour", "black");
     add_link(root, &import);
-    add_rules(json_add_array(root, "rules"), &import);
+    const JsonOut rules = json_add_array(root, "rules");
+    add_rules(rules, &import);
+    add_usual_power(root, rules);
     json_finish(&builder, file);
     if (!text_ok(file, tree->error) || !text_ok(notes, tree->error))
         return false;

@@ -3,7 +3,7 @@
 
 #include "analysis/mode/devicetree/bus.h"
 
-typedef enum { SYNCS_AS_STATED, SYNCS_IGNORED, SYNCS_NEEDED } SyncUse;
+typedef enum { SYNCS_AS_STATED, SYNCS_IGNORED, SYNCS_NEEDED, SYNCS_ALONE } SyncUse;
 
 /* Start with {0}. */
 typedef struct {

@@ -21,6 +21,13 @@ static bool is_timing(const Tree *tree, size_t node) {
             (tree_property(tree, node, "hactive") && tree_property(tree, node, "vactive")));
 }
 
+bool tree_has_timing(const Tree *tree) {
+    size_t node = 0;
+    while (node < tree->node_count && !is_timing(tree, node))
+        node++;
+    return node < tree->node_count;
+}
+
 static bool answers_to(const Tree *tree, size_t node, const char *path, const char *name) {
     const size_t length = strlen(name);
     const char *tail = path + strlen(path) - MIN(length, strlen(path));

@@ -33,4 +33,6 @@ typedef struct {
  * The error lists them. */
 bool timing_read(const Tree *tree, const char *name, Timing *timing);
 
+bool tree_has_timing(const Tree *tree);
+
 Mode timing_typical_mode(const Timing *timing);

@@ -63,6 +63,11 @@ static void publish(void *context, Checker *checker, const TraceBatch *batch) {
     (void)viewer_publish(window->viewer, checker, batch);
 }
 
+static bool begin(void *context, const Panel *panel, UNUSED Error *error) {
+    viewer_begin(((Window *)context)->viewer, panel);
+    return true;
+}
+
 bool vpanel_open_window(vpanel *panel) {
     /* This library looks inside the handle, so both must be of one release. */
     if (strcmp(vpanel_version(), VPANEL_VERSION_TEXT) != 0 || !handle_is_in_setup(panel, __func__))
@@ -78,8 +83,9 @@ bool vpanel_open_window(vpanel *panel) {
         close_window(window);
         return false;
     }
-    panel->job.watchers[WATCHER_WINDOW] = (JobWatcher){
-        viewer_raster_listener(window->viewer), viewer_judge_listener(window->viewer), window, publish};
+    panel->job.watchers[WATCHER_WINDOW] =
+        (JobWatcher){viewer_raster_listener(window->viewer), viewer_judge_listener(window->viewer), window,
+                     publish, begin};
     panel->close_window = close_window;
     return true;
 }

@@ -81,6 +81,8 @@ static void add_check_command(Text *text, const Plan *plan, const Arguments *arg
     text_add_shell_word(text, arguments_value(arguments, "output"));
     text_add(text, " --panel ");
     text_add_shell_word(text, arguments_value(arguments, "panel"));
+    if (arguments_value(arguments, "size"))
+        text_printf(text, " --size %ux%u", plan->request.panel->width, plan->request.panel->height);
     if (clock_hz > 0)
         text_printf(text, " --format %s --clock %.13gMHz", raw_format_name(plan->request.panel),
                     clock_hz / 1e6);
@@ -151,8 +153,8 @@ static bool generate(const Arguments *arguments, const Job *job, Image *image, E
 static int run_gen(const Arguments *arguments, Error *error) {
     Job job = {0};
     Image image = {0};
-    const bool generated =
-        job_from_arguments(&job, arguments, true, error) && generate(arguments, &job, &image, error);
+    const bool generated = job_from_arguments(&job, arguments, true, error) && job_select(&job, error) &&
+                           job_has_size(&job, error) && generate(arguments, &job, &image, error);
     image_free(&image);
     job_close(&job);
     return generated ? EXIT_SUCCESS : EXIT_ERROR;

@@ -18,7 +18,7 @@ static bool read_tolerance(const char *value, ImportOptions *options, Error *err
 }
 
 static bool read_options(const Arguments *arguments, ImportOptions *options, Error *error) {
-    static const char *const placements[] = {"de-only", "sync-and-de", NULL};
+    static const char *const placements[] = {"de-only", "sync-and-de", "sync-only", NULL};
     const char *placement = arguments_value(arguments, "placement");
     const char *mapping = arguments_value(arguments, "mapping");
     *options = (ImportOptions){arguments_value(arguments, "timing"), arguments_value(arguments, "name"),
@@ -26,11 +26,11 @@ static bool read_options(const Arguments *arguments, ImportOptions *options, Err
     if (arguments_count(arguments, NULL) != 1)
         return FAIL(error, "give one device-tree file: .dts, .dtsi or .dtb");
     if (placement && string_index(placements, placement) < 0)
-        return FAIL(error, "--placement %s: expected de-only or sync-and-de", placement);
+        return FAIL(error, "--placement %s: expected de-only, sync-and-de or sync-only", placement);
     if (mapping && arguments_value(arguments, "colour-bits"))
         return FAIL(error, "--mapping is for LVDS and --colour-bits for parallel RGB; give one of them");
     if (placement)
-        options->syncs = string_index(placements, placement) == 0 ? SYNCS_IGNORED : SYNCS_NEEDED;
+        options->syncs = (SyncUse)(SYNCS_IGNORED + string_index(placements, placement));
     format_into(options->bus.mapping, sizeof options->bus.mapping, "%s", mapping ? mapping : "");
     return arguments_integer(arguments, "colour-bits", PARALLEL_COLOUR_BITS, &options->bus.colour_bits,
                              error) &&
@@ -65,7 +65,7 @@ static const Option options[] = {
     {"mapping", "NAME", "the panel is LVDS with this mapping, such as vesa-24", 0},
     {"dual-link", NULL, "it has two LVDS links, for odd and even pixels", 0},
     {"colour-bits", "BITS", "it is parallel RGB with this many bits a colour", 0},
-    {"placement", "KIND", "de-only if it ignores the syncs, or sync-and-de", 0},
+    {"placement", "KIND", "de-only if it ignores the syncs, sync-only if it ignores DE, or sync-and-de", 0},
     {NULL},
 };
 

@@ -11,9 +11,6 @@
 static bool check_usage(const Arguments *arguments, Error *error) {
     const char *style = arguments_value(arguments, "print");
     const char *json_path = arguments_value(arguments, "json");
-    if (arguments_value(arguments, NULL))
-        return FAIL(error, "'%s' is not an option; a mode goes after --modeline, in quotes, or --device-tree",
-                    arguments_value(arguments, NULL));
     if (style && string_index(mode_style_names, style) < 0)
         return FAIL(error, "--print %s: expected dts, drm, modeline, verilog, vhdl or text", style);
     if (style && json_path && file_is_standard_output(json_path))
@@ -21,14 +18,14 @@ static bool check_usage(const Arguments *arguments, Error *error) {
     return guard_outputs(arguments, error);
 }
 
-static bool choose_mode(const Arguments *arguments, const Panel *panel, ChosenMode *chosen, Error *error) {
-    if (!mode_input_read(arguments, panel, chosen, error))
+static bool choose_mode(const Arguments *arguments, Job *job, ChosenMode *chosen, Error *error) {
+    if (!mode_input_read(arguments, job, chosen, error))
         return false;
     if (!arguments_value(arguments, "nearest"))
         return true;
     const Mode given = chosen->mode;
     *chosen = (ChosenMode){.is_suggested = true};
-    return mode_nearest(panel, &given, &chosen->mode, error);
+    return mode_nearest(job->panel, &given, &chosen->mode, error);
 }
 
 static bool judge_mode(const Policy *policy, ModeReport *report, Error *error) {
@@ -81,11 +78,11 @@ static bool write_reports(const Arguments *arguments, const ModeReport *report, 
 
 static int run_mode(const Arguments *arguments, Error *error) {
     Job job = {0};
-    const bool opened = check_usage(arguments, error) && job_from_arguments(&job, arguments, true, error);
-    ModeReport report = {.panel = job.panel};
-    const bool done = opened && choose_mode(arguments, job.panel, &report.chosen, error) &&
-                      judge_mode(&job.check.policy, &report, error) &&
-                      write_reports(arguments, &report, error);
+    ModeReport report = {0};
+    const bool chosen = check_usage(arguments, error) && choose_mode(arguments, &job, &report.chosen, error);
+    report.panel = job.panel;
+    const bool done =
+        chosen && judge_mode(&job.check.policy, &report, error) && write_reports(arguments, &report, error);
     findings_free(&report.findings);
     job_close(&job);
     return done ? (int)report.verdict : EXIT_ERROR;
@@ -100,8 +97,9 @@ static const Option options[] = {
 
 const Command mode_command = {
     "mode",
-    "--panel NAME|FILE [OPTION...]",
+    "[BOARD.dts] --panel NAME|FILE [OPTION...]",
     "Judge a video mode with no trace, or suggest one.",
+    "A device tree that names a built-in panel by its `compatible` needs no --panel.\n"
     "Back porches exclude the sync pulse, as in Linux.\n"
     "Exit codes: 0 pass, 1 fail, 2 wrong usage or unreadable input, 3 incomplete.",
     {FOR_MODE, {mode_field_options, mode_input_options, options}},

@@ -42,11 +42,17 @@ static void publish(void *context, Checker *checker, const TraceBatch *batch) {
         atomic_store(viewing->job.stop, true);
 }
 
+static bool begin(void *context, const Panel *panel, UNUSED Error *error) {
+    viewer_begin(((Viewing *)context)->viewer, panel);
+    return true;
+}
+
 /* Opening the trace is on this thread too, because a pipe may be slow to bring its header. */
 static void *check(void *context) {
     Viewing *viewing = context;
-    viewing->job.watchers[WATCHER_WINDOW] = (JobWatcher){
-        viewer_raster_listener(viewing->viewer), viewer_judge_listener(viewing->viewer), viewing, publish};
+    viewing->job.watchers[WATCHER_WINDOW] =
+        (JobWatcher){viewer_raster_listener(viewing->viewer), viewer_judge_listener(viewing->viewer), viewing,
+                     publish, begin};
     viewing->checked = check_console_run(&viewing->job, &viewing->error);
     if (!viewing->checked)
         viewer_close(viewing->viewer);
