@@ -63,20 +63,26 @@ class Schema(ProgramTest):
         for text in texts:
             self.assert_both(True, json.loads(text))
 
+    def test_the_schema_takes_the_whole_catalogue(self):
+        paths = [path for path in ROOT.glob("panels/*/*.json") if path.parent.name not in ("standard", "bases")]
+        self.assertGreater(len(paths), 200)
+        for path in paths:
+            self.validator.validate(json.loads(path.read_text()))
+
     def test_both_know_the_same_names(self):
         def strings(path, pattern):
             return set(re.findall(r'"([^"]+)"', " ".join(re.findall(pattern, (ROOT / "src/panel" / path).read_text(), re.S))))
         definitions = SCHEMA["definitions"]
         self.assertEqual(set(SCHEMA["properties"]), strings("panel.c", r"keys\[\] = \{(.*?)\}"))
         self.assertEqual(set(definitions["rule"]["properties"]), strings("rule_read.c", r"keys\[\] = \{(.*?)\}"))
-        self.assertEqual(set(definitions["event"]["enum"]) - {None}, strings("event.c", r"\*const ids\[.*?\{(.*?)\}"))
-        for name, pattern in [("quantity", r'\{("[^"]+"), UNIT_'), ("quantity_with_own_limit", r'\{("[^"]+"), UNIT_\w+, true')]:
+        self.assertEqual(set(definitions["mode"]["properties"]), strings("timing_mode.c", r'keys\[\] = \{("name".*?)\}'))
+        for name, pattern in [("fixed_quantity", r'\{("[a-z][^"]+"), UNIT_'), ("quantity_with_own_limit", r'\{("[^"]+"), UNIT_\w+, true')]:
             self.assertEqual({*definitions[name]["enum"], "picture.expected"}, strings("quantity.c", pattern))
 
     def test_both_refuse_the_same_mistakes(self):
         good = json.loads((ROOT / "panels/tcg104xglpapnn-an31.json").read_text())
         for *path, key, value in [
-            ("format", 2), ("width", 4097), ("height", None), ("colour", "black"), ("rules", []), ("link", "links", 3),
+            ("format", 3), ("width", 4097), ("height", None), ("colour", "black"), ("rules", []), ("link", "links", 3),
             ("link", "colour_bits", 8), ("link", "type", "dsi"), ("placement", "first_line", 3), ("placement", "type", "fixed"),
             ("mappings", "jeida-18", 0, "G0 R5"), ("straps", "MODE", "up"), ("strap_tables", 1, 0, "scan", None),
             ("supplies", "vdd", "valid", None), ("inputs", 0, "low_max", "0.8"), ("rules", 0, "id", "clock.speed"),

@@ -186,8 +186,8 @@ class Help(ProgramTest):
         self.assertRegex(self.succeed("--version"), r"^vpanel \d+\.\d+\.\d+\n$")
 
     def test_panels_are_listed_shown_and_copied(self):
-        names = [line.split()[0] for line in self.succeed("panels").splitlines()]
-        self.assertEqual(names, sorted(path.stem for path in (ROOT / "panels").glob("*.json")))
+        names = [line.split()[0] for line in self.succeed("panels").split("\n\n")[0].splitlines()]
+        self.assertCountEqual(names, [path.stem for path in [*ROOT.glob("panels/*.json"), *ROOT.glob("panels/parts/*.json")]])
         self.assertRegex(self.succeed("panels", "tcg043"), r"h\.front-porch +thfp +4 clocks +5 clocks +65 clocks +datasheet")
         (self.folder / "mine.json").write_text(self.succeed("panels", "tcg104", "--file"))
         self.assertEqual(self.succeed("panels", "mine.json"), self.succeed("panels", "tcg104"))

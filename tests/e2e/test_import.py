@@ -60,7 +60,7 @@ class Import(ProgramTest):
 
     def limits(self, panel, name):
         found = rule(panel, name)
-        return found["min"], found["typ"], found["max"], found.get("severity", "fail")
+        return found.get("min"), found["typ"], found.get("max"), found.get("severity", "fail" if "min" in found else "known-good")
 
     def checked(self, *gen_options):
         self.succeed("gen", "--panel", "panel.json", "-o", "trace.vcd", *gen_options)
@@ -72,7 +72,7 @@ class Import(ProgramTest):
         self.assertEqual((panel["link"]["mapping"], panel["link"]["hsync"], panel["link"]["vsync"]), ("jeida-24", "active-high", "active-low"))
         self.assertEqual(self.limits(panel, "clock.frequency"), (9, 10, 12, "fail"))
         self.assertEqual(self.limits(panel, "h.period"), (111, 128, 156, "fail"))
-        self.assertEqual(self.limits(panel, "v.back-porch-after-sync"), (4, 4, 4, "warn"))
+        self.assertEqual(self.limits(panel, "v.back-porch-after-sync"), (None, 4, None, "known-good"))
         self.assertEqual(rule(panel, "v.back-porch-after-sync")["basis"], "imported from board.dts:38")
         self.assertEqual(with_status(self.checked("--hback-porch", "21"), "fail"), {"h.back-porch-after-sync"})
 
@@ -87,10 +87,30 @@ class Import(ProgramTest):
         self.imported(panel_node())
         self.assertEqual(self.checked()["violations"], [])
         report = self.checked("--hback-porch", "20")
-        self.assertEqual((report["verdict"], with_status(report, "warn")), ("pass", {"h.period", "h.back-porch-after-sync"}))
+        self.assertEqual((report["verdict"], with_status(report, "warn")), ("pass", {"h.period", "h.back-porch-after-sync", "h.period-time", "v.refresh"}))
+        self.assertEqual(self.checked("--clock", "11.1MHz")["verdict"], "incomplete")
         self.assertEqual(self.limits(self.imported(panel_node(), "--tolerance", "10%"), "clock.frequency"), (9, 10, 11, "fail"))
         self.assertEqual(self.checked("--hback-porch", "19")["violations"], [])
         self.assertEqual(self.checked("--hback-porch", "20")["verdict"], "fail")
+
+    def test_a_polarity_fails_only_where_the_tree_states_it(self):
+        self.imported(panel_node(TIMING + "hsync-active = <1>;"))
+        self.checked()
+        for timing, failing in [("hsync-active = <1>;", set()), ("", set()), ("hsync-active = <0>;", {"sync.polarity"})]:
+            self.imported(panel_node(TIMING + timing))
+            self.assertEqual(with_status(self.report("check", "trace.vcd", "--panel", "panel.json"), "fail"), failing)
+
+    def test_with_the_syncs_alone_the_back_porch_is_a_limit(self):
+        self.imported(panel_node(), "--placement", "sync-only")
+        self.assertEqual(self.checked()["violations"], [])
+        (self.folder / "other.dts").write_text(panel_node(TIMING.replace("<18>", "<19>").replace("<8>", "<7>")))
+        self.assertEqual(with_status(self.report("mode", "other.dts", "--panel", "panel.json"), "fail"), {"h.back-porch"})
+
+    def test_the_usual_power_order_warns(self):
+        self.imported(panel_node())
+        self.assertEqual(self.checked("--power")["violations"], [])
+        report = self.checked("--fault", "power.video-to-backlight")
+        self.assertEqual((with_status(report, "fail"), with_status(report, "warn")), (set(), {"power.video-to-backlight"}))
 
     def test_a_blob_gives_what_its_source_does(self):
         source = panel_node(TIMING.replace("<8>", "<(1 + 2 * 3) ((20 >> 1) - 010 % 3) (5 > 4 ? 0x10 : ~0)>") + "pixelclk-active = <1>;",

@@ -108,5 +108,5 @@ class NoLoss(ProgramTest):
                    if any(call in path.read_text() for call in ("output_open(", "file_write(", "file_write_text(", "image_save("))}
         # The commands among these have their outputs checked by guard_outputs.
         allowed = {"base/file.c", "base/image.c", "output/report/save.c", "harness/stimulus/writer.c", "front/cli/console.c",
-                   "front/cli/commands/mode.c", "front/cli/commands/probe.c"}
+                   "front/cli/commands/mode.c", "front/cli/commands/probe.c", "front/cli/commands/panels.c"}
         self.assertLessEqual(callers, allowed)

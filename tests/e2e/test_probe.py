@@ -1,4 +1,5 @@
 """`vpanel probe` on captures whose channels have no useful names."""
+import re
 import shlex
 import zipfile
 
@@ -48,7 +49,8 @@ class Probe(ProgramTest):
     def test_syncs_alone_give_the_lines_and_the_refresh(self):
         text = self.succeed("probe", vga_capture(self.folder / "a.sr", 2e6, with_clock=False))
         self.assertIn("mode: 32 us a line, 525 lines a frame, 480 lines active, 59.5238 Hz", text)
-        self.assertIn("not for tcg043wqlbaann-gn00: h.period-time is 32 us, limit 55..65 us", text)
+        self.assertIn("fits 640x480@60", text)
+        self.assertLessEqual(len(re.findall("^(fits|not for) ", text, re.M)), 5)
 
     def test_an_alias_is_not_reported_as_the_clock(self):
         report = self.report("probe", vga_capture(self.folder / "a.sr", 24e6), "--signal", "clk=D3")
@@ -59,7 +61,7 @@ class Probe(ProgramTest):
         cycle = np.arange(2 * 1056 * 525 + 5000) - 3000
         words = ((cycle % 1056 < 800) & (cycle // 1056 % 525 < 480)).astype("<u4") << 20
         mode = self.report("probe", "-", "--format", "raw-lvds", "--clock", "33.2MHz", stdin=words.tobytes())["mode"]
-        self.assertEqual((mode["link"], mode["clocks_per_line"], mode["lines_per_frame"], mode["panels"]), ("lvds", 1056, 525, ["dm-tft700-513"]))
+        self.assertEqual((mode["link"], mode["clocks_per_line"], mode["lines_per_frame"], mode["panels"][0]), ("lvds", 1056, 525, "dm-tft700-513"))
 
     def test_other_traffic_has_no_mode(self):
         (self.folder / "a.csv").write_text("Time [s],SCL,SDA\n" + "".join(f"{i * 5e-6:.6f},{i % 2},{i // 18 % 2}\n" for i in range(500)))
@@ -98,7 +100,7 @@ class Pins(ModeTest):
         for wider in (ends[-1:], ends[::2]):
             pins["HS"][wider] = False
             mode = self.rows(pins)["mode"]
-            self.assertEqual((mode["clocks_per_line"], mode["panels"]), (520, ["tcg043wqlbaann-gn00"]))
+            self.assertEqual((mode["clocks_per_line"], "tcg043wqlbaann-gn00" in mode["panels"]), (520, True))
 
     def test_stripes_are_no_clock(self):
         pins = scan(STRIPES, *WQVGA)
@@ -162,8 +164,8 @@ class Fits(ModeTest):
 
     def test_a_line_must_be_within_reach_of_a_legal_clock(self):
         pins = scan(STRIPES, *VGA)
-        for clock_hz, panels in [(25e6, ["tcg057vg1cb-h50"]), (18e6, [])]:
-            self.assertEqual(self.capture(pins["HS"], pins["VS"], clock_hz=clock_hz)["mode"]["panels"], panels)
+        for clock_hz, fits in [(25e6, True), (18e6, False)]:
+            self.assertEqual("tcg057vg1cb-h50" in self.capture(pins["HS"], pins["VS"], clock_hz=clock_hz)["mode"]["panels"], fits)
 
     def test_the_porches_count_as_in_a_check(self):
         h, v = WQVGA
@@ -172,9 +174,14 @@ class Fits(ModeTest):
                               ((h, v._replace(front=2)), None), ((h, v._replace(front=1)), "v.front-porch"),
                               ((h, v._replace(back=29)), None), ((h, v._replace(back=30)), "v.back-porch")]:
             (self.folder / "a.raw").write_bytes(rgb_words(scan(STRIPES, *axes)).astype("<u4").tobytes())
-            options = "probe", "a.raw", "--format", "raw-rgb", "--clock", "9MHz"
-            self.assertIn(f"not for tcg043wqlbaann-gn00: {rule_id} is" if rule_id else "fits tcg043", self.succeed(*options))
-            self.assertEqual(with_status(self.follow(self.report(*options)), "fail"), {rule_id} - {None})
+            options = "a.raw", "--format", "raw-rgb", "--clock", "9MHz"
+            self.assertEqual("tcg043wqlbaann-gn00" in self.report("probe", *options)["mode"]["panels"], rule_id is None)
+            self.assertEqual(with_status(self.report("check", *options, "--panel", "tcg043"), "fail"), {rule_id} - {None})
+
+    def test_with_no_fit_the_nearest_say_why_not(self):
+        (self.folder / "a.raw").write_bytes(rgb_words(scan(STRIPES, *WQVGA)).astype("<u4").tobytes())
+        text = self.succeed("probe", "a.raw", "--format", "raw-rgb", "--clock", "40MHz")
+        self.assertEqual(len(re.findall("^not for .*: clock.frequency is 40 MHz", text, re.M)), 3, text)
 
 
 class NextCommand(ModeTest):

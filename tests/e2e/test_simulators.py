@@ -145,7 +145,7 @@ class Icarus(SimulatorTest):
         self.assertIn("display", self.icarus(2, options="--window", variables={"SDL_VIDEODRIVER": "nonesuch"}))
 
     def test_mistakes_stop_the_run(self):
-        for words, settings in [("tcg043wqlbaann-gn00, tcg057vg1cb-h50", {"PANEL": "nonesuch"}),
+        for words, settings in [("tcg043wqlbaann-gn00, tcg057vg1cb-h50", {"PANEL": "tcg0"}),
                                 ("needs the module vpanel_lvds", {"PANEL": "tcg104"}),
                                 ("has no pin 'vin'", {"EXTRA_ROLES": "vin"}),
                                 ("names 2 pins", {"EXTRA_ROLES": "vdd disp"}),
@@ -189,7 +189,7 @@ class Ghdl(SimulatorTest):
         self.assert_picture(PICTURE[::-1, ::-1])
         self.assertIn("SC=open", ghdl(1, "-gSC='Z'"))
         self.assertNotIn("SC=open", ghdl(1, "-gSC='U'"))
-        self.assertIn("tcg104xglpapnn-an31", ghdl(2, "-gPANEL=nonesuch"))
+        self.assertIn("tcg104xglpapnn-an31", ghdl(2, "-gPANEL=tcg140xg"))
 
 
 class Verilator(SimulatorTest):

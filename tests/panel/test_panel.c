@@ -20,11 +20,27 @@ static void assert_mistake(const char *name, const char *original, const char *r
 
 TEST(every_built_in_panel_is_named_as_its_file) {
     Error error;
-    assert_int_equal(catalogue_count(), 5);
+
     for (size_t i = 0; i < catalogue_count(); i++) {
         Panel *panel = catalogue_panel(i, &error);
         assert_ok(panel, error);
-        assert_non_null(catalogue_file(panel->name));
+        assert_string_equal(panel->name, catalogue_name(i));
+        panel_free(panel);
+    }
+}
+
+TEST(a_supply_is_valid_at_every_legal_level) {
+    for (size_t i = 0; i < catalogue_count(); i++) {
+        Error error;
+        Panel *panel = catalogue_panel(i, &error);
+        assert_ok(panel, error);
+        for (SlowPin pin = PIN_VDD; pin < SUPPLY_COUNT; pin++) {
+            const Rule *rule = panel_rule_on(panel, supply_quantity(pin, SUPPLY_IN_USE));
+            const Supply *supply = &panel->electrical.supplies[pin];
+            const double least = !rule ? NAN : supply->sign > 0 ? rule->min.value : -rule->max.value;
+if (isfinite(least) && supply->valid_volts > least)
+                fail_msg("%s: %s", panel->name, rule->id);
+        }
         panel_free(panel);
     }
 }
@@ -70,7 +86,7 @@ TEST(straps_select_the_mapping_and_the_scan) {
 }
 
 TEST(a_mistake_is_reported_with_its_key) {
-    assert_mistake(WQVGA, "\"format\": 1", "\"format\": 2", "mine.json: format: version 2 is newer");
+    assert_mistake(WQVGA, "\"format\": 1", "\"format\": 3", "mine.json: format: version 3 is newer");
     assert_mistake(WQVGA, "\"format\": 1,", "", "format: missing");
     assert_mistake(WQVGA, "\"width\"", "\"Width\"", "Width: unknown key");
     assert_mistake(WQVGA, "\"width\": 480", "\"width\": 4097",
@@ -83,7 +99,7 @@ TEST(a_mistake_is_reported_with_its_key) {
                    "rules[0].min: the limits of clock.frequency are reversed");
     assert_mistake(WQVGA, "\"MHz\"", "\"ns\"", "rules[0].unit: 'ns' is not a unit for clock.frequency");
     assert_mistake(WQVGA, "\"datasheet\"", "\"guess\"", "rules[0].basis: expected one of datasheet");
-    assert_mistake(WQVGA, "clock.duty", "clock.period", "rules[2].id: there is already a rule");
+    assert_mistake(WQVGA, "data.hold", "data.setup", "id: there is already a rule data.setup");
     assert_mistake(WQVGA, "clock.duty", "clock.dutty", "rules[2].id: vpanel measures nothing called");
     assert_mistake(WQVGA, "\"height\": 272,", "\"height\": 272", "mine.json:8:3: not valid JSON");
 }
@@ -105,17 +121,19 @@ TEST(mistakes_in_mappings_and_straps_are_refused) {
 }
 
 TEST(mistakes_in_sequences_are_refused) {
-    assert_mistake(XGA, "\"vdd-starts\"", "\"vdd-wakes\"", ".from: expected one of vdd-off, vdd-starts");
-    assert_mistake(XGA, "\"vdd-starts\"", "\"disp-on\"", "disp-on needs disp");
+    assert_mistake(XGA, "\"vdd-starts\"", "\"vdd-wakes\"", "or write one of vdd-off, vdd-starts");
+    assert_mistake(XGA, "\"vdd-starts\"", "\"disp-on\"",
+                   "disp-on is no event of this panel; declare its pin");
     assert_mistake(XGA, "\"vdd-starts\"", "\"vdd-valid\"", ".to: the same event");
     assert_mistake(XGA, "\"min\": 0.1,", "\"min\": 21,", ".min: the limits of power.vdd-rise are reversed");
-    assert_mistake(XGA, "\"from\": null", "\"from\": \"vin-valid\"", ".to: expected one of");
+    assert_mistake(XGA, "\"from\": null", "\"from\": \"vin-valid\"", ".to: expected a string");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_built_in_panel_is_named_as_its_file),
         cmocka_unit_test(a_name_an_alias_or_a_unique_prefix_finds_a_panel),
+        cmocka_unit_test(a_supply_is_valid_at_every_legal_level),
         cmocka_unit_test(limits_are_held_in_base_units),
         cmocka_unit_test(straps_select_the_mapping_and_the_scan),
         cmocka_unit_test(a_mistake_is_reported_with_its_key),

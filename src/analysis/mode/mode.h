@@ -50,8 +50,8 @@ bool mode_typical(const Panel *panel, Mode *mode, Error *error);
 bool mode_smallest(const Panel *panel, Mode *mode, Error *error);
 bool mode_largest(const Panel *panel, Mode *mode, Error *error);
 
-/* The legal mode that differs least from `wanted`. It keeps the clock if any legal mode has it. If
- * `wanted` is not legal, times and frequencies keep 1 % from their limits where they can. */
+/* The legal mode that differs least from `wanted`. It keeps the clock if a mode that is known to work has it.
+ * If `wanted` is not legal, times and frequencies keep 1 % from their limits where they can. */
 bool mode_nearest(const Panel *panel, const Mode *wanted, Mode *mode, Error *error);
 
 /* The legal mode with this clock that is nearest to the typical one, with the same margin. The error

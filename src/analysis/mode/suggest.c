@@ -82,10 +82,19 @@ static bool fail_without_mode(const Panel *panel, Error *error) {
                 count ? "; its typical figures break " : "", count ? broken[0]->id : "");
 }
 
+static bool leaves_known_good(const Panel *panel, const Mode *mode) {
+    const Rule *broken[RULE_LIMIT];
+    bool leaves = false;
+    for (size_t i = mode_broken_rules(panel, mode, broken); i-- > 0;)
+        leaves |= broken[i]->is_known_good;
+    return leaves;
+}
+
 bool mode_nearest(const Panel *panel, const Mode *wanted, Mode *mode, Error *error) {
+    const Mode original = *wanted; /* It may be `mode`. */
     const Clearance clearance = mode_broken_rules(panel, wanted, NULL) > 0 ? CLEAR_OF_LIMITS : UP_TO_LIMITS;
-    return search_with_clock(panel, wanted, clearance, mode) ||
-           search_any_clock(panel, wanted, clearance, mode) || fail_without_mode(panel, error);
+    return (search_with_clock(panel, &original, clearance, mode) && !leaves_known_good(panel, mode)) ||
+           search_any_clock(panel, &original, clearance, mode) || fail_without_mode(panel, error);
 }
 
 static bool corner_mode(const Panel *panel, Corner corner, Mode *mode, Error *error) {

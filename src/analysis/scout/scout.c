@@ -12,6 +12,7 @@
 /* HSYNC would have moved in so many lines. */
 #define SYNCLESS_DE_EDGES 32
 #define ENOUGH_PHASES 64
+#define FEWEST_LANES 3
 
 struct Scout {
     Panel *panel;
@@ -47,10 +48,10 @@ bool scout_finds_lanes(const Panel *parallel, Panel *lvds, const SignalTable *ta
     MappingTrial trial;
     unsigned lane_count = 0;
     Wiring *wiring = wiring_guess(parallel, table, request, &refusal);
-    const bool is_parallel = wiring && wiring_has_any(wiring, ROLE_CONTROL, ROLE_COLOUR);
+    const bool has_pins = wiring && wiring_has_any(wiring, ROLE_CONTROL, ROLE_COLOUR);
     wiring_free(wiring);
-    return !is_parallel && lanes_learn_links(lvds, table, request, &trial, &lane_count, &refusal) &&
-           lane_count > 0;
+    return lanes_learn_links(lvds, table, request, &trial, &lane_count, &refusal) &&
+           lane_count >= (has_pins ? FEWEST_LANES : 1);
 }
 
 static void take_cycles(void *context, const CycleBatch *batch) {

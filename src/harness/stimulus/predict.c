@@ -16,6 +16,9 @@ static size_t measure_frame_with_odd_line(const Plan *plan, Quantity quantity, M
         (Measurement){quantity, reading_rate(1, reading_time(frame_ps, 0)), NO_PLACE, .origin = NAN};
     if (quantity == V_PERIOD)
         measurement->reading = reading_count(other_lines + line_worth, 0, 0);
+    const int line_limit = plan->request.line_limit;
+    if (line_limit > 0 && line_limit <= (int64_t)(plan->request.frame + 1) * axis_total(&usual->v))
+        return 0;
     return quantity == V_REFRESH || (quantity == V_PERIOD && panel->placement.type == PLACED_BY_DE_ONLY);
 }
 

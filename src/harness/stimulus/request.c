@@ -40,7 +40,7 @@ const char *const stimulus_setting_names[] = {
 void stimulus_request_init(StimulusRequest *request, const Panel *panel) {
     *request = (StimulusRequest){.panel = panel,
                                  .form = FORM_CHEAPEST,
-                                 .straps = panel->straps.defaults,
+                                 .straps = panel->selecting_straps,
                                  .frame = NO_INDEX,
                                  .line = NO_INDEX};
     for (size_t i = 0; i < MODE_FIELD_COUNT; i++)

@@ -179,10 +179,17 @@ static size_t measure_cycles(const Timing *timing, Measurement *measurements) {
     return timing->odd_cycle_ps > 0 ? 3 : 2;
 }
 
-static size_t measure_phases(const Timing *timing, double share, Measurement *measurements) {
+/* The half that follows the sampling edge is rounded, and the other has the rest. */
+static double phase_ps(const Timing *timing, const Panel *panel, double cycle_ps, bool high) {
+    const bool on_fall = panel->link.samples_on_fall;
+    const double first_ps = round((on_fall ? 1 - timing->high_share : timing->high_share) * cycle_ps);
+    return high != on_fall ? first_ps : cycle_ps - first_ps;
+}
+
+static size_t measure_phases(const Timing *timing, const Panel *panel, bool high, Measurement *measurements) {
     measurements[1] = measurements[0];
-    give(&measurements[0], reading_time(share * timing_cycle_ps(timing), 0));
-    give(&measurements[1], reading_time(share * timing->odd_cycle_ps, 0));
+    give(&measurements[0], reading_time(phase_ps(timing, panel, timing_cycle_ps(timing), high), 0));
+    give(&measurements[1], reading_time(phase_ps(timing, panel, timing->odd_cycle_ps, high), 0));
     return timing->odd_cycle_ps > 0 ? 2 : 1;
 }
 
@@ -221,14 +228,16 @@ size_t timing_measure(const Timing *timing, const Panel *panel, Quantity quantit
     case V_SYNC_WIDTH:
         return give(measurements,
                     within(value + (double)timing->vsync_extra_clocks / axis_total(&mode->h), 0));
+    case V_BACK_PORCH_AFTER_SYNC:
+        return give(measurements,
+                    within(value - (double)timing->vsync_extra_clocks / axis_total(&mode->h), 0));
     case V_SYNC_PHASE:
         return give(measurements, within(value + timing->vsync_lead_clocks, 0));
     case CLOCK_DUTY:
         return give(measurements, within(100 * timing->high_share, 100 * edge_share));
     case CLOCK_HIGH_TIME:
     case CLOCK_LOW_TIME:
-        return measure_phases(
-            timing, quantity == CLOCK_HIGH_TIME ? timing->high_share : 1 - timing->high_share, measurements);
+        return measure_phases(timing, panel, quantity == CLOCK_HIGH_TIME, measurements);
     case CLOCK_JITTER:
         return give(measurements, reading_time(fmax(fabs(timing_odd_extra_ps(timing)),
                                                     2 * timing->spread_share * timing_cycle_ps(timing)),

@@ -105,7 +105,8 @@ static void add_pair(TraceBatch *batch, int64_t time_ps, uint32_t channel, const
     add_volts(batch, time_ps, channel + 1, timing->common_volts - sign * timing->swing_volts / 2);
 }
 
-static void add_analog_clock(const Wires *wires, TraceBatch *batch, int64_t time_ps, bool high) {
+/* An edge is three steps, with its crossing in the middle. The last is added with the next edge. */
+static void add_analog_clock(Wires *wires, TraceBatch *batch, int64_t time_ps, bool high) {
     const Panel *panel = wires->plan->request.panel;
     if (wires->serial) {
         add_pair(batch, time_ps, wires->clock_channel, &wires->plan->usual, high ? 1 : -1);
@@ -113,10 +114,15 @@ static void add_analog_clock(const Wires *wires, TraceBatch *batch, int64_t time
     }
     const double nominal = panel->electrical.supplies[role_levels(panel, ROLE_CLK)->supply].nominal_volts;
     const double supply = nominal > 0 ? nominal : USUAL_LOGIC_VOLTS;
+    const int64_t edge_ps = nearest(wires->timing->edge_ps);
+    const double near = supply * (high ? 1 - EDGE_START_SHARE : EDGE_START_SHARE);
+    if (wires->settles_ps > 0)
+        add_volts(batch, wires->settles_ps, wires->clock_channel, high ? 0 : supply);
     if (time_ps > 0)
-        add_volts(batch, MAX(time_ps - nearest(wires->timing->edge_ps), wires->edge_ps), wires->clock_channel,
-                  supply * (high ? EDGE_START_SHARE : 1 - EDGE_START_SHARE));
-    add_volts(batch, time_ps, wires->clock_channel, high ? supply : 0);
+        add_volts(batch, MAX(time_ps - (edge_ps + 1) / 2, wires->edge_ps), wires->clock_channel,
+                  supply - near);
+    wires->settles_ps = time_ps > 0 && edge_ps > 1 ? time_ps + edge_ps / 2 : 0;
+    add_volts(batch, time_ps, wires->clock_channel, wires->settles_ps > 0 ? near : high ? supply : 0);
 }
 
 static inline void set_clock(Wires *wires, TraceBatch *batch, int64_t time_ps, bool high) {
@@ -240,6 +246,8 @@ int64_t wires_finish(Wires *wires, TraceBatch *batch) {
     for (int i = 0; wires->serial && i < 2; i++) /* A word ends in the cycle after its own. */
         wires_add_cycle(wires, batch, last, NULL, wires->edge_ps + cycle_ps, wires->timing);
     set_clock(wires, batch, wires->edge_ps + nearest(wires->timing->high_share * (double)cycle_ps), false);
+    if (wires->settles_ps > 0)
+        add_volts(batch, wires->settles_ps, wires->clock_channel, 0);
     if (!wires->serial && wires->plan->request.power)
         add_pins(wires, batch, no_words, no_words, (double)cycle_ps);
     return wires->edge_ps + cycle_ps;

@@ -27,6 +27,7 @@ typedef struct {
     uint32_t lanes;
     uint32_t lanes_unknown;
     bool clock_high;
+    int64_t settles_ps; /* When a clock that is a voltage ends its last edge, or 0. */
 } Wires;
 
 /* Adds the link's signals to the table. The plan must outlive the wires. */

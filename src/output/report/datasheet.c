@@ -55,15 +55,22 @@ static bool is_shared_power_rule(const Panel *panel, const Rule *rule) {
     return !quantity_is_video(rule->quantity) && written->modes == low_bits((unsigned)panel->mode_count);
 }
 
-/* The power rules that all the modes share are listed with the last. */
-static void add_rules(Text *text, const Panel *panel) {
+static bool has_shared_power_rules(const Panel *panel) {
+    bool any = false;
+    for (size_t i = 0; i < panel->rule_count; i++)
+        any |= panel->rules[i].quantity != NOT_JUDGED && is_shared_power_rule(panel, &panel->rules[i]);
+    return any && panel->mode_count > 1;
+}
+
+/* The power rules that all the modes share are listed once, on their own. */
+static void add_rules(Text *text, const Panel *panel, bool shared) {
     static const char *const headings[] = {"rule", "symbol", "min", "typ", "max", "basis", "measures"};
     Table table = {.column_count = COUNT_OF(headings)};
     for (size_t i = 0; i < COUNT_OF(headings); i++)
         text_add(table_cell(&table), headings[i]);
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
         if (rule->quantity == NOT_JUDGED ||
-            (panel->mode + 1 < panel->mode_count && is_shared_power_rule(panel, rule)))
+            (panel->mode_count > 1 && is_shared_power_rule(panel, rule) != shared))
             continue;
         text_add(table_cell(&table), rule->id);
         text_add_printable(table_cell(&table), rule->symbol);
@@ -184,7 +191,11 @@ void report_datasheet(Text *text, Panel *panel) {
         if (panel->mode_count > 1)
             add_mode_heading(text, panel);
         add_interface(text, panel);
-        add_rules(text, panel);
+        add_rules(text, panel, false);
+    }
+    if (has_shared_power_rules(panel)) {
+        text_add(text, "\nin every timing mode\n");
+        add_rules(text, panel, true);
     }
     add_notes(text, panel);
     add_straps(text, &panel->straps);

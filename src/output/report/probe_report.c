@@ -140,6 +140,8 @@ static void add_fits(Text *text, const Probe *probe) {
     }
     if (count > SHOWN_FIT_LIMIT)
         text_printf(text, "and %zu more, which --json lists\n", count - SHOWN_FIT_LIMIT);
+    if (count > 1)
+        text_add(text, "the signal cannot tell which of these you have: give that one to --panel\n");
     for (size_t i = count; i < MIN(probe->fit_count, SHOWN_MISS_LIMIT); i++)
         text_printf(text, "not for %s: %s\n", probe->fits[i].panel->name, probe->fits[i].objection);
 }

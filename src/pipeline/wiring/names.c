@@ -7,6 +7,7 @@
 
 #define WORD_COUNT_LIMIT 12
 #define CORE_WORD_LIMIT 3
+#define DECLARED_WORD_LIMIT 6
 
 typedef struct {
     char words[WORD_COUNT_LIMIT][PREFIX_SIZE];
@@ -180,10 +181,18 @@ static SlowPin declared_pin(const Electrical *electrical, const char *core) {
     return SLOW_PIN_COUNT;
 }
 
+static int declared_strap(const Straps *straps, const char *core) {
+    for (size_t i = 0; i < straps->count; i++) {
+        if (is_spelled(straps->names[i], core))
+            return (int)i;
+    }
+    return -1;
+}
+
 static bool read_core(const char *core, const Panel *panel, NameReading *reading) {
     const LinkType link = panel->link.type;
     const SlowPin pin = declared_pin(&panel->electrical, core);
-    const int strap = straps_find(&panel->straps, core);
+    const int strap = declared_strap(&panel->straps, core);
     if (pin < SLOW_PIN_COUNT) {
         reading->role = role_at(ROLE_SLOW, pin);
         reading->weak = pin == PIN_RESET;
@@ -216,7 +225,8 @@ static bool read_core(const char *core, const Panel *panel, NameReading *reading
 }
 
 static bool read_words(const Words *words, const Panel *panel, NameReading *reading) {
-    for (size_t first = words->count - MIN(words->count, CORE_WORD_LIMIT); first < words->count; first++) {
+    for (size_t first = words->count - MIN(words->count, DECLARED_WORD_LIMIT); first < words->count;
+         first++) {
         char core[PREFIX_SIZE] = "";
         join_words(words, first, words->count, core);
         join_words(words, 0, first, reading->prefix);
@@ -245,20 +255,39 @@ static bool width_fits(const NameReading *reading, uint32_t width) {
     return lanes >= 3 && lanes <= LANE_LIMIT;
 }
 
-bool name_read(const Signal *signal, const Panel *panel, NameReading *reading) {
+/* A name in the panel's file may itself end like a bit's number, a polarity or a direction: SEL0, en_n,
+ * vdd_io. */
+static bool read_slow_name(const Words *words, const Panel *panel, NameReading *reading) {
+    return read_words(words, panel, reading) && reading->role >= ROLE_STRAP;
+}
+
+static bool read_name(const Signal *signal, const Panel *panel, NameReading *reading) {
     const char *name = signal->name + signal->leaf;
     Words words;
     if (!split_words(name, &words))
         return false;
-    *reading = (NameReading){.index = -1, .polarity = take_polarity(&words, name)};
+    Words whole = words;
+    const Polarity polarity = take_polarity(&words, name);
+    *reading = (NameReading){.index = -1, .polarity = whole.count == words.count ? polarity : POLARITY_NONE};
+    drop_remarks(&whole, signal);
+    if (read_slow_name(&whole, panel, reading))
+        return true;
+    *reading = (NameReading){.index = -1, .polarity = polarity};
     drop_remarks(&words, signal);
     drop_directions(&words);
+    if (read_slow_name(&words, panel, reading))
+        return true;
+    *reading = (NameReading){.index = -1, .polarity = polarity};
     const char *last = words.words[words.count - 1];
     if (words.count > 1 && is_digit(last[0]) && strlen(last) <= 3) {
         reading->index = (int)strtol(last, NULL, 10);
         words.count--;
     }
-    if (!read_words(&words, panel, reading))
+    return read_words(&words, panel, reading);
+}
+
+bool name_read(const Signal *signal, const Panel *panel, NameReading *reading) {
+    if (!read_name(signal, panel, reading))
         return false;
     if (signal->width == 0 && is_among(reading->prefix, " v u voltage supply measured ")) /* As in V(vdd). */
         reading->prefix[0] = '\0';

@@ -64,12 +64,13 @@ static bool is_status_led(const Surroundings *around, const NameReading *name) {
     return alone;
 }
 
-/* Every design has a reset of its own. A bare one is the panel's only beside a supply, and by its plain name.
+/* Every design has a reset of its own. A bare one is the panel's only as a voltage or beside a supply, and by
+ * its plain name.
  */
 static bool is_designs_reset(const Surroundings *around, const Candidate *candidate) {
     const Wiring *wiring = around->wiring;
     return candidate->name.role == ROLE_SLOW + PIN_RESET && !*candidate->name.prefix &&
-           (!wiring_has_any(wiring, ROLE_SLOW, ROLE_SLOW + SUPPLY_COUNT) ||
+           (!(candidate->signal->width == 0 || wiring_has_any(wiring, ROLE_SLOW, ROLE_SLOW + SUPPLY_COUNT)) ||
             name_mentions(candidate->signal, " rst rstn nrst "));
 }
 

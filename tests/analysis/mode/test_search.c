@@ -2,6 +2,7 @@
 
 #include "analysis/mode/print.h"
 #include "panel/catalogue.h"
+#include "support/catalogue.h"
 #include "support/rig.h"
 
 static int random_between(uint32_t *seed, int low, int high) {
@@ -20,7 +21,7 @@ static bool is_legal(const Panel *panel, const Mode *mode) {
 }
 
 TEST(the_corners_of_every_panel_are_legal_and_in_order) {
-    for (size_t i = 0; i < catalogue_count(); i++) {
+    for (size_t i = 0; i < FIRST_PANEL_COUNT; i++) {
         Error error;
         Mode modes[3];
         Panel *panel = catalogue_panel(i, &error);
@@ -42,9 +43,8 @@ TEST(the_nearest_mode_is_legal_and_its_own_nearest) {
     uint32_t seed = 1;
     for (size_t i = 0; i < catalogue_count(); i++) {
         Error error;
-        Panel *panel = catalogue_panel(i, &error);
-        assert_ok(panel, error);
-        for (int round = 0; round < 60; round++) {
+        Panel *panel = sized_panel(i);
+        for (int round = 0; round < (i < FIRST_PANEL_COUNT ? 60 : 1); round++) {
             Mode wanted = {random_between(&seed, 4000, 80000) * 1e3,
                            .h = random_axis(&seed, panel->width, 150)};
             wanted.v = random_axis(&seed, panel->height, 40);
@@ -74,9 +74,9 @@ TEST(a_mode_on_its_limit_is_legal_as_every_style_rounds_it) {
     for (size_t i = 0; i < catalogue_count(); i++) {
         Error error;
         Mode mode;
-        Panel *panel = catalogue_panel(i, &error);
-        assert_ok(panel && mode_typical(panel, &mode, &error), error);
-        for (int round = 0; round < 40; round++) {
+        Panel *panel = sized_panel(i);
+        assert_ok(mode_typical(panel, &mode, &error), error);
+        for (int round = 0; round < (i < FIRST_PANEL_COUNT ? 40 : 2); round++) {
             mode.h = random_axis(&seed, panel->width, 150);
             assert_ok(mode_nearest(panel, &mode, &mode, &error), error);
             push_clock_to_limit(panel, &mode, round % 2 ? 1 : -1);
@@ -84,7 +84,7 @@ TEST(a_mode_on_its_limit_is_legal_as_every_style_rounds_it) {
                 Mode printed = mode;
                 assert_ok(mode_round_for_style(panel, style, &printed, &error), error);
                 assert_true(is_legal(panel, &printed));
-                assert_near(fmod(printed.clock_hz, style == STYLE_DRM ? 1000 : 1), 0, 0);
+                assert_near(fmod(printed.clock_hz * panel->link.pixels_per_clock, style == STYLE_DRM ? 1000 : 1), 0, 0);
                 assert_near(printed.clock_hz, mode.clock_hz, 1000);
             }
         }

@@ -25,7 +25,7 @@ static vpanel_verdict verdict_with(const char *option, const char *value, unsign
 
 TEST(opening_explains_a_bad_name) {
     char message[300];
-    assert_null(vpanel_open("nonesuch", message, sizeof message));
+    assert_null(vpanel_open("tcg034wq", message, sizeof message));
     assert_contains(message, "tcg043wqlbaann-gn00");
     assert_null(vpanel_open(NULL, message, 8));
     assert_string_equal(message, "the pan");

@@ -4,6 +4,7 @@
 #include "analysis/check/pump.h"
 #include "harness/stimulus/generator.h"
 #include "harness/stimulus/lines.h"
+#include "harness/stimulus/predict.h"
 #include "panel/catalogue.h"
 #include "support/test.h"
 
@@ -68,9 +69,29 @@ static inline void trial_free(Trial *trial) {
 static inline void trial_add_broken(const Trial *trial, Text *ids) {
     for (size_t i = 0; i < trial->result.findings.rule_count; i++) {
         const RuleFinding *finding = &trial->result.findings.rules[i];
-        if (finding->status == STATUS_FAIL || finding->status == STATUS_WARN)
+        if (finding->status == STATUS_FAIL || finding->status == STATUS_WARN ||
+            (finding->status == STATUS_INCONCLUSIVE && finding->rule->is_known_good))
             text_add_item(ids, " ", finding->rule->id);
     }
+}
+
+/* Likewise, the fault's rule and those that the generator says will break with it. */
+static inline void trial_add_announced(const Trial *trial, const Rule *fault, Text *ids) {
+    const Panel *panel = trial->plan.request.panel;
+    for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
+        if (rule == fault || predict_broken(&trial->plan, rule))
+            text_add_item(ids, " ", rule->id);
+    }
+}
+
+/* A fault in one line of a timed link needs only the lines up to it. */
+static inline bool trial_plan_briefly(Trial *trial, StimulusRequest *request, Error *error) {
+    request->needs_edges = quantity_scope(request->fault->quantity) == SCOPE_LINE;
+    if (!plan_create(&trial->plan, request, error))
+        return false;
+    if (trial->plan.scope == SCOPE_LINE || request->fault->quantity == STRAP_UNDEFINED)
+        request->line_limit = first_picture_line(request->panel, &trial->plan.usual.mode) + 3;
+    return plan_create(&trial->plan, request, error);
 }
 
 /* An LVDS panel of 8 x 4 pixels. `link` is the rest of its link's object. */

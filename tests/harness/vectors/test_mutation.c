@@ -3,6 +3,7 @@
  * one. */
 #include "harness/vectors/runner.h"
 #include "panel/catalogue.h"
+#include "support/catalogue.h"
 #include "support/test.h"
 
 /* The moves that no signal can show. */
@@ -150,11 +151,11 @@ TEST(a_vector_notices_each_moved_limit) {
     Hunt hunt = {0};
     Error error;
     assert_ok(suite_load(&hunt.suite, (const char *[]){SOURCE_ROOT "/vectors"}, 1, &error), error);
-    for (size_t i = 0; i < catalogue_count(); i++) {
+    for (size_t i = 0; i < FIRST_PANEL_COUNT; i++) {
         Panel *panel = catalogue_panel(i, &error);
         assert_ok(panel, error);
         hunt.panel = panel;
-        hunt.tree = cJSON_Duplicate(panel->tree, true);
+        hunt.tree = cJSON_Duplicate(panel->layers.trees[0], true);
         for (size_t rule = 0; rule < panel->rule_count; rule++)
             mutate_rule(&hunt, &panel->rules[rule],
                         cJSON_GetArrayItem(cJSON_GetObjectItemCaseSensitive(hunt.tree, "rules"), (int)rule));
