@@ -56,7 +56,8 @@ VPANEL_API void vpanel_close(vpanel *panel);
 /* Why the last call that failed did so. Never NULL, even for a null handle. Valid until the next call. */
 VPANEL_API const char *vpanel_message(const vpanel *panel);
 
-/* Valid until the handle is closed. */
+/* Valid until the handle is closed. A size that the panel lacks comes with the option "size" or, for "auto",
+ * with the first frame. */
 VPANEL_API const vpanel_info *vpanel_get_info(const vpanel *panel);
 
 /* ---- Findings ---- */
@@ -182,8 +183,9 @@ VPANEL_API void vpanel_stop(vpanel *panel);
 
 /* ---- Pushing: either cycles or timed changes ----
  *
- * The first push sets the check up; no later one allocates, unless it is for the option "html" or a window. A
- * push that is refused has no effect, except that the verdict can no longer be a pass. */
+ * The first push sets the check up; no later one allocates, unless it is for the option "html" or a window,
+ * or the panel still has to learn its mode, a polarity or its size from the video. A push that is refused has
+ * no effect, except that the verdict can no longer be a pass. */
 
 /* One cycle of parallel RGB, with the syncs and DE at their pin levels. A 6-bit panel takes the top bits. */
 static inline uint32_t vpanel_rgb_word(uint8_t red, uint8_t green, uint8_t blue, bool hsync, bool vsync,

@@ -20,6 +20,7 @@ FASTEST_LINK_HZ = 100e6
 
 LARGEST_MONITOR = 1920, 1200
 CTA_MODES = {2, 4, 16, 17, 19, 31, 32, 33, 34, 60, 61, 62}
+UNMARKED_REDUCED_BLANKING = "0x56"
 MONITOR_ALIASES = {"640x480@60": ["vga"], "800x600@60": ["svga"], "1024x768@60": ["xga"], "1280x720@60": ["720p"],
                    "1920x1080@60": ["1080p"]}
 LVDS_MAPPINGS = {"RGB666_1X7X3_SPWG": "jeida-18", "RGB888_1X7X4_SPWG": "vesa-24", "RGB888_1X7X4_JEIDA": "jeida-24"}
@@ -228,13 +229,14 @@ def monitors(source: str) -> Iterable[Json]:
         clock, *edges = map(int, counts)
         timing = Timing(Figure.of(clock * 1000), Axis.of_edges(*edges[:4]), Axis.of_edges(*edges[5:9]), flags)
         name = f"{timing.h.active}x{timing.v.active}@{refresh}"
-        name += "rb" if name in seen and "RB" in remark else ""
+        is_reduced = "RB" in remark or code == UNMARKED_REDUCED_BLANKING
+        name += "rb" if name in seen and is_reduced else ""
         if name in seen or "INTERLACE" in flags or timing.h.active > LARGEST_MONITOR[0] or timing.v.active > LARGEST_MONITOR[1]:
             continue
         seen.add(name)
         standard = f"VESA DMT {code}" if code.startswith("0x") else f"CTA-861 VIC {code}"
         yield {"format": 2, "name": name, **({"aliases": MONITOR_ALIASES[name]} if name in MONITOR_ALIASES else {}),
-               "title": standard + (", reduced blanking" if "RB" in remark else ""),
+               "title": standard + (", reduced blanking" if is_reduced else ""),
                "source": f"{standard}, by the figures in Linux 6.12, {MODE_SOURCE}", "extends": "monitor",
                "width": timing.h.active, "height": timing.v.active, "link": polarities(flags),
                "rules": timing_rules([timing], 1, True, "standard")}

@@ -34,11 +34,12 @@ const char *catalogue_file(const char *name) {
     return file ? file->text : NULL;
 }
 
+/* A device tree's "vendor,part" counts only whole: its start names a maker, not a panel. */
 static bool starts_with(const BuiltinFile *file, const char *start) {
     const size_t length = strlen(start);
     bool starts = ascii_compare_start(file->name, start, length) == 0;
     for (const char *const *alias = file->aliases; *alias; alias++)
-        starts |= ascii_compare_start(*alias, start, length) == 0;
+        starts |= !strchr(*alias, ',') && ascii_compare_start(*alias, start, length) == 0;
     return starts && length > 0;
 }
 

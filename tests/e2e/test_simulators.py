@@ -131,6 +131,9 @@ class Icarus(SimulatorTest):
             self.assertIn("dump.vcd holds a trace", self.icarus(2, options=f"{option} dump.vcd"))
         self.assertEqual(dump.read_text(), small_vcd())
 
+    def test_with_no_datasheet(self):
+        self.assertIn("No datasheet, 8x4 parallel RGB", self.icarus(0, PANEL="auto", END_NS=100000))
+
     def test_too_short_a_run_is_incomplete(self):
         self.assertIn("INCOMPLETE", self.icarus(3, END_NS=5000))
 

@@ -13,4 +13,4 @@ class SuiteTest(ProgramTest):
         self.assertEqual([suite.get(key) for key in ("tests", "failures", "errors", "skipped")],
                          [str(len(cases)), "0", "0", "0"])
         covered = {case.get("classname").split("/")[-2] for case in cases}
-        self.assertEqual(covered, {path.stem for path in (ROOT / "panels").glob("*.json")})
+        self.assertEqual(covered, {"parts", *(path.stem for path in (ROOT / "panels").glob("*.json"))})

@@ -27,6 +27,11 @@ static double axis_distance(const Axis *wanted, const Axis *axis) {
     return (change + abs(axis_total(axis) - axis_total(wanted)) * 1e-3) / axis->active;
 }
 
+/* No axis of this total, or of a larger one, is nearer than this. */
+static double least_distance_from(const AxisBounds *bounds, const Axis *wanted, int total) {
+    return (double)(total - bounds->active - (axis_total(wanted) - wanted->active)) / bounds->active;
+}
+
 static int least_total(const AxisBounds *bounds) {
     return (int)fmin(bounds->total.low, MODE_TOTAL_LIMIT + 1);
 }
@@ -34,7 +39,8 @@ static int least_total(const AxisBounds *bounds) {
 static int best_total(const AxisBounds *bounds, const Axis *wanted) {
     int best = 0;
     double least = INFINITY;
-    for (int total = least_total(bounds); total <= bounds->total.high; total++) {
+    for (int total = least_total(bounds);
+         total <= bounds->total.high && least_distance_from(bounds, wanted, total) < least; total++) {
         Axis axis;
         if (bounds_share(bounds, total, wanted, &axis) && axis_distance(wanted, &axis) < least) {
             least = axis_distance(wanted, &axis);
@@ -117,7 +123,10 @@ static bool search_heeding(const Panel *panel, Heed heed, double margin, bool ke
         return false;
     search.best_lines = best_total(&search.bounds.v, &wanted->v);
     double least = INFINITY;
-    for (int clocks = least_total(&search.bounds.h); clocks <= search.bounds.h.total.high; clocks++) {
+    for (int clocks = least_total(&search.bounds.h);
+         clocks <= search.bounds.h.total.high &&
+         least_distance_from(&search.bounds.h, &wanted->h, clocks) < least;
+         clocks++) {
         Mode mode;
         if (!mode_with_line(&search, clocks, &mode))
             continue;

@@ -91,10 +91,14 @@ static bool leaves_known_good(const Panel *panel, const Mode *mode) {
 }
 
 bool mode_nearest(const Panel *panel, const Mode *wanted, Mode *mode, Error *error) {
-    const Mode original = *wanted; /* It may be `mode`. */
+    Mode aim = *wanted; /* It may be `mode`. */
+    const Rule *clock = panel_rule_on(panel, CLOCK_FREQUENCY);
     const Clearance clearance = mode_broken_rules(panel, wanted, NULL) > 0 ? CLEAR_OF_LIMITS : UP_TO_LIMITS;
-    return (search_with_clock(panel, &original, clearance, mode) && !leaves_known_good(panel, mode)) ||
-           search_any_clock(panel, &original, clearance, mode) || fail_without_mode(panel, error);
+    if (search_with_clock(panel, &aim, clearance, mode) && !leaves_known_good(panel, mode))
+        return true;
+    if (clock && clock->is_known_good && !isnan(clock->typical))
+        aim.clock_hz = clock->typical;
+    return search_any_clock(panel, &aim, clearance, mode) || fail_without_mode(panel, error);
 }
 
 static bool corner_mode(const Panel *panel, Corner corner, Mode *mode, Error *error) {

@@ -123,7 +123,7 @@ bool first_frame_learn(Panel *panel, const Wiring *wiring, const Survey *survey,
     learned[survey->has_cycles ? H_PERIOD_TIME : H_PERIOD] = NAN;
     if (survey->has_own_times && !isnan(learned[H_PERIOD])) {
         learned[CLOCK_PERIOD] = round(mean_cycle_ps(survey));
-learned[H_PERIOD_TIME] = round(mean_cycle_ps(survey) * learned[H_PERIOD]);
+        learned[H_PERIOD_TIME] = round(mean_cycle_ps(survey) * learned[H_PERIOD]);
         learned[CLOCK_FREQUENCY] = round(PS_PER_SECOND / mean_cycle_ps(survey));
     }
     if (panel->placement.ignores_de && !place_without_de(learned, error))

@@ -9,7 +9,8 @@ typedef struct Scout Scout;
 /* Whether anything of the panel could depend on a trace. */
 bool scout_may_be_needed(const Panel *panel, bool mode_is_given);
 
-/* Whether the trace has an LVDS link, by its names and the request. The pins that feed a serialiser do not count against it. */
+/* Whether the trace has an LVDS link, by its names and the request. The pins that feed a serialiser do not
+ * count against it. */
 bool scout_finds_lanes(const Panel *parallel, Panel *lvds, const SignalTable *table,
                        const WiringRequest *request);
 

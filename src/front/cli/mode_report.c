@@ -16,6 +16,17 @@ static void add_decided_rules(Text *text, const Findings *findings, TerminalStyl
     findings_free(&decided);
 }
 
+static void add_notes(Text *text, const Findings *findings) {
+    for (const RuleFinding *found = findings->rules; found < findings->rules + findings->rule_count;
+         found++) {
+        if (!*found->rule->note || (found->status != STATUS_FAIL && found->status != STATUS_WARN))
+            continue;
+        text_printf(text, "note: %s: ", found->rule->id);
+        text_add_printable(text, found->rule->note);
+        text_add(text, "\n");
+    }
+}
+
 void mode_report_terminal(Text *text, const ModeReport *report, TerminalStyle style) {
     text_add_printable(text, report->panel->title);
     text_printf(text, ", %s\n", panel_summary(report->panel).text);
@@ -24,6 +35,7 @@ void mode_report_terminal(Text *text, const ModeReport *report, TerminalStyle st
     mode_print(text, report->panel, &report->chosen.mode, STYLE_TEXT);
     text_add(text, "\n");
     add_decided_rules(text, &report->findings, style);
+    add_notes(text, &report->findings);
     text_add(text, report->hint_count > 0 ? "\n" : "");
     terminal_add_hints(text, report->hints, report->hint_count, style);
     text_add(text, "\n");

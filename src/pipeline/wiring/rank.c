@@ -57,8 +57,9 @@ static int64_t rank_enable(const Surroundings *around, const Candidate *candidat
 /* Where BLEN is the backlight's pin, a bare `led` with no other power signal beside it is the board's own. */
 static bool is_status_led(const Surroundings *around, const NameReading *name) {
     const Wiring *wiring = around->wiring;
-    bool alone = name->role == ROLE_SLOW + PIN_LED && !*name->prefix &&
-                 electrical_has(&wiring->panel->electrical, PIN_BLEN);
+    bool alone =
+        name->role == ROLE_SLOW + PIN_LED && !*name->prefix &&
+        (electrical_has(&wiring->panel->electrical, PIN_BLEN) || wiring->panel->origin != ORIGIN_DATASHEET);
     for (Role role = ROLE_SLOW; alone && role < ROLE_COUNT; role++)
         alone = !wiring_has(wiring, role);
     return alone;

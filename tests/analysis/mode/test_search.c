@@ -84,7 +84,9 @@ TEST(a_mode_on_its_limit_is_legal_as_every_style_rounds_it) {
                 Mode printed = mode;
                 assert_ok(mode_round_for_style(panel, style, &printed, &error), error);
                 assert_true(is_legal(panel, &printed));
-                assert_near(fmod(printed.clock_hz * panel->link.pixels_per_clock, style == STYLE_DRM ? 1000 : 1), 0, 0);
+                assert_near(
+                    fmod(printed.clock_hz * panel->link.pixels_per_clock, style == STYLE_DRM ? 1000 : 1), 0,
+                    0);
                 assert_near(printed.clock_hz, mode.clock_hz, 1000);
             }
         }
