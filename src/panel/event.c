@@ -25,26 +25,25 @@ static const Wording *wording_of(const Electrical *electrical, Condition conditi
     return electrical->active_low >> condition_pin(condition) & 1 ? &released : &high;
 }
 
-Label event_id(const Electrical *electrical, Event event) {
+static Label after_pin(const Electrical *electrical, Event event, bool as_id) {
     const Wording *wording = wording_of(electrical, event.condition);
-    Label label = {""};
-    char *end = label.text;
-    for (const char *letter = electrical->names[condition_pin(event.condition)];
-         wording->is_of_pin && *letter; letter++)
-        *end++ = *letter == '_' ? '-' : *letter;
-    memcpy(end, wording->ids[event.holds], strlen(wording->ids[event.holds]) + 1);
+    const char *pin = wording->is_of_pin ? electrical->names[condition_pin(event.condition)] : "";
+    Label label;
+    format_into(label.text, sizeof label.text, "%s%s", pin,
+                (as_id ? wording->ids : wording->phrases)[event.holds]);
+    for (char *letter = label.text; letter < label.text + strlen(pin); letter++) {
+        if (as_id ? *letter == '_' : *letter >= 'a')
+            *letter = (char)(as_id ? '-' : *letter - 'a' + 'A');
+    }
     return label;
 }
 
+Label event_id(const Electrical *electrical, Event event) {
+    return after_pin(electrical, event, true);
+}
+
 Label event_phrase(const Electrical *electrical, Event event) {
-    const Wording *wording = wording_of(electrical, event.condition);
-    Label label = {""};
-    char *end = label.text;
-    for (const char *letter = electrical->names[condition_pin(event.condition)];
-         wording->is_of_pin && *letter; letter++)
-        *end++ = *letter >= 'a' ? (char)(*letter - 'a' + 'A') : *letter;
-    memcpy(end, wording->phrases[event.holds], strlen(wording->phrases[event.holds]) + 1);
-    return label;
+    return after_pin(electrical, event, false);
 }
 
 SlowPin condition_pin(Condition condition) {

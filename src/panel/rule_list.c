@@ -115,7 +115,7 @@ static void check_as_selected(Panel *panel, const JsonNode *nodes) {
 void rule_list_read(Panel *panel, bool modes_are_known) {
     const Layers *layers = &panel->layers;
     const size_t mistakes_before = layers->mistakes->count;
-    JsonNode nodes[RULE_LIMIT]; /* Of the written rules. */
+    JsonNode nodes[RULE_LIMIT] = {{.item = NULL}}; /* Of the written rules. */
     for (size_t layer = layers->count; layer-- > 0;) {
         const JsonNode list = json_key(layers_root(layers, layer), "rules");
 

@@ -1,7 +1,6 @@
 """--panel auto, on signals made without the generator."""
 import numpy as np
-
-from pictures import H, V, Axis, changes, lane_bits, lanes_of, photograph, rgb_words, scan
+from pictures import Axis, H, V, changes, lane_bits, lanes_of, photograph, rgb_words, scan
 from program import ProgramTest, load_picture, with_status
 from waves import vcd
 

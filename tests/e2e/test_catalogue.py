@@ -3,7 +3,6 @@ import json
 import re
 
 import numpy as np
-
 from pictures import Axis, photograph, rgb_words, scan
 from program import ROOT, ProgramTest, load_picture, rule, with_status
 

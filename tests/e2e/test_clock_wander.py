@@ -2,7 +2,6 @@
 import json
 
 import numpy as np
-
 from pictures import PANELS, photograph, rgb_words, scan
 from program import ProgramTest, rule, with_status
 from waves import vcd

@@ -2,8 +2,7 @@
 import json
 
 import numpy as np
-
-from pictures import H, PANELS, PARALLEL, V, Axis, changes, limit, photograph, rgb_words, scan
+from pictures import PANELS, PARALLEL, Axis, H, V, changes, limit, photograph, rgb_words, scan
 from program import ProgramTest, load_picture, rule, with_status
 from waves import vcd
 

@@ -38,7 +38,7 @@ TEST(a_supply_is_valid_at_every_legal_level) {
             const Rule *rule = panel_rule_on(panel, supply_quantity(pin, SUPPLY_IN_USE));
             const Supply *supply = &panel->electrical.supplies[pin];
             const double least = !rule ? NAN : supply->sign > 0 ? rule->min.value : -rule->max.value;
-            if (isfinite(least) && supply->valid_volts > least)
+            if (rule && isfinite(least) && supply->valid_volts > least)
                 fail_msg("%s: %s", panel->name, rule->id);
         }
         panel_free(panel);

@@ -113,7 +113,9 @@ static void compare_timing(PanelFit *fit, const Probe *probe) {
             continue;
         if (is_a_figure(rule->quantity) && rule->typical > 0)
             fit->distance += fabs(reading.value / rule->typical - 1);
-        if (is_violation(compare_reading(rule, reading)))
+        const bool is_count = rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES;
+        if (rule->is_known_good && !is_count ? compare_is_far_from_known(rule, reading.value)
+                                             : is_violation(compare_reading(rule, reading)))
             object(fit, "%s is %s, %s %s", rule->id, figure_of_value(rule, reading.value, STATUS_FAIL).text,
                    rule->is_known_good ? "known to work:" : "limit",
                    limits_label(&rule->min, &rule->max, rule->unit).text);

@@ -27,11 +27,11 @@ static double steady_period_ps(const Spread *spread) {
 /* A turn is dated to within a cycle, and to within the time that the window takes to move by its doubt. */
 static void measure_rate(const Wander *wander, const LinkTiming *timing, Place place) {
     const Spread *spread = &wander->spread;
+    const size_t count = COUNT_OF(spread->turns_ps) - 1;
     const double period_ps = steady_period_ps(spread);
     const double by_doubt_ps =
         period_ps * swing_slack_ps(timing) / (double)(spread->longest_ps - spread->shortest_ps);
-    const double slack_ps =
-        (2.0 * (double)wander->window_ps / SPREAD_WINDOW + by_doubt_ps) / (COUNT_OF(spread->turns_ps) - 1);
+    const double slack_ps = (2.0 * (double)wander->window_ps / SPREAD_WINDOW + by_doubt_ps) / (double)count;
     if (!isnan(period_ps))
         sink_measure(timing->sink, CLOCK_SSC_FREQUENCY,
                      reading_rate(1, (Reading){period_ps, period_ps - slack_ps, period_ps + slack_ps,

@@ -63,3 +63,14 @@ Comparison compare_measurement(const Panel *panel, const Rule *rule, const Measu
                         relative ? measurement->origin_slack : 0);
     return measurement->may_precede_edge ? allow_for_other_order(panel, rule, measurement, seen) : seen;
 }
+
+bool compare_is_far_from_known(const Rule *rule, double value) {
+    static const double far_share = 0.1;
+    const Quantity quantity = rule->quantity;
+    const bool is_single =
+        !isnan(rule->typical) && rule->max.value - rule->min.value < 3 * KNOWN_GOOD_TOLERANCE * rule->typical;
+    const double known = is_single ? rule->typical : fmin(fmax(value, rule->min.value), rule->max.value);
+    return rule->is_known_good && fabs(value - known) > far_share * known &&
+           (quantity == CLOCK_FREQUENCY || quantity == CLOCK_PERIOD || quantity == H_PERIOD_TIME ||
+            quantity == V_REFRESH);
+}

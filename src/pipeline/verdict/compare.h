@@ -21,3 +21,7 @@ Comparison compare_reading(const Rule *rule, Reading reading);
 
 /* Also allows for a limit's origin, and for a change that may have come before the clock's edge. */
 Comparison compare_measurement(const Panel *panel, const Rule *rule, const Measurement *measurement);
+
+/* Whether a clock, a line time or a refresh rate is so far from what is known to work that nothing is known.
+ */
+bool compare_is_far_from_known(const Rule *rule, double value);

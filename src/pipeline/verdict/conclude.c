@@ -1,9 +1,8 @@
 /* Turns the running score into findings. */
 #include "pipeline/verdict/advice.h"
+#include "pipeline/verdict/compare.h"
 
 #include <stdlib.h>
-
-#define FAR_SHARE 0.1
 
 typedef struct {
     const Judge *judge;
@@ -29,21 +28,11 @@ static const char *why_unseen(const Conclusion *conclusion, Quantity quantity) {
                                                           : quantity_info(quantity)->unseen;
 }
 
-/* Whether a clock, a line time or a refresh rate is so far from what is known to work that nothing is known.
- */
 static bool is_far_from_known(const Rule *rule, const Tally *tally) {
-    const Quantity quantity = rule->quantity;
-    const bool is_single =
-        !isnan(rule->typical) && rule->max.value - rule->min.value < 3 * KNOWN_GOOD_TOLERANCE * rule->typical;
     bool is_far = false;
-    for (const Violation *seen = tally->violations; seen < tally->violations + tally->violation_count;
-         seen++) {
-        const double known = is_single ? rule->typical : seen->too_low ? rule->min.value : rule->max.value;
-        is_far |= fabs(seen->worst - known) > FAR_SHARE * known;
-    }
-    return is_far && rule->is_known_good &&
-           (quantity == CLOCK_FREQUENCY || quantity == CLOCK_PERIOD || quantity == H_PERIOD_TIME ||
-            quantity == V_REFRESH);
+    for (size_t i = 0; i < tally->violation_count; i++)
+        is_far |= compare_is_far_from_known(rule, tally->violations[i].worst);
+    return is_far;
 }
 
 static void conclude_rule(const Conclusion *conclusion, const RuleScore *score, RuleFinding *finding) {
