@@ -42,14 +42,15 @@ class Probe(ProgramTest):
         self.assertEqual({pin: found["signal"] for pin, found in mode["pins"].items()}, {"clk": "D3", "hsync": "D2", "vsync": "D4", "de": "D1"})
         self.assertEqual([mode[key] for key in ("clocks_per_line", "lines_per_frame", "active_clocks", "active_lines")], [800, 525, 640, 480])
         self.assertAlmostEqual(mode["refresh_hz"], 25e6 / 420_000)
-        self.assertEqual((mode["pins"]["hsync"]["active"], mode["panels"]), ("low", ["tcg057vg1cb-h50"]))
+        self.assertEqual((mode["pins"]["hsync"]["active"], mode["panels"]), ("low", ["tcg057vg1cb-h50", "640x480@60", "et057090dhu"]))
         self.assertEqual(report["signals"][4], {"name": "D4", "width": 1, "transitions": 6, "frequency_hz": mode["refresh_hz"]})
         self.assertEqual(self.report(*shlex.split(report["next"])[1:])["verdict"], "pass")
 
     def test_syncs_alone_give_the_lines_and_the_refresh(self):
         text = self.succeed("probe", vga_capture(self.folder / "a.sr", 2e6, with_clock=False))
         self.assertIn("mode: 32 us a line, 525 lines a frame, 480 lines active, 59.5238 Hz", text)
-        self.assertIn("fits 640x480@60", text)
+        self.assertIn("fits tcg057vg1cb-h50", text)
+        self.assertIn("640x480@60", self.report("probe", "a.sr")["mode"]["panels"])
         self.assertLessEqual(len(re.findall("^(fits|not for) ", text, re.M)), 5)
 
     def test_an_alias_is_not_reported_as_the_clock(self):

@@ -133,7 +133,11 @@ static void compare_line_time(PanelFit *fit, const Probe *probe) {
         return;
     const double shortest_ps = period->min.value / clock->max.value * PS_PER_SECOND;
     const double longest_ps = period->max.value / clock->min.value * PS_PER_SECOND;
-    if (line_ps < shortest_ps * (1 - MEAN_ROUNDING) || line_ps > longest_ps * (1 + MEAN_ROUNDING))
+    const bool is_outside =
+        line_ps < shortest_ps * (1 - MEAN_ROUNDING) || line_ps > longest_ps * (1 + MEAN_ROUNDING);
+    const double clocks = line_ps < shortest_ps ? period->min.value : period->max.value;
+    if (is_outside &&
+        (!clock->is_known_good || compare_is_far_from_known(clock, clocks * PS_PER_SECOND / line_ps)))
         object(fit, "a line takes %s, and its clocks give %s", label_value(line_ps, UNIT_PICOSECONDS).text,
                label_range(shortest_ps, longest_ps, UNIT_PICOSECONDS).text);
 }
