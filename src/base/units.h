@@ -21,6 +21,10 @@ typedef enum {
     UNIT_BITS,
 } Unit;
 
+static inline bool unit_is_raster_count(Unit unit) {
+    return unit == UNIT_CLOCKS || unit == UNIT_LINES;
+}
+
 /* Short text returned by value, for use within one expression. */
 typedef struct {
     char text[64];

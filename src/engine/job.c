@@ -69,14 +69,14 @@ bool job_from_arguments(Job *job, const Arguments *arguments, bool needs_panel, 
 static bool strap_for_mode(Job *job, const TimingMode *mode, StrapLevels *levels, unsigned given,
                            Error *error) {
     const Straps *straps = &job->panel->straps;
+    const StrapLevels before = *levels;
+    const unsigned contradicted = strap_levels_meet(mode->when, levels) & given;
     for (size_t i = 0; i < straps->count; i++) {
-        const bool fits = !mode->when[i] || (mode->when[i] >> levels->of[i] & 1);
-        if (!fits && (given >> i & 1))
+        if (contradicted >> i & 1)
             return FAIL(error, "--timing-mode %s: with %s %s the panel is in another mode", mode->name,
-                        straps->names[i], strap_level_name(levels->of[i]));
+                        straps->names[i], strap_level_name(before.of[i]));
         if (!mode->when[i] || (given >> i & 1))
             continue;
-        levels->of[i] = fits ? levels->of[i] : (StrapLevel)__builtin_ctz(mode->when[i]);
         char assignment[64];
         format_into(assignment, sizeof assignment, "%s=%s", straps->names[i],
                     strap_level_name(levels->of[i]));

@@ -142,6 +142,10 @@ static inline bool link_leaves_open(const Link *link, unsigned sense) {
     return link->unstated_senses >> sense & 1;
 }
 
+static inline const Mapping *panel_selected_mapping(const Panel *panel) {
+    return straps_resolve(&panel->straps, &panel->selecting_straps).mapping;
+}
+
 /* Clocks that carry one line of the picture. */
 static inline unsigned panel_line_clocks(const Panel *panel) {
     return panel->width * panel->link.clocks_per_pixel / panel->link.pixels_per_clock;

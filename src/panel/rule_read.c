@@ -86,8 +86,7 @@ static bool read_unit(RuleReader *reader) {
 
 /* A lone typical value is known to work, and nothing is known of any other. */
 static void take_as_known_good(Rule *rule) {
-    const bool is_count = rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES;
-    const double slack = is_count ? 0 : fabs(rule->typical) * KNOWN_GOOD_TOLERANCE;
+    const double slack = unit_is_raster_count(rule->unit) ? 0 : fabs(rule->typical) * KNOWN_GOOD_TOLERANCE;
     rule->min.value = scaled(rule->typical - slack, 1);
     rule->max.value = scaled(rule->typical + slack, 1);
     rule->is_known_good = rule->only_warns = true;

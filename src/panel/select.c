@@ -105,7 +105,7 @@ static void derive_limits(Panel *panel) {
     }
 }
 
-static double typical_of(const Panel *panel, Quantity quantity) {
+double panel_typical(const Panel *panel, Quantity quantity) {
     double typical = panel->learned[quantity];
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count && isnan(typical); rule++) {
         if (rule->quantity == quantity)
@@ -115,11 +115,11 @@ static double typical_of(const Panel *panel, Quantity quantity) {
 }
 
 double panel_typical_start(const Panel *panel, Control sync) {
-    const double start = typical_of(panel, sync == HSYNC ? H_BACK_PORCH : V_BACK_PORCH);
+    const double start = panel_typical(panel, sync == HSYNC ? H_BACK_PORCH : V_BACK_PORCH);
     return !isnan(start)
                ? start
-               : typical_of(panel, sync == HSYNC ? H_SYNC_WIDTH : V_SYNC_WIDTH) +
-                     typical_of(panel, sync == HSYNC ? H_BACK_PORCH_AFTER_SYNC : V_BACK_PORCH_AFTER_SYNC);
+               : panel_typical(panel, sync == HSYNC ? H_SYNC_WIDTH : V_SYNC_WIDTH) +
+                     panel_typical(panel, sync == HSYNC ? H_BACK_PORCH_AFTER_SYNC : V_BACK_PORCH_AFTER_SYNC);
 }
 
 void panel_select(Panel *panel, size_t mode, const StrapLevels *straps) {

@@ -31,5 +31,8 @@ unsigned panel_selecting_straps(const Panel *panel);
 /* For a panel with no size of its own. */
 bool panel_set_size(Panel *panel, unsigned width, unsigned height, Error *error);
 
+/* As learned, or by the rules; or NaN. */
+double panel_typical(const Panel *panel, Quantity quantity);
+
 /* The clocks or lines from the start of a sync to the picture, by the rules' typical values; or NaN. */
 double panel_typical_start(const Panel *panel, Control sync);

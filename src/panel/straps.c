@@ -30,6 +30,17 @@ bool strap_levels_match(const uint8_t condition[STRAP_LIMIT], const StrapLevels 
     return matches;
 }
 
+unsigned strap_levels_meet(const uint8_t condition[STRAP_LIMIT], StrapLevels *levels) {
+    unsigned moved = 0;
+    for (unsigned i = 0; i < STRAP_LIMIT; i++) {
+        if (condition[i] && !(condition[i] >> levels->of[i] & 1)) {
+            levels->of[i] = (StrapLevel)__builtin_ctz(condition[i]);
+            moved |= 1u << i;
+        }
+    }
+    return moved;
+}
+
 const char *strap_level_name(StrapLevel level) {
     return level == STRAP_UNKNOWN ? "x" : strap_level_names[level];
 }

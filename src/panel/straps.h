@@ -46,6 +46,9 @@ typedef struct {
 
 bool strap_levels_match(const uint8_t condition[STRAP_LIMIT], const StrapLevels *levels);
 
+/* Moves each strap that does not match to the first level that does. Returns a bit for each. */
+unsigned strap_levels_meet(const uint8_t condition[STRAP_LIMIT], StrapLevels *levels);
+
 typedef struct {
     size_t count;
     const char *names[STRAP_LIMIT];

@@ -50,6 +50,7 @@ class Probe(ProgramTest):
         text = self.succeed("probe", vga_capture(self.folder / "a.sr", 2e6, with_clock=False))
         self.assertIn("mode: 32 us a line, 525 lines a frame, 480 lines active, 59.5238 Hz", text)
         self.assertIn("fits tcg057vg1cb-h50", text)
+        self.assertIn("fits 640x480@60", text)
         self.assertIn("640x480@60", self.report("probe", "a.sr")["mode"]["panels"])
         self.assertLessEqual(len(re.findall("^(fits|not for) ", text, re.M)), 5)
 

@@ -10,12 +10,10 @@
 
 void reselection_init(Reselection *reselection, const Wiring *wiring, bool mode_is_given) {
     const Panel *panel = wiring->panel;
-    const Mapping *mapping = straps_resolve(&panel->straps, &panel->selecting_straps).mapping;
+    const Mapping *mapping = panel_selected_mapping(panel);
     const unsigned driven = panel->modes[panel->mode].driven;
     const unsigned resting = driven && !mode_is_given ? panel->link.control_pins & ~driven : 0;
-    *reselection =
-        (Reselection){wiring, .has_traced_straps = panel_selecting_straps(panel) &
-                                                   ~(wiring_assumed_straps(wiring) | wiring->straps_given)};
+    *reselection = (Reselection){wiring, .has_traced_straps = wiring_traces_selection(wiring)};
     for (Control control = HSYNC; control < CONTROL_COUNT; control++)
         reselection->resting |= resting >> control & 1 ? position_mask(mapping->control[control]) : 0;
 }

@@ -99,13 +99,7 @@ unsigned straps_for_mapping(const Straps *straps, const Mapping *mapping, StrapL
     unsigned fewest = 0;
     for (const StrapRow *row = straps->rows; row < straps->rows + straps->row_count; row++) {
         StrapLevels changed = present;
-        unsigned moved = 0;
-        for (unsigned i = 0; i < straps->count; i++) {
-            if (row->levels[i] && !(row->levels[i] >> present.of[i] & 1)) {
-                changed.of[i] = (StrapLevel)__builtin_ctz(row->levels[i]);
-                moved |= 1u << i;
-            }
-        }
+        const unsigned moved = strap_levels_meet(row->levels, &changed);
         if (row->setting.mapping == mapping &&
             (!fewest || __builtin_popcount(moved) < __builtin_popcount(fewest))) {
             fewest = moved;

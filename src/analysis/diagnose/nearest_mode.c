@@ -67,7 +67,7 @@ static void describe_changes(Text *changes, const Panel *panel, const double *wa
                              const Mode *nearest) {
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
         const QuantityInfo *info = quantity_info(quantity);
-        bool listed = broken[quantity] && (info->unit == UNIT_CLOCKS || info->unit == UNIT_LINES);
+        bool listed = broken[quantity] && unit_is_raster_count(info->unit);
         for (size_t i = 0; i < COUNT_OF(compared); i++)
             listed |= compared[i] == quantity && !isnan(was[quantity]);
         const double from = quantity == CLOCK_FREQUENCY && !isnan(was[quantity])

@@ -13,13 +13,14 @@ static bool is_driven(const Sample *sample, const Mapping *mapping, Control cont
 }
 
 static void report(const Panel *panel, const TimingMode *other, unsigned driven, Hints *hints) {
-    const StrapLevels levels = panel->selecting_straps;
+    StrapLevels levels = panel->selecting_straps;
+    const unsigned moved = strap_levels_meet(other->when, &levels);
     Text straps = {0};
     Text flags = {0};
     for (size_t i = 0; i < panel->straps.count; i++) {
-        if (!other->when[i] || (other->when[i] >> levels.of[i] & 1))
+        if (!(moved >> i & 1))
             continue;
-        const char *level = strap_level_name((StrapLevel)__builtin_ctz(other->when[i]));
+        const char *level = strap_level_name(levels.of[i]);
         text_printf(&straps, "%s%s %s", straps.length ? " and " : "", panel->straps.names[i], level);
         text_printf(&flags, " --strap %s=%s", panel->straps.names[i], level);
     }
@@ -36,7 +37,7 @@ static void report(const Panel *panel, const TimingMode *other, unsigned driven,
 
 bool find_timing_mode(const Evidence *evidence, Hints *hints) {
     const Panel *panel = evidence->wiring->panel;
-    const Mapping *mapping = straps_resolve(&panel->straps, &panel->selecting_straps).mapping;
+    const Mapping *mapping = panel_selected_mapping(panel);
     if (panel->mode_count == 1 || panel->link.control_pins != (DRIVES_SYNCS | DRIVES_DE))
         return false;
     const unsigned driven = (is_driven(evidence->sample, mapping, HSYNC) ? DRIVES_SYNCS : 0) |

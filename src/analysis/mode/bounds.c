@@ -5,19 +5,16 @@
 
 static const Range anything = {-INFINITY, INFINITY};
 
-static bool is_count(const Rule *rule) {
-    return rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES;
-}
-
 bool rule_is_heeded(const Rule *rule, Heed heed) {
-    return !rule->only_warns || heed == HEED_ALL_WARNINGS || (heed == HEED_COUNT_WARNINGS && is_count(rule));
+    return !rule->only_warns || heed == HEED_ALL_WARNINGS ||
+           (heed == HEED_COUNT_WARNINGS && unit_is_raster_count(rule->unit));
 }
 
 /* An upper limit keeps its origin. */
 static Range range_of(const Rule *rule) {
     const Limit min = rule->min;
     const Limit max = rule->max;
-    if (is_count(rule))
+    if (unit_is_raster_count(rule->unit))
         return (Range){min.exclusive ? floor(min.value) + 1 : ceil(min.value),
                        max.exclusive ? ceil(max.value) - 1 : floor(max.value)};
     return (Range){min.value * (1 + min.exclusive * EXCLUSIVE_MARGIN),

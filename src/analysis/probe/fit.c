@@ -74,8 +74,7 @@ static void take_readings(Reading *readings, const Probe *probe, const Panel *pa
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
         const Unit unit = quantity_info(quantity)->unit;
         const double value = probe->mode[quantity];
-        readings[quantity] =
-            known_to(value, unit == UNIT_CLOCKS || unit == UNIT_LINES ? 0 : value * MEAN_ROUNDING);
+        readings[quantity] = known_to(value, unit_is_raster_count(unit) ? 0 : value * MEAN_ROUNDING);
     }
     if (!pins[HSYNC].bit || !pins[DE].bit)
         return;
@@ -113,9 +112,9 @@ static void compare_timing(PanelFit *fit, const Probe *probe) {
             continue;
         if (is_a_figure(rule->quantity) && rule->typical > 0)
             fit->distance += fabs(reading.value / rule->typical - 1);
-        const bool is_count = rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES;
-        if (rule->is_known_good && !is_count ? compare_is_far_from_known(rule, reading.value)
-                                             : is_violation(compare_reading(rule, reading)))
+        if (rule->is_known_good && !unit_is_raster_count(rule->unit)
+                ? compare_is_far_from_known(rule, reading.value)
+                : is_violation(compare_reading(rule, reading)))
             object(fit, "%s is %s, %s %s", rule->id, figure_of_value(rule, reading.value, STATUS_FAIL).text,
                    rule->is_known_good ? "known to work:" : "limit",
                    limits_label(&rule->min, &rule->max, rule->unit).text);

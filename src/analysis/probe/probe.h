@@ -13,7 +13,7 @@ typedef struct {
     bool is_compared;   /* It has the same link, and enough was measured to say something. */
     unsigned met_count; /* Of its rules on the clock, the totals and the size. */
     unsigned objection_count;
-    double distance;     /* From its typical figures, as the sum of their shares. */
+    double distance;     /* From its typical figures, as the mean of their shares. */
     char objection[160]; /* The first thing that does not fit. */
 } PanelFit;
 

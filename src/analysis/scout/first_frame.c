@@ -63,11 +63,6 @@ static void play_pins(const Wiring *wiring, const Survey *survey, const Measurem
                        &(PinBatch){&(PinState){state->time_ps, .level = {state->levels}}, .state_count = 1});
 }
 
-static double typical(const Panel *panel, Quantity quantity) {
-    const Rule *rule = panel_rule_on(panel, quantity);
-    return rule ? rule->typical : NAN;
-}
-
 /* The syncs alone do not show where the picture is. So it is that of a standard mode with these totals, or
  * else all that lies between the pulses. */
 static bool place_without_de(double *learned, Error *error) {
@@ -82,9 +77,9 @@ static bool place_without_de(double *learned, Error *error) {
         Panel *monitor = catalogue_panel(i, error);
         if (!monitor)
             return false;
-        const unsigned alike = 1u + (typical(monitor, H_SYNC_WIDTH) == learned[H_SYNC_WIDTH]);
-        if (typical(monitor, H_PERIOD) == learned[H_PERIOD] &&
-            typical(monitor, V_PERIOD) == learned[V_PERIOD] && alike > most_alike) {
+        const unsigned alike = 1u + (panel_typical(monitor, H_SYNC_WIDTH) == learned[H_SYNC_WIDTH]);
+        if (panel_typical(monitor, H_PERIOD) == learned[H_PERIOD] &&
+            panel_typical(monitor, V_PERIOD) == learned[V_PERIOD] && alike > most_alike) {
             most_alike = alike;
             learned[H_BACK_PORCH] = monitor->placement.first_clock;
             learned[V_BACK_PORCH] = monitor->placement.first_line;

@@ -85,14 +85,13 @@ static Role carrier_of(const Panel *panel, const Mapping *mapping, Control contr
 static void plan_survey(Scout *scout) {
     const Panel *panel = scout->panel;
     const Wiring *wiring = scout->wiring;
-    const Mapping *mapping = straps_resolve(&panel->straps, &panel->selecting_straps).mapping;
+    const Mapping *mapping = panel_selected_mapping(panel);
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         if ((panel->link.control_pins >> control & 1) &&
             wiring_has(wiring, carrier_of(panel, mapping, control)))
             scout->survey.masks[control] = position_mask(mapping->control[control]);
     }
-    scout->reads_straps =
-        panel_selecting_straps(panel) & ~(wiring_assumed_straps(wiring) | wiring->straps_given);
+    scout->reads_straps = wiring_traces_selection(wiring);
     /* In a simulation either edge reads the same pixels. */
     scout->seeks_edge = link_leaves_open(&panel->link, SENSE_CLOCK) &&
                         wiring_resolution_ps(wiring, ROLE_CLK, ROLE_CLK + 1) > 0;

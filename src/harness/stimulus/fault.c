@@ -43,7 +43,7 @@ static double value_past(const StimulusRequest *request, const Timing *usual, co
     double value = limit->value + (limit->origin == FROM_ZERO ? 0 : measurements->origin);
     if (rule->unit == UNIT_VOLTS && side == SIDE_LOW && value == 0)
         value = -NOISE_VOLTS;
-    if ((rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES) && rule->quantity != V_SYNC_WIDTH)
+    if (unit_is_raster_count(rule->unit) && rule->quantity != V_SYNC_WIDTH)
         return outwards * (limit->exclusive ? ceil(outwards * value) : floor(outwards * value) + 1);
     if (limit->exclusive && rule->unit == UNIT_PICOSECONDS && request->resolution_ps == 0)
         return value;

@@ -134,7 +134,7 @@ void timing_set(Timing *timing, const Panel *panel, Quantity quantity, double va
     timing->unused_bit |= quantity == LVDS_UNUSED_BITS;
     if (pin)
         timing->changes[pin->group] = (PinChange){pin->is_setup ? AT_SETUP_PS : AT_HOLD_PS, value};
-    else if (unit == UNIT_CLOCKS || unit == UNIT_LINES)
+    else if (unit_is_raster_count(unit))
         set_count(timing, panel, quantity, value);
     else if (quantity == CLOCK_PERIOD || quantity == CLOCK_STOPPED)
         timing->odd_cycle_ps = fmax(value, 1);

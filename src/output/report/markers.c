@@ -98,7 +98,7 @@ static double view_length_ps(const Result *result, const Violation *first) {
                          : unit == UNIT_CLOCKS    ? period_ps
                                                   : usual[H_PERIOD_TIME];
     const double interval_ps = unit == UNIT_HERTZ ? PS_PER_SECOND / first->measured
-                               : unit == UNIT_PICOSECONDS || unit == UNIT_CLOCKS || unit == UNIT_LINES
+                               : unit == UNIT_PICOSECONDS || unit_is_raster_count(unit)
                                    ? fabs(first->measured) * scale
                                    : NAN;
     const double length_ps =

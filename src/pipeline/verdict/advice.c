@@ -96,7 +96,7 @@ static bool is_blurred_by_volts(const Rule *rule, Reading seen, double sample_ps
 void advise_on_doubt(RuleFinding *finding, const Tally *tally, double resolution_ps) {
     const Rule *rule = finding->rule;
     const Reading seen = tally->undecided;
-    const bool is_count = rule->unit == UNIT_NONE || rule->unit == UNIT_CLOCKS || rule->unit == UNIT_LINES;
+    const bool is_count = rule->unit == UNIT_NONE || unit_is_raster_count(rule->unit);
     if (rule->unit == UNIT_VOLTS || rule->quantity == LEVEL_LOGIC)
         advise_on_volts(finding, seen);
     else if (is_blurred_by_volts(rule, seen, resolution_ps))

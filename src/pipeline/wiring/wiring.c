@@ -1,5 +1,6 @@
 #include "pipeline/wiring/wiring.h"
 
+#include "panel/select.h"
 #include "pipeline/wiring/advice.h"
 #include "pipeline/wiring/automatic.h"
 #include "pipeline/wiring/given.h"
@@ -207,6 +208,10 @@ unsigned wiring_assumed_straps(const Wiring *wiring) {
     for (unsigned i = 0; i < wiring->panel->straps.count; i++)
         assumed |= (unsigned)!wiring_has(wiring, role_at(ROLE_STRAP, i)) << i;
     return assumed & ~wiring->straps_given;
+}
+
+bool wiring_traces_selection(const Wiring *wiring) {
+    return panel_selecting_straps(wiring->panel) & ~(wiring_assumed_straps(wiring) | wiring->straps_given);
 }
 
 void wiring_add_signals(const Wiring *wiring, JsonOut object) {

@@ -72,6 +72,9 @@ StrapLevels wiring_straps_at(const Wiring *wiring, uint32_t slow_level, uint32_t
 /* The straps that are neither given nor wired, a bit for each. */
 unsigned wiring_assumed_straps(const Wiring *wiring);
 
+/* Whether the trace has a strap that sets the timing mode, the clock edge, a polarity or a rule. */
+bool wiring_traces_selection(const Wiring *wiring);
+
 /* Adds each role with its expression. */
 void wiring_add_signals(const Wiring *wiring, JsonOut object);
 

@@ -54,13 +54,13 @@ static void add_mirrored_mapping(JsonOut root, const Import *import, const char 
 }
 
 static void add_polarities(JsonOut link, const Import *import) {
-    static const char *const keys[] = {"hsync", "vsync", "de"};
     for (Control control = import->uses_syncs ? HSYNC : DE; control < CONTROL_COUNT; control++) {
         const StatedLevel level = import->timing.polarities.active[control];
         const bool is_open = level == LEVEL_NOT_STATED && control != DE;
-        json_add_string(link, keys[control], is_open ? "unstated" : sense_name(control, level == LEVEL_LOW));
+        json_add_string(link, sense_keys[control],
+                        is_open ? "unstated" : sense_name(control, level == LEVEL_LOW));
         if (is_open)
-            text_printf(import->notes, "no %s-active: either polarity is accepted\n", keys[control]);
+            text_printf(import->notes, "no %s-active: either polarity is accepted\n", sense_keys[control]);
     }
 }
 
