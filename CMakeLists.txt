@@ -30,7 +30,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(VPANEL_CORE REQUIRED IMPORTED_TARGET libcjson libpng zlib libzstd liblzma liblz4 libzip)
+pkg_check_modules(VPANEL_CORE REQUIRED IMPORTED_TARGET libcjson libpng zlib libzstd liblzma liblz4 libzip yaml-0.1)
 find_library(FDT_LIBRARY fdt REQUIRED)
 if(VPANEL_VIEWER)
     pkg_check_modules(VPANEL_WINDOW IMPORTED_TARGET sdl2 SDL2_ttf)

@@ -46,12 +46,12 @@ bool job_set_all(Job *job, const Arguments *arguments, Error *error) {
 }
 
 bool job_from_arguments(Job *job, const Arguments *arguments, bool needs_panel, Error *error) {
-    const char *panel = arguments_value(arguments, "panel");
+    const char *panel = job->panel ? NULL : arguments_value(arguments, "panel");
     job->owns_standard_output = true;
     bool set =
         (panel
              ? job_open(job, panel, error)
-             : !needs_panel ||
+             : job->panel || !needs_panel ||
                    FAIL(
                        error,
                        "--panel is needed; `vpanel panels` lists the built-in ones, and --panel auto checks a trace with no datasheet")) &&

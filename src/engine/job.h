@@ -31,9 +31,9 @@ enum { WATCHER_WINDOW, WATCHER_FRONT_END, WATCHER_COUNT };
 struct Job {
     /* A front end may set these before the check starts. */
     JobWatcher watchers[WATCHER_COUNT];
-    atomic_bool *stop;         /* Setting the flag ends job_run early, with the result so far. May be NULL. */
-    bool one_thread;           /* Then the watchers are called on the caller's thread. */
-    bool owns_standard_output; /* Only then may a report go to "-". */
+    atomic_bool *stop; /* StrapSetting the flag ends job_run early, with the result so far. May be NULL. */
+    bool one_thread;   /* Then the watchers are called on the caller's thread. */
+    bool owns_standard_output;  /* Only then may a report go to "-". */
     const char *why_incomplete; /* At any time: part of the input is missing, so there can be no pass. */
 
     Panel *panel;
@@ -72,7 +72,8 @@ bool job_set(Job *job, const CheckOption *option, const char *value, const char 
 /* Takes the shared options among the arguments, in the table's order. */
 bool job_set_all(Job *job, const Arguments *arguments, Error *error);
 
-/* For the command line: opens the panel, if one is named, and takes the shared options and the operands. */
+/* For the command line: opens the panel that is named, unless one is open, and takes the shared options and
+ * the operands. */
 bool job_from_arguments(Job *job, const Arguments *arguments, bool needs_panel, Error *error);
 
 /* After the options: selects the timing mode and the polarities that they give. Starting a check does it too.

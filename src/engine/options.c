@@ -68,7 +68,7 @@ static bool set_size(Job *job, const char *text, const char *origin, Error *erro
 /* With no size yet, the picture is loaded when the check begins. */
 static bool set_expect(Job *job, const char *path, const char *origin, Error *error) {
     return ((job->panel->width == 0 || job_load_expected(job, path, error)) &&
-            expectation_add_rule(job->panel, error)) ||
+            panel_add_condition(job->panel, PICTURE_EXPECTED, "user", false, error)) ||
            blame(origin, error);
 }
 

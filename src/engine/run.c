@@ -7,6 +7,7 @@
 #include "analysis/probe/enable.h"
 #include "output/report/html.h"
 #include "panel/catalogue.h"
+#include "panel/select.h"
 
 /* Of input that cannot be read twice. A scout that has not seen enough by then goes by what it has. */
 #define HELD_SIZE_LIMIT ((size_t)256 << 20)
@@ -50,7 +51,8 @@ static void take_violation(void *context, const Violation *violation, const Meas
 static bool prepare_outputs(Job *job, Error *error) {
     const char *picture = arguments_value(&job->given, "expect");
     if (picture && !job->check.expected &&
-        !(job_load_expected(job, picture, error) && expectation_add_rule(job->panel, error)))
+        !(job_load_expected(job, picture, error) &&
+          panel_add_condition(job->panel, PICTURE_EXPECTED, "user", false, error)))
         return false;
     inspector_free(job->inspector);
     job->inspector = job->wants_page ? inspector_create(job->panel, HTML_INSPECTOR_OPTIONS, error) : NULL;

@@ -86,6 +86,7 @@ typedef struct {
     PanelOrigin origin;
     unsigned width; /* Both are 0 until the user gives the size, or the trace shows it. */
     unsigned height;
+    bool size_is_given; /* The file has none. */
     bool normally_white;
     Electrical electrical;
     MappingSet mappings;
@@ -140,6 +141,10 @@ static inline Condition panel_use_of(const Panel *panel, SlowPin supply) {
 /* Whether the source leaves this Control's polarity, or SENSE_CLOCK, open. */
 static inline bool link_leaves_open(const Link *link, unsigned sense) {
     return link->unstated_senses >> sense & 1;
+}
+
+static inline bool link_has_sampling_edge(const Link *link) {
+    return link->type == LINK_PARALLEL && !link_leaves_open(link, SENSE_CLOCK);
 }
 
 static inline const Mapping *panel_selected_mapping(const Panel *panel) {

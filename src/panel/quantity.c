@@ -132,6 +132,10 @@ static const QuantityInfo quantities[QUANTITY_COUNT] = {
     [NOT_JUDGED] = {"", UNIT_NONE, true, 0, 0, "not judged", ""},
     [PICTURE_EXPECTED] = {"picture.expected", UNIT_NONE, true, 0, FRAMES,
         "each whole frame shows the expected picture", "the trace holds no whole frame"},
+    [LINK_MAPPING] = {"link.mapping", UNIT_NONE, true, 0, 0, "the settings send the panel's bit mapping", ""},
+    [LINK_COUNT] = {"link.count", UNIT_NONE, true, 0, 0, "the settings drive as many links as the panel has", ""},
+    [LINK_COLOUR_BITS] = {"link.colour-bits", UNIT_NONE, true, 0, 0,
+        "the panel has all the colour bits that the settings send", ""},
 
     [POWER_SEQUENCE] = {"", UNIT_PICOSECONDS, false, ANY_PANEL, 0,
         "time between two events", "its two events are not both in the trace"},

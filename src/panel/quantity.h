@@ -54,6 +54,9 @@ typedef enum {
     LVDS_SKEW,
     LVDS_SKEW_TIME,
     PICTURE_EXPECTED,
+    LINK_MAPPING,
+    LINK_COUNT,
+    LINK_COLOUR_BITS,
     NOT_JUDGED, /* Stands in for a rule of another timing mode, or one whose limits could not be learned. */
     POWER_SEQUENCE, /* Between the two events that its rule names. */
     INPUT_UNPOWERED,
@@ -74,6 +77,11 @@ typedef enum {
 /* The others are about power, and start-up does not excuse them. */
 static inline bool quantity_is_video(Quantity quantity) {
     return quantity < POWER_SEQUENCE;
+}
+
+/* Whether only settings show it. */
+static inline bool quantity_is_of_bus(Quantity quantity) {
+    return quantity >= LINK_MAPPING && quantity <= LINK_COLOUR_BITS;
 }
 
 static inline bool quantity_is_of_supply(Quantity quantity) {

@@ -8,7 +8,7 @@
 
 static void select_link(Panel *panel) {
     const Straps *straps = &panel->straps;
-    const Setting setting = straps_resolve(straps, &panel->selecting_straps);
+    const StrapSetting setting = straps_resolve(straps, &panel->selecting_straps);
     Link *link = &panel->link;
     *link = panel->stated_link;
     link->clocks_per_pixel = panel->modes[panel->mode].clocks_per_pixel;
@@ -137,6 +137,26 @@ void panel_select(Panel *panel, size_t mode, const StrapLevels *straps) {
     }
 }
 
+bool panel_add_condition(Panel *panel, Quantity quantity, const char *basis, bool only_warns, Error *error) {
+    const char *id = quantity_info(quantity)->id;
+    if (panel_rule_on(panel, quantity))
+        return true;
+    if (panel->written_count == RULE_LIMIT)
+        return FAIL(error, "%s has %d rules, so there is no room for %s", panel->name, RULE_LIMIT, id);
+    const Rule rule = {id,
+                       "",
+                       basis,
+                       "",
+                       quantity,
+                       UNIT_NONE,
+                       .min.value = -INFINITY,
+                       .typical = NAN,
+                       .only_warns = only_warns};
+    panel->written[panel->written_count++] = (WrittenRule){rule, .modes = low_bits(TIMING_MODE_LIMIT)};
+    panel_select_again(panel);
+    return true;
+}
+
 static unsigned modes_matching(const Panel *panel, const StrapLevels *straps) {
     unsigned modes = 0;
     for (size_t i = 0; i < panel->mode_count; i++)
@@ -211,6 +231,7 @@ bool panel_set_size(Panel *panel, unsigned width, unsigned height, Error *error)
                     PANEL_SIDE_LIMIT);
     if (width % panel->link.pixels_per_clock != 0)
         return FAIL(error, "two links need an even width");
+    panel->size_is_given |= panel->width == 0;
     panel->width = width;
     panel->height = height;
     panel_select_again(panel);

@@ -31,6 +31,10 @@ unsigned panel_selecting_straps(const Panel *panel);
 /* For a panel with no size of its own. */
 bool panel_set_size(Panel *panel, unsigned width, unsigned height, Error *error);
 
+/* Adds the rule on a quantity that no panel file has, in all timing modes, unless it is there. Do this before
+ * anything else refers to the panel's rules. */
+bool panel_add_condition(Panel *panel, Quantity quantity, const char *basis, bool only_warns, Error *error);
+
 /* As learned, or by the rules; or NaN. */
 double panel_typical(const Panel *panel, Quantity quantity);
 

@@ -45,7 +45,7 @@ const char *strap_level_name(StrapLevel level) {
     return level == STRAP_UNKNOWN ? "x" : strap_level_names[level];
 }
 
-const char *scan_name(const Setting *setting) {
+const char *scan_name(const StrapSetting *setting) {
     return scan_names[setting->mirror_x + 2 * setting->mirror_y];
 }
 
@@ -91,8 +91,8 @@ static unsigned straps_of_table(const Straps *straps, unsigned table) {
     return which;
 }
 
-Setting straps_resolve(const Straps *straps, const StrapLevels *levels) {
-    Setting setting = {.mapping = straps->fixed_mapping};
+StrapSetting straps_resolve(const Straps *straps, const StrapLevels *levels) {
+    StrapSetting setting = {.mapping = straps->fixed_mapping};
     for (unsigned table = 0; table < straps->table_count; table++) {
         const StrapRow *row = find_row(straps, table, levels);
         if (!row) {
@@ -146,7 +146,7 @@ bool straps_read_condition(const Straps *straps, uint8_t condition[STRAP_LIMIT],
     return read;
 }
 
-static bool read_senses(Setting *setting, JsonNode node) {
+static bool read_senses(StrapSetting *setting, JsonNode node) {
     bool read = true;
     for (unsigned sense = 0; sense < SENSE_COUNT; sense++) {
         const JsonNode value = json_key(node, sense_keys[sense]);

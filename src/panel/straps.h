@@ -34,13 +34,13 @@ typedef struct {
     unsigned undefined;  /* A bit for each strap whose setting the datasheet does not define. */
     unsigned senses;     /* Those that the straps set, */
     unsigned low_senses; /* and which of them are active low, or the falling edge. */
-} Setting;
+} StrapSetting;
 
 /* One defined combination in one of the datasheet's tables. */
 typedef struct {
     unsigned table;
     uint8_t levels[STRAP_LIMIT]; /* A bit for each StrapLevel that matches; 0 where the strap has no say. */
-    Setting setting;             /* Its mapping is NULL in a table of scan directions. */
+    StrapSetting setting;        /* Its mapping is NULL in a table of scan directions. */
     bool is_of_mode;             /* It only says that a timing mode has these levels. */
 } StrapRow;
 
@@ -66,7 +66,7 @@ void straps_read(Straps *straps, const Layers *layers, const MappingSet *mapping
 bool straps_read_condition(const Straps *straps, uint8_t condition[STRAP_LIMIT], JsonNode when);
 
 /* A table with no row for these levels decodes as it does for the defaults. */
-Setting straps_resolve(const Straps *straps, const StrapLevels *levels);
+StrapSetting straps_resolve(const Straps *straps, const StrapLevels *levels);
 
 /* The strap's number, or -1. Letter case and slashes, as in R/L, do not count. */
 int straps_find(const Straps *straps, const char *name);
@@ -74,7 +74,7 @@ int straps_find(const Straps *straps, const char *name);
 const char *strap_level_name(StrapLevel level);
 
 /* "normal", "mirror-left-right", "mirror-top-bottom" or "rotate-180". */
-const char *scan_name(const Setting *setting);
+const char *scan_name(const StrapSetting *setting);
 
 /* Adds "MODE=low SC=high" for the straps whose bits are set in `which`. */
 void straps_describe(Text *text, const Straps *straps, const StrapLevels *levels, unsigned which);

@@ -76,7 +76,8 @@ TEST(straps_select_the_mapping_and_the_scan) {
     Error error;
     Panel *panel = panel_open("dm-tft700", &error);
     assert_ok(panel, error);
-    Setting setting = straps_resolve(&panel->straps, &(StrapLevels){{STRAP_OPEN, STRAP_HIGH, STRAP_OPEN}});
+    StrapSetting setting =
+        straps_resolve(&panel->straps, &(StrapLevels){{STRAP_OPEN, STRAP_HIGH, STRAP_OPEN}});
     assert_string_equal(setting.mapping->name, "jeida-24");
     assert_string_equal(scan_name(&setting), "rotate-180");
     setting = straps_resolve(&panel->straps, &(StrapLevels){{STRAP_HIGH, STRAP_HIGH, STRAP_HIGH}});

@@ -12,7 +12,7 @@ typedef struct {
     const WiringRequest *wiring;
     Policy policy;
     double clock_hz;       /* For input with no time base; 0 if the user gave none. */
-    const Image *expected; /* Of the panel's size, or NULL. The panel needs expectation_add_rule for it. */
+    const Image *expected; /* Of the panel's size, or NULL. The panel needs the rule PICTURE_EXPECTED. */
     unsigned tolerance;
     bool mode_is_given; /* The pins then have no say in the timing mode. */
     RasterListener raster_listener;

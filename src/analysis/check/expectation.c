@@ -1,28 +1,7 @@
 #include "analysis/check/expectation.h"
 
-#include "panel/select.h"
-
 #include <stdlib.h>
 #include <string.h>
-
-bool expectation_add_rule(Panel *panel, Error *error) {
-    if (panel_rule_on(panel, PICTURE_EXPECTED))
-        return true;
-    if (panel->written_count == RULE_LIMIT)
-        return FAIL(error, "%s has %d rules, so there is no room for one on the picture", panel->name,
-                    RULE_LIMIT);
-    const Rule rule = {quantity_info(PICTURE_EXPECTED)->id,
-                       "",
-                       "user",
-                       "",
-                       PICTURE_EXPECTED,
-                       UNIT_NONE,
-                       .min.value = -INFINITY,
-                       .typical = NAN};
-    panel->written[panel->written_count++] = (WrittenRule){rule, .modes = low_bits(TIMING_MODE_LIMIT)};
-    panel_select_again(panel);
-    return true;
-}
 
 static uint64_t wired_positions(const Wiring *wiring) {
     const Link *link = &wiring->panel->link;

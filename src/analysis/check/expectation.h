@@ -13,9 +13,6 @@ typedef struct {
     Image seen;
 } Expectation;
 
-/* Gives the panel the rule, unless it has it. Do this before anything else refers to the panel's rules. */
-bool expectation_add_rule(Panel *panel, Error *error);
-
 /* Free `seen` afterwards. */
 bool expectation_init(Expectation *expectation, const Wiring *wiring, const Image *expected,
                       unsigned tolerance, Error *error);

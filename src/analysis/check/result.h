@@ -25,7 +25,7 @@ typedef struct {
     int64_t end_ps;
     double resolution_ps; /* The coarsest of the wired signals; 0 is exact. */
     StrapLevels straps;   /* At the last frame start, and what they select. */
-    Setting setting;
+    StrapSetting setting;
     Timeline timeline;
     Text warnings; /* About the input, one a line. */
 } Result;

@@ -109,11 +109,6 @@ unsigned straps_for_mapping(const Straps *straps, const Mapping *mapping, StrapL
     return fewest;
 }
 
-static bool is_known_to_linux(const Mapping *mapping) {
-    static const char *const names[] = {"jeida-18", "jeida-24", "jeida-30", "vesa-24", "vesa-30", NULL};
-    return string_index(names, mapping->name) >= 0;
-}
-
 void advise_mapping(Text *text, const Panel *panel, const StrapLevels *levels, const Mapping *present,
                     const Mapping *sent) {
     StrapLevels changed = *levels;
@@ -123,7 +118,7 @@ void advise_mapping(Text *text, const Panel *panel, const StrapLevels *levels, c
         straps_describe(text, &panel->straps, &changed, moved);
     }
     text_printf(text, "%s the source send %s", moved ? ", or make" : " Make", present->name);
-    if (is_known_to_linux(present))
+    if (mapping_is_standard(present))
         text_printf(text, " (Linux: data-mapping = \"%s\")", present->name);
     text_add(text, ".");
 }

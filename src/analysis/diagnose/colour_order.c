@@ -24,7 +24,7 @@ static uint32_t in_every_colour(uint32_t level) {
 
 static uint32_t expected_pixel(const Shown *shown, size_t x, size_t row, unsigned depth) {
     const Image *image = shown->evidence->expected;
-    const Setting *setting = &shown->trial->setting;
+    const StrapSetting *setting = &shown->trial->setting;
     const uint8_t *rgb =
         image->rgb + 3 * ((setting->mirror_y ? image->height - 1 - row : row) * image->width +
                           (setting->mirror_x ? image->width - 1 - x : x));

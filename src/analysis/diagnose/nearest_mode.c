@@ -78,25 +78,20 @@ static void describe_changes(Text *changes, const Panel *panel, const double *wa
     }
 }
 
-static bool describe_nearest(Text *text, const Panel *panel, const Mode *mode, const double *was,
+static void describe_nearest(Text *text, const Panel *panel, const Mode *nearest, const double *was,
                              const bool *broken, bool with_porches) {
-    Mode nearest;
-    Error no_mode;
-    if (!mode_nearest(panel, mode, &nearest, &no_mode))
-        return false;
     Text changes = {0};
-    describe_changes(&changes, panel, was, broken, &nearest);
+    describe_changes(&changes, panel, was, broken, nearest);
     text_add(text, "the nearest legal mode is ");
-    mode_describe(text, &nearest, with_porches);
+    mode_describe(text, nearest, with_porches);
     if (changes.length > 0)
         text_printf(text, ". That takes %s.", text_string(&changes));
     else
         text_add(text, ". The signal mostly has it already: keep every line and frame to it.");
     text_free_part(text, &changes);
-    return true;
 }
 
-void hint_nearest_mode(const Panel *panel, const Mode *mode, Hints *hints) {
+void hint_nearest_mode(const Panel *panel, const Mode *mode, const Mode *nearest, Hints *hints) {
     const Rule *rules[RULE_LIMIT];
     double values[QUANTITY_COUNT];
     bool broken[QUANTITY_COUNT] = {false};
@@ -105,8 +100,8 @@ void hint_nearest_mode(const Panel *panel, const Mode *mode, Hints *hints) {
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         values[quantity] = mode_value(panel, mode, quantity);
     Text text = {0};
-    if (describe_nearest(&text, panel, mode, values, broken, true))
-        hints_add(hints, "nearest-mode", &text);
+    describe_nearest(&text, panel, nearest, values, broken, true);
+    hints_add(hints, "nearest-mode", &text);
 }
 
 void find_nearest_mode(const Wiring *wiring, const double *usual, const bool *broken, Hints *hints) {
@@ -115,10 +110,11 @@ void find_nearest_mode(const Wiring *wiring, const double *usual, const bool *br
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         any_broken |= broken[quantity] && quantity_is_of_mode(quantity);
     Mode mode;
-    Text text = {0};
-    if (!any_broken || !measured_mode(panel, usual, &mode) ||
-        !describe_nearest(&text, panel, &mode, usual, broken, panel->placement.type != PLACED_BY_DE_ONLY))
+    Error no_mode;
+    if (!any_broken || !measured_mode(panel, usual, &mode) || !mode_nearest(panel, &mode, &mode, &no_mode))
         return;
+    Text text = {0};
+    describe_nearest(&text, panel, &mode, usual, broken, panel->placement.type != PLACED_BY_DE_ONLY);
     if (broken[V_SYNC_PHASE])
         text_add(&text, " Start VSYNC together with an HSYNC pulse.");
     if (placement_kind(&panel->placement) == ON_FIXED && isnan(usual[H_ENABLE_START]))

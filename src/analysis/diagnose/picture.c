@@ -69,14 +69,14 @@ Picture *picture_create(const Trial *trial) {
     Picture *picture = calloc(1, sizeof *picture);
     if (!picture)
         return NULL;
-    for (size_t i = 0; i < SPOT_COUNT; i++) {
-        const Span *span = &trial->spans[i * (trial->span_count - 1) / SPOT_COUNT];
+    for (size_t i = 0; i < PATCH_COUNT; i++) {
+        const Span *span = &trial->spans[i * (trial->span_count - 1) / PATCH_COUNT];
         /* Multiples of the golden ratio spread evenly and fall in step with no pattern. */
         const uint64_t share = (uint32_t)(i * UINT32_C(0x9E3779B9));
         const size_t x = (size_t)(share * (MAX(span->count * links, 3) - 3) >> 32) / links * links;
-        for (size_t along = 0; along < COUNT_OF(picture->spots[i].row); along++)
-            picture->spots[i].row[along] = span_pixel_bits(sample, span, x + along);
-        picture->spots[i].below = span_pixel_bits(sample, span + (span[1].row != 0), x);
+        for (size_t along = 0; along < COUNT_OF(picture->patches[i].row); along++)
+            picture->patches[i].row[along] = span_pixel_bits(sample, span, x + along);
+        picture->patches[i].below = span_pixel_bits(sample, span + (span[1].row != 0), x);
     }
     for (unsigned link = 0; link < links; link++) {
         const Activity activity = activity_in_rows(trial, link, 0);
@@ -90,8 +90,8 @@ unsigned picture_levels(const Picture *picture, const Decoder *decoder, Colour c
                         bool seen[LEVEL_LIMIT]) {
     unsigned count = 0;
     memset(seen, 0, LEVEL_LIMIT * sizeof *seen);
-    for (size_t i = 0; i < SPOT_COUNT; i++) {
-        const unsigned level = pixel_level(decoder_pixel(decoder, picture->spots[i].row[i % 4]), colour);
+    for (size_t i = 0; i < PATCH_COUNT; i++) {
+        const unsigned level = pixel_level(decoder_pixel(decoder, picture->patches[i].row[i % 4]), colour);
         count += !seen[level];
         seen[level] = true;
     }

@@ -4,7 +4,7 @@
 #include "analysis/diagnose/trial.h"
 
 #define LEVEL_LIMIT (1u << COLOUR_DEPTH_LIMIT)
-#define SPOT_COUNT 4096
+#define PATCH_COUNT 4096
 
 /* Positions of a link that were ever 1, and ever 0. */
 typedef struct {
@@ -47,11 +47,11 @@ uint64_t span_pixel_bits(const Sample *sample, const Span *span, size_t x);
 typedef struct {
     uint64_t row[4];
     uint64_t below;
-} Spot;
+} Patch;
 
-/* Spots scattered over the picture. */
+/* Patches scattered over the picture. */
 typedef struct {
-    Spot spots[SPOT_COUNT];
+    Patch patches[PATCH_COUNT];
     Activity activity; /* Of all the rows, on every link. */
 } Picture;
 

@@ -138,9 +138,10 @@ void find_exchanged_links(const Shown *shown, Hints *hints) {
         return;
     double inner = 0;
     double outer = 0;
-    for (const Spot *spot = shown->picture->spots; spot < shown->picture->spots + SPOT_COUNT; spot++) {
-        inner += distance(&shown->decoder, spot->row[1], spot->row[2]);
-        outer += distance(&shown->decoder, spot->row[0], spot->row[3]);
+    for (const Patch *patch = shown->picture->patches; patch < shown->picture->patches + PATCH_COUNT;
+         patch++) {
+        inner += distance(&shown->decoder, patch->row[1], patch->row[2]);
+        outer += distance(&shown->decoder, patch->row[0], patch->row[3]);
     }
     const Texture texture = picture_texture(shown->picture, &shown->decoder);
     if (inner <= 2 * outer || !texture_is_natural(&texture))

@@ -34,17 +34,17 @@ static Grain grain_of(const Counts *counts, unsigned depth) {
         squares += (double)counts->levels[value] * value * value;
         level_count += counts->levels[value] > 0;
     }
-    return (Grain){scale * exp(step_logs / MAX(2 * SPOT_COUNT - counts->steps[0], 1)),
-                   scale * sqrt(step_squares / (2 * SPOT_COUNT)),
-                   scale * sqrt(fmax(squares - sum * sum / SPOT_COUNT, 0) / SPOT_COUNT), level_count};
+    return (Grain){scale * exp(step_logs / MAX(2 * PATCH_COUNT - counts->steps[0], 1)),
+                   scale * sqrt(step_squares / (2 * PATCH_COUNT)),
+                   scale * sqrt(fmax(squares - sum * sum / PATCH_COUNT, 0) / PATCH_COUNT), level_count};
 }
 
 Texture picture_texture(const Picture *picture, const Decoder *decoder) {
     Counts counts[COLOUR_COUNT] = {0};
-    for (const Spot *spot = picture->spots; spot < picture->spots + SPOT_COUNT; spot++) {
-        const uint32_t here = decoder_pixel(decoder, spot->row[0]);
-        const uint32_t beside = decoder_pixel(decoder, spot->row[1]);
-        const uint32_t below = decoder_pixel(decoder, spot->below);
+    for (const Patch *patch = picture->patches; patch < picture->patches + PATCH_COUNT; patch++) {
+        const uint32_t here = decoder_pixel(decoder, patch->row[0]);
+        const uint32_t beside = decoder_pixel(decoder, patch->row[1]);
+        const uint32_t below = decoder_pixel(decoder, patch->below);
         for (Colour colour = RED; colour < COLOUR_COUNT; colour++) {
             const int level = (int)pixel_level(here, colour);
             counts[colour].levels[level]++;

@@ -17,7 +17,7 @@ typedef struct {
     unsigned broken_count;
     double usual[QUANTITY_COUNT];
     StrapLevels straps;
-    Setting setting;
+    StrapSetting setting;
     Span *spans; /* Only rows of about the panel's width. */
     size_t span_count;
     size_t span_capacity;

@@ -154,7 +154,7 @@ void paint_run(uint8_t *rgb, size_t count, uint32_t colour) {
 }
 
 /* The picture shows through in shades of one colour, so that no pixel can be taken for a sync or a flaw. */
-static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *setting, unsigned row,
+static void paint_pixels(uint8_t *rgb, const Image *picture, const StrapSetting *setting, unsigned row,
                          const Panel *panel, unsigned clock, size_t count) {
     const uint32_t tint = region_colour(REGION_PICTURE);
     const uint8_t *line =
@@ -167,7 +167,7 @@ static void paint_pixels(uint8_t *rgb, const Image *picture, const Setting *sett
     }
 }
 
-void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, const Setting *setting,
+void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, const StrapSetting *setting,
                Image *image) {
 
     memset(image->rgb, 0, image_byte_count(image));

@@ -43,7 +43,7 @@ void map_place_of(const RasterMap *map, int64_t cycle, unsigned *x, unsigned *y)
 Region map_region_of(const RasterMap *map, const FrameRecord *record, const Span *span);
 
 /* `image` has the map's size. `picture` is the record's, as rendered with `setting`. */
-void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, const Setting *setting,
+void map_paint(RasterMap *map, const FrameRecord *record, const Image *picture, const StrapSetting *setting,
                Image *image);
 
 /* The cycle in which a violation of this time is marked. */

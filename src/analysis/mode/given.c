@@ -1,6 +1,6 @@
 #include "analysis/mode/given.h"
 
-#include "pipeline/verdict/judge.h"
+#include "panel/select.h"
 
 bool mode_from_pixels(const Panel *panel, Mode *mode, Error *error) {
     const int pixels = (int)panel->link.pixels_per_clock;
@@ -17,6 +17,23 @@ bool mode_from_pixels(const Panel *panel, Mode *mode, Error *error) {
     mode->h = (Axis){h.active / pixels, 0, (h.sync + pixels - 1) / pixels, h.back_porch / pixels};
     mode->h.front_porch = axis_total(&h) / pixels - axis_total(&mode->h);
     return true;
+}
+
+void panel_select_by_bus(Panel *panel, const StatedBus *bus) {
+    const unsigned driven = (bus->undriven & DRIVES_SYNCS ? 0 : DRIVES_SYNCS) | (DRIVES_DE & ~bus->undriven);
+    if (bus->undriven && panel_select_by_pins(panel, driven))
+        format_into(panel->why_mode, sizeof panel->why_mode, "the settings drive only %s",
+                    driven == DRIVES_DE ? "DE" : "the syncs");
+}
+
+bool edge_is_wrong(const Panel *panel, StatedLevel after_driving_edge) {
+    return link_has_sampling_edge(&panel->link) &&
+           after_driving_edge == (panel->link.samples_on_fall ? LEVEL_LOW : LEVEL_HIGH);
+}
+
+bool sync_edge_is_wrong(const Panel *panel, const Polarities *polarities) {
+    return (placement_controls(&panel->placement) & DRIVES_SYNCS) &&
+           edge_is_wrong(panel, polarities->after_sync_edge);
 }
 
 bool polarity_is_wrong(const Panel *panel, const Polarities *polarities, Control control) {
@@ -60,16 +77,39 @@ static void measure_polarity(Judge *judge, const Rule *rule, const Mode *seen, c
         judge_withhold_pass(judge, rule, "the mode does not state both polarities");
 }
 
-bool mode_judge(const Panel *panel, const Mode *mode, const Polarities *polarities, const Policy *policy,
-                Findings *findings, Error *error) {
+static bool lacks_clock_for(const Panel *panel, const Mode *mode, const Rule *rule) {
+    return isnan(mode_value(panel, mode, rule->quantity)) &&
+           !isnan(mode_value(panel, &(Mode){1, mode->h, mode->v}, rule->quantity));
+}
+
+static const char *why_incomplete(const Panel *panel, const GivenMode *given) {
+    const unsigned missing = given->bus.undriven & placement_controls(&panel->placement);
+    if (missing)
+        return missing & DRIVES_DE ? "the settings give DE no pin, and the panel uses it"
+                                   : "the settings give a sync no pin, and the panel uses it";
+    if (!mode_starts_frames(panel, &given->mode))
+        return "the panel would find no frame in it: a sync or a pause in DE is too short";
+    for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
+        if (lacks_clock_for(panel, &given->mode, rule))
+            return "the settings have no pixel clock: give it with --clock";
+    }
+    return NULL;
+}
+
+bool mode_judge(const Panel *panel, const GivenMode *given, const Policy *policy, ModeVerdict *judged,
+                Error *error) {
     Judge *judge = judge_create(panel, policy, (JudgeListener){0}, error);
     if (!judge)
         return false;
     const MeasurementSink *sink = judge_sink(judge);
-    const Mode seen = as_seen(panel, *mode, polarities);
+    const Mode seen = as_seen(panel, given->mode, &given->polarities);
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
         if (rule->quantity == SYNC_POLARITY)
-            measure_polarity(judge, rule, &seen, polarities);
+            measure_polarity(judge, rule, &seen, &given->polarities);
+        else if (quantity_is_of_bus(rule->quantity))
+            bus_measure(judge, panel, rule, &given->bus);
+        else if (lacks_clock_for(panel, &seen, rule))
+            judge_rule_out(judge, rule, STATUS_UNCHECKED, "the mode has no clock");
         else if (isnan(mode_value(panel, &seen, rule->quantity)))
             judge_rule_out(judge, rule, STATUS_UNCHECKED, "a mode does not show it; check a trace");
     }
@@ -78,7 +118,9 @@ bool mode_judge(const Panel *panel, const Mode *mode, const Polarities *polariti
         if (mode_measurement(panel, &seen, quantity, &measurement))
             sink->measure(sink->context, &measurement);
     }
-    const bool concluded = judge_conclude(judge, true, findings, error);
+    const bool concluded = judge_conclude(judge, true, &judged->findings, error);
     judge_free(judge);
+    judged->why_incomplete = why_incomplete(panel, given);
+    judged->verdict = findings_verdict(&judged->findings, !judged->why_incomplete);
     return concluded;
 }

@@ -2,6 +2,12 @@
 
 #include "pipeline/verdict/compare.h"
 
+int *mode_field(Mode *mode, size_t index) {
+    Axis *axis = index < AXIS_FIELD_COUNT ? &mode->h : &mode->v;
+    int *const fields[] = {&axis->active, &axis->front_porch, &axis->sync, &axis->back_porch};
+    return fields[index % AXIS_FIELD_COUNT];
+}
+
 static bool is_measured_on(const Panel *panel, Quantity quantity) {
     return quantity_info(quantity)->kinds & placement_kind(&panel->placement);
 }

@@ -7,6 +7,9 @@
 /* The most clocks in a line, and lines in a frame: Linux keeps each in 16 bits. */
 #define MODE_TOTAL_LIMIT 65535
 
+#define AXIS_FIELD_COUNT 4
+#define MODE_FIELD_COUNT 8
+
 /* As in Linux, the back porch excludes the sync pulse. Horizontal values are clocks, so a dual link has half
  * as many as pixels. */
 typedef struct {
@@ -18,7 +21,7 @@ typedef struct {
 
 /* VSYNC starts together with an HSYNC pulse, and DE is active in the picture alone. */
 typedef struct {
-    double clock_hz;
+    double clock_hz; /* NaN in settings that leave it to the clock tree. */
     Axis h;
     Axis v;
 } Mode;
@@ -26,6 +29,9 @@ typedef struct {
 static inline int axis_total(const Axis *axis) {
     return axis->active + axis->front_porch + axis->sync + axis->back_porch;
 }
+
+/* The counts of both axes, numbered in their order. */
+int *mode_field(Mode *mode, size_t index);
 
 static inline double mode_refresh_hz(const Mode *mode) {
     return mode->clock_hz / axis_total(&mode->h) / axis_total(&mode->v);
@@ -51,7 +57,8 @@ bool mode_smallest(const Panel *panel, Mode *mode, Error *error);
 bool mode_largest(const Panel *panel, Mode *mode, Error *error);
 
 /* The legal mode that differs least from `wanted`. It keeps the clock if a mode that is known to work has it.
- * If `wanted` is not legal, times and frequencies keep 1 % from their limits where they can. */
+ * With no clock, it takes one that suits the counts. If `wanted` is not legal, times and frequencies keep 1 %
+ * from their limits where they can. */
 bool mode_nearest(const Panel *panel, const Mode *wanted, Mode *mode, Error *error);
 
 /* The legal mode with this clock that is nearest to the typical one, with the same margin. The error

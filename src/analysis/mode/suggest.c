@@ -93,8 +93,10 @@ static bool leaves_known_good(const Panel *panel, const Mode *mode) {
 bool mode_nearest(const Panel *panel, const Mode *wanted, Mode *mode, Error *error) {
     Mode aim = *wanted; /* It may be `mode`. */
     const Rule *clock = panel_rule_on(panel, CLOCK_FREQUENCY);
-    const Clearance clearance = mode_broken_rules(panel, wanted, NULL) > 0 ? CLEAR_OF_LIMITS : UP_TO_LIMITS;
-    if (search_with_clock(panel, &aim, clearance, mode) && !leaves_known_good(panel, mode))
+    const bool has_clock = !isnan(aim.clock_hz);
+    aim.clock_hz = has_clock ? aim.clock_hz : described_mode(panel, TYPICAL).clock_hz;
+    const Clearance clearance = mode_broken_rules(panel, &aim, NULL) > 0 ? CLEAR_OF_LIMITS : UP_TO_LIMITS;
+    if (has_clock && search_with_clock(panel, &aim, clearance, mode) && !leaves_known_good(panel, mode))
         return true;
     if (clock && clock->is_known_good && !isnan(clock->typical))
         aim.clock_hz = clock->typical;

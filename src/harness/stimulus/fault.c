@@ -81,7 +81,7 @@ static bool choose_value(const StimulusRequest *request, const Timing *usual, do
 }
 
 static bool serves(const StimulusRequest *request, const StrapLevels *levels) {
-    const Setting setting = straps_resolve(&request->panel->straps, levels);
+    const StrapSetting setting = straps_resolve(&request->panel->straps, levels);
     return request->fault->quantity == STRAP_UNDEFINED ? setting.undefined != 0
                                                        : setting.mapping->zero_bits && !setting.undefined;
 }

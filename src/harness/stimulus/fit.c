@@ -4,7 +4,6 @@
 #include "harness/stimulus/predict.h"
 #include "pipeline/verdict/compare.h"
 
-#define AXIS_FIELDS 4
 #define KNOB_LEAD MODE_FIELD_COUNT
 #define KNOB_COUNT (MODE_FIELD_COUNT + 1)
 #define NO_KNOB KNOB_COUNT
@@ -24,12 +23,6 @@ typedef struct {
     bool clock_is_free;
     bool is_free[KNOB_COUNT + 1];
 } Fit;
-
-int *mode_field(Mode *mode, size_t index) {
-    Axis *axis = index < AXIS_FIELDS ? &mode->h : &mode->v;
-    int *const fields[] = {&axis->active, &axis->front_porch, &axis->sync, &axis->back_porch};
-    return fields[index % AXIS_FIELDS];
-}
 
 static bool follows_clock(Quantity quantity) {
     return quantity == CLOCK_FREQUENCY || quantity == H_PERIOD_TIME || quantity == V_REFRESH;
@@ -166,7 +159,7 @@ static void descend(const Fit *fit) {
         for (size_t from = 0; from <= NO_KNOB; from++) {
             for (size_t to = 0; to <= NO_KNOB && fit->is_free[from]; to++) {
                 const bool related =
-                    from == NO_KNOB || to == NO_KNOB || from / AXIS_FIELDS == to / AXIS_FIELDS;
+                    from == NO_KNOB || to == NO_KNOB || from / AXIS_FIELD_COUNT == to / AXIS_FIELD_COUNT;
                 if (from != to && related && fit->is_free[to])
                     improved |= improve(fit, from, to, &cost);
             }
@@ -193,8 +186,8 @@ static bool is_met(const Plan *plan, const Goal *goal) {
 static void choose_free_knobs(Fit *fit) {
     const Plan *plan = fit->plan;
     for (size_t knob = 0; knob < MODE_FIELD_COUNT; knob++) {
-        const bool is_picture_size = knob % AXIS_FIELDS == 0;
-        const bool is_out_of_reach = plan->scope == SCOPE_LINE && knob >= AXIS_FIELDS;
+        const bool is_picture_size = knob % AXIS_FIELD_COUNT == 0;
+        const bool is_out_of_reach = plan->scope == SCOPE_LINE && knob >= AXIS_FIELD_COUNT;
         const bool is_given = plan->scope == SCOPE_ALL && plan->request.fields[knob] >= 0;
         fit->is_free[knob] = !is_picture_size && !is_out_of_reach && !is_given;
     }

@@ -6,6 +6,3 @@
 /* Moves the porches, the syncs and the clock of the odd timing, but none that the user gave for the same
  * lines. It fails if a goal cannot be met. */
 bool fit_timing(Plan *plan, Error *error);
-
-/* The fields of both axes, numbered in their order. */
-int *mode_field(Mode *mode, size_t index);

@@ -50,15 +50,17 @@ static void build_tables(Lines *lines, const Mapping *mapping) {
         }
     }
     const Panel *panel = lines->panel;
+    const StimulusRequest *request = &lines->plan->request;
     const unsigned driven = panel->modes[panel->mode].driven
                                 ? panel->modes[panel->mode].driven
                                 : DRIVES_SYNCS | placement_controls(&panel->placement);
     for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
         if (mapping->control[control] != NO_POSITION &&
-            (driven >> control & 1)) /* The others are tied to ground. */
+            ((driven & ~request->undriven) >> control & 1)) /* The others are tied to ground. */
             panel_spread_positions(lines->panel, UINT64_C(1) << mapping->control[control],
                                    lines->control_words[control]);
-        for (unsigned word = 0; word < WORD_LIMIT && lines->panel->link.active_low[control]; word++)
+        const bool idles_high = panel->link.active_low[control] != (request->inverted >> control & 1);
+        for (unsigned word = 0; word < WORD_LIMIT && idles_high; word++)
             lines->idle_words[word] |= lines->control_words[control][word];
     }
 }
@@ -296,7 +298,7 @@ static uint8_t at_depth(uint32_t value, unsigned depth) {
 
 bool lines_picture(const Plan *plan, Image *image, Error *error) {
     const Panel *panel = plan->request.panel;
-    const Setting setting = straps_resolve(&panel->straps, &plan->request.straps);
+    const StrapSetting setting = straps_resolve(&panel->straps, &plan->request.straps);
     if (!image_init(image, panel->width, panel->height, error))
         return false;
     uint32_t pixels[PANEL_SIDE_LIMIT];

@@ -264,6 +264,10 @@ bool plan_create(Plan *plan, const StimulusRequest *asked, Error *error) {
     if (!settle_form(request, error) || !choose_mode(request, &mode, error))
         return false;
     plan->usual = timing_typical(request->panel, &mode, form_is_serial(request->form, request->panel));
+    for (unsigned group = 0; group < PIN_GROUP_COUNT; group++) {
+        if (request->on_sampling_edge >> group & 1)
+            plan->usual.changes[group] = (PinChange){AT_HOLD_PS, 0};
+    }
     if (request->fault && !fault_add_goal(request, &plan->usual, error))
         return false;
     if (!settle_place(plan, error) || !shape_timing(plan, error) || !settle_length(plan, error) ||

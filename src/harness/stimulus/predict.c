@@ -256,5 +256,10 @@ void predict_describe(Text *text, const Plan *plan) {
     if (request->fault || others.length > 0)
         text_printf(text, "%sbreaks: %s\n", request->fault ? "also " : "",
                     others.length > 0 ? text_string(&others) : "nothing");
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++) {
+        if (((request->inverted | request->undriven) & placement_controls(&panel->placement)) >> control & 1)
+            text_printf(text, "%s is %s; a check shows what that breaks\n", control_title(control),
+                        request->undriven >> control & 1 ? "not driven" : "inverted");
+    }
     text_free_part(text, &others);
 }

@@ -1,6 +1,6 @@
 #include "harness/stimulus/request.h"
 
-#include "analysis/mode/mode.h"
+#include "harness/stimulus/timing.h"
 #include "pipeline/verdict/policy.h"
 
 #include <string.h>
@@ -150,6 +150,13 @@ static bool read_level(StimulusRequest *request, const char *assignment, Error *
     return parse_value(value, UNIT_VOLTS, &request->pin_volts[role], error);
 }
 
+static bool check_lanes(const StimulusRequest *request, Error *error) {
+    const Panel *panel = request->panel;
+    return request->mapping->lane_count <= panel->link.lanes_per_link ||
+           FAIL(error, "%s needs %u lanes, and %s has %u", request->mapping->name,
+                request->mapping->lane_count, panel->name, panel->link.lanes_per_link);
+}
+
 static bool read_mapping(StimulusRequest *request, const char *name, Error *error) {
     const Panel *panel = request->panel;
     const char *names[MAPPING_LIMIT + 1] = {NULL};
@@ -159,9 +166,7 @@ static bool read_mapping(StimulusRequest *request, const char *name, Error *erro
     if (!read_choice(name, names, &index, error))
         return false;
     request->mapping = &panel->mappings.items[index];
-    return request->mapping->lane_count <= panel->link.lanes_per_link ||
-           FAIL(error, "it needs %u lanes, and %s has %u", request->mapping->lane_count, panel->name,
-                panel->link.lanes_per_link);
+    return check_lanes(request, error);
 }
 
 static bool read_duty(const char *string, double *percent, Error *error) {
@@ -232,4 +237,38 @@ bool stimulus_request_set(StimulusRequest *request, const char *name, const char
     default:
         return read_integer(value, 0, MODE_TOTAL_LIMIT, &request->fields[setting - SET_FIRST_FIELD], error);
     }
+}
+
+void stimulus_request_take_polarities(StimulusRequest *request, const Polarities *polarities) {
+    const Panel *panel = request->panel;
+    const StatedLevel data_edge = polarities->after_driving_edge;
+    const StatedLevel sync_edge =
+        polarities->after_sync_edge != LEVEL_NOT_STATED ? polarities->after_sync_edge : data_edge;
+    for (Control control = HSYNC; control < CONTROL_COUNT; control++)
+        request->inverted |= (unsigned)(polarities->active[control] ==
+                                        (panel->link.active_low[control] ? LEVEL_HIGH : LEVEL_LOW))
+                             << control;
+    request->on_sampling_edge = (edge_is_wrong(panel, data_edge) ? 1u << PIN_GROUP_DATA | DRIVES_DE : 0) |
+                                (edge_is_wrong(panel, sync_edge) ? DRIVES_SYNCS : 0);
+}
+
+bool stimulus_request_take_mode(StimulusRequest *request, const GivenMode *given, Mapping *mapping,
+                                Error *error) {
+    const Panel *panel = request->panel;
+    const StatedBus *bus = &given->bus;
+    Mode mode = given->mode;
+    if (isnan(mode.clock_hz))
+        return FAIL(error, "the settings have no pixel clock: give it with --clock");
+    if (bus->kind == BUS_LVDS && (panel->link.type != LINK_LVDS || link_count_is_wrong(panel, bus)))
+        return FAIL(error, "the settings' LVDS cannot be connected to %s, which is %s", panel->name,
+                    panel_summary(panel).text);
+    request->clock_hz = mode.clock_hz;
+    for (size_t i = 0; i < MODE_FIELD_COUNT; i++)
+        request->fields[i] = *mode_field(&mode, i);
+    request->undriven = bus->undriven;
+    request->without_de |= (bus->undriven & DRIVES_DE) && panel->placement.type == PLACED_FIXED;
+    if (request->mapping || !bus_mapping(bus, panel, mapping))
+        return true;
+    request->mapping = mapping;
+    return check_lanes(request, error);
 }

@@ -1,11 +1,11 @@
 /* What a user asks of the generator. `vpanel gen` and vectors share the settings and their names. */
 #pragma once
 
+#include "analysis/mode/given.h"
 #include "harness/stimulus/pattern.h"
 #include "pipeline/wiring/role.h"
 
 #define GOAL_LIMIT 8
-#define MODE_FIELD_COUNT 8 /* The fields of both axes, in their order. */
 
 /* How the video is carried. */
 typedef enum {
@@ -39,8 +39,12 @@ typedef struct {
     double clock_hz;              /* 0 is the corner's. */
     int fields[MODE_FIELD_COUNT]; /* Negative is the corner's. */
     bool without_de;
-    int frames;     /* 0 is as few as show the rest. */
-    int line_limit; /* 0 is none. */
+    unsigned inverted; /* A bit for each Control that has the other polarity than the panel's, */
+    unsigned undriven; /* and for each that is tied to ground. */
+    unsigned
+        on_sampling_edge; /* A bit for each group of pins (timing.h) that changes as the panel samples. */
+    int frames;           /* 0 is as few as show the rest. */
+    int line_limit;       /* 0 is none. */
 
     Pattern pattern;        /* Its image is the caller's, and must outlive the plan. */
     const Mapping *mapping; /* NULL is the one that the straps select. */
@@ -71,6 +75,12 @@ extern const char *const stimulus_setting_names[];
 
 /* Reads one setting; a flag takes "". The error gives the cause, and the caller adds the place. */
 bool stimulus_request_set(StimulusRequest *request, const char *name, const char *value, Error *error);
+
+/* These ask for what a source with such settings would send. A mapping that is asked for already stays;
+ * otherwise `mapping` is room for the one that is sent, and must outlive the plan. */
+void stimulus_request_take_polarities(StimulusRequest *request, const Polarities *polarities);
+bool stimulus_request_take_mode(StimulusRequest *request, const GivenMode *given, Mapping *mapping,
+                                Error *error);
 
 /* Reads a number that is in the unit of JSON reports, or has its own: "1.2e-8", "12 ns". */
 bool parse_value(const char *string, Unit unit, double *value, Error *error);

@@ -26,7 +26,7 @@ typedef struct {
     FrameRecord record;
     Lighting lighting;
     StrapLevels straps; /* With any trial. */
-    Setting setting;
+    StrapSetting setting;
 
     bool has_violation;
     Violation violation;

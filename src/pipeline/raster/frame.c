@@ -124,7 +124,7 @@ static void render_row(const Frame *frame, const SymbolTables *tables, unsigned 
     }
 }
 
-void frame_render(const Frame *frame, const Setting *setting, uint8_t *rgb) {
+void frame_render(const Frame *frame, const StrapSetting *setting, uint8_t *rgb) {
     const Panel *panel = frame->panel;
     SymbolTables tables;
     build_tables(&tables, setting->mapping);

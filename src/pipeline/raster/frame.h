@@ -16,7 +16,7 @@ typedef struct {
     bool any_in_doubt; /* See PIXEL_IN_DOUBT. */
     int64_t start_ps;
     StrapLevels straps;
-    Setting setting;
+    StrapSetting setting;
 
     /* Rows are in the order of arrival, and panel_line_clocks() long. */
     uint32_t *words[WORD_LIMIT];
@@ -35,4 +35,4 @@ void frame_copy(Frame *to, const Frame *from);
 uint64_t frame_filled_clocks(const Frame *frame);
 
 /* Writes what the glass would show with this setting: width * height * 3 bytes of RGB, from the top left. */
-void frame_render(const Frame *frame, const Setting *setting, uint8_t *rgb);
+void frame_render(const Frame *frame, const StrapSetting *setting, uint8_t *rgb);

@@ -95,7 +95,7 @@ TEST(play_at_the_end_replays_at_the_speed_of_the_trace) {
     assert_int_equal(shown_frame(), NO_INDEX);
 }
 
-static Setting trial(const StrapLevels *given) {
+static StrapSetting trial(const StrapLevels *given) {
     const StrapLevels levels = trial_levels(&rig->panel->straps, given, view.flipped);
     return straps_resolve(&rig->panel->straps, &levels);
 }

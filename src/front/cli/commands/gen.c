@@ -1,7 +1,8 @@
 #include "engine/guard.h"
 #include "engine/job.h"
+#include "front/cli/command.h"
 #include "front/cli/console.h"
-#include "front/cli/mode_input.h"
+#include "front/cli/settings_input.h"
 #include "harness/stimulus/generator.h"
 #include "harness/stimulus/lines.h"
 #include "harness/stimulus/predict.h"
@@ -27,7 +28,7 @@ static const Option options[] = {
     {"save-picture", "FILE.png", "write what the panel should show, for `vpanel check --expect`",
      WRITES_FILE},
     {"corner", "NAME", "typ, or min or max for the legal mode with the least or most blanking", 0},
-    {"clock", "FREQUENCY", "the pixel clock", 0},
+
     {"no-de", NULL, "hold DE inactive, on a panel that has a fixed place for the picture", 0},
     {"power", NULL, "switch the supplies, the video and the backlight on and off in sequence", 0},
     {"pwm", "FREQUENCY", "dim the backlight with BLBRT", 0},
@@ -44,9 +45,7 @@ static const Option options[] = {
 static bool read_settings(StimulusRequest *request, const Arguments *arguments, Error *error) {
     for (const Argument *argument = arguments->items; argument < arguments->items + arguments->count;
          argument++) {
-        const char *name = argument->option ? argument->option->name : NULL;
-        if (!name)
-            return FAIL(error, "unexpected '%s'; the file to write is given with -o", argument->value);
+        const char *name = argument->option ? argument->option->name : "";
         if (string_index(stimulus_setting_names, name) >= 0 &&
             !stimulus_request_set(request, name, argument->value, error)) {
             error_prefix(error, "--%s %s: ", name, argument->value);
@@ -54,6 +53,16 @@ static bool read_settings(StimulusRequest *request, const Arguments *arguments, 
         }
     }
     return true;
+}
+
+/* `mapping` is room for the one that is sent. */
+static bool take_given_mode(StimulusRequest *request, const SettingsInput *input, Mapping *mapping,
+                            Error *error) {
+    GivenMode given;
+    if (!settings_input_mode(input, request->panel, &given, error))
+        return false;
+    stimulus_request_take_polarities(request, &given.polarities);
+    return !input->settings || stimulus_request_take_mode(request, &given, mapping, error);
 }
 
 static const char *raw_format_name(const Panel *panel) {
@@ -80,8 +89,9 @@ static void add_check_command(Text *text, const Plan *plan, const Arguments *arg
     text_add(text, "check it with: vpanel check ");
     text_add_shell_word(text, arguments_value(arguments, "output"));
     text_add(text, " --panel ");
-    text_add_shell_word(text, arguments_value(arguments, "panel"));
-    if (arguments_value(arguments, "size"))
+    const char *panel = arguments_value(arguments, "panel");
+    text_add_shell_word(text, panel ? panel : plan->request.panel->name);
+    if (plan->request.panel->size_is_given)
         text_printf(text, " --size %ux%u", plan->request.panel->width, plan->request.panel->height);
     if (clock_hz > 0)
         text_printf(text, " --format %s --clock %.13gMHz", raw_format_name(plan->request.panel),
@@ -123,20 +133,20 @@ static bool write_picture(const Plan *plan, const char *path, Error *error) {
     return saved;
 }
 
-static bool generate(const Arguments *arguments, const Job *job, Image *image, Error *error) {
+static bool generate(const Arguments *arguments, const SettingsInput *input, const Job *job, Image *image,
+                     Error *error) {
     const Panel *panel = job->panel;
     const char *path = arguments_value(arguments, "output");
-    if (!path)
-        return FAIL(error, "-o is needed: a file, or - for standard output");
     const char *image_path = arguments_value(arguments, "image");
     const WriterFormat *format = writer_choose(arguments_value(arguments, "format"), path, error);
     StimulusRequest request;
     stimulus_request_init(&request, panel);
     request.pattern.image = image_path ? image : NULL;
     double sample_rate_hz;
+    Mapping mapping;
     Plan plan;
     if (!format || !check_files(arguments, panel, format, error) ||
-        !read_settings(&request, arguments, error) ||
+        !read_settings(&request, arguments, error) || !take_given_mode(&request, input, &mapping, error) ||
         !wiring_read_straps(panel, &job->wiring, &request.straps, &request.straps_given, error) ||
         !arguments_frequency(arguments, "sample-rate", &sample_rate_hz, error) ||
         (image_path && !image_load(image, image_path, panel->width, panel->height, error)) ||
@@ -151,21 +161,29 @@ static bool generate(const Arguments *arguments, const Job *job, Image *image, E
 }
 
 static int run_gen(const Arguments *arguments, Error *error) {
+    SettingsInput input = {0};
     Job job = {0};
     Image image = {0};
-    const bool generated = job_from_arguments(&job, arguments, true, error) && job_select(&job, error) &&
-                           job_has_size(&job, error) && generate(arguments, &job, &image, error);
+    if (!arguments_value(arguments, "output")) {
+        error_set(error, "-o is needed: the file to write, or - for standard output");
+        return EXIT_ERROR;
+    }
+    const bool generated = settings_input_read(&input, arguments, true, error) &&
+                           settings_input_open_job(&input, arguments, false, &job, error) &&
+                           generate(arguments, &input, &job, &image, error);
     image_free(&image);
     job_close(&job);
+    settings_input_close(&input);
     return generated ? EXIT_SUCCESS : EXIT_ERROR;
 }
 
 const Command gen_command = {
     "gen",
-    "--panel NAME|FILE -o FILE [OPTION...]",
+    "[SETTINGS] --panel NAME|FILE -o FILE [OPTION...]",
     "Write reference stimulus for a panel, with a fault on request.",
-    "Each of --hactive to --vback-porch replaces one field of the mode, legal or not.\n"
+    "SETTINGS is a file that `vpanel mode` reads: the stimulus is then what it would send.\n"
+    "Each of --hactive to --syncclk-active replaces one field of the mode, legal or not.\n"
     "It says on standard error which rules the stimulus breaks, and how to check it.",
-    {FOR_GEN, {options, mode_field_options}},
+    {FOR_GEN, {options, settings_file_options, field_options}},
     run_gen,
 };

@@ -1,9 +1,11 @@
-#include "analysis/mode/devicetree/import.h"
+#include "analysis/settings/import.h"
 #include "engine/guard.h"
 #include "front/cli/command.h"
 #include "front/cli/console.h"
+#include "front/cli/settings_input.h"
 #include "output/report/save.h"
 #include "output/report/terminal.h"
+#include "panel/catalogue.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,44 +23,63 @@ static bool read_options(const Arguments *arguments, ImportOptions *options, Err
     static const char *const placements[] = {"de-only", "sync-and-de", "sync-only", NULL};
     const char *placement = arguments_value(arguments, "placement");
     const char *mapping = arguments_value(arguments, "mapping");
-    *options = (ImportOptions){arguments_value(arguments, "timing"), arguments_value(arguments, "name"),
-                               .bus.is_dual = arguments_value(arguments, "dual-link") != NULL};
+    *options = (ImportOptions){arguments_value(arguments, "name"),
+                               .bus.links = arguments_value(arguments, "dual-link") ? 2 : 0};
     if (arguments_count(arguments, NULL) != 1)
-        return FAIL(error, "give one device-tree file: .dts, .dtsi or .dtb");
+        return FAIL(error, "give one file of settings, such as a device tree");
     if (placement && string_index(placements, placement) < 0)
         return FAIL(error, "--placement %s: expected de-only, sync-and-de or sync-only", placement);
     if (mapping && arguments_value(arguments, "colour-bits"))
         return FAIL(error, "--mapping is for LVDS and --colour-bits for parallel RGB; give one of them");
     if (placement)
         options->syncs = (SyncUse)(SYNCS_IGNORED + string_index(placements, placement));
+    options->bus.kind = mapping                                     ? BUS_LVDS
+                        : arguments_value(arguments, "colour-bits") ? BUS_PARALLEL
+                                                                    : BUS_UNSTATED;
     format_into(options->bus.mapping, sizeof options->bus.mapping, "%s", mapping ? mapping : "");
     return arguments_integer(arguments, "colour-bits", PARALLEL_COLOUR_BITS, &options->bus.colour_bits,
                              error) &&
            read_tolerance(arguments_value(arguments, "tolerance"), options, error);
 }
 
+static bool copy_named_panel(const Arguments *arguments, const char *name, Text *file, Text *notes,
+                             Error *error) {
+    for (const Argument *argument = arguments->items; argument < arguments->items + arguments->count;
+         argument++) {
+        if (argument->option && !(argument->option->traits & OPTION_LETTER))
+            return FAIL(error, "--%s: the tree has no timing, and only names the built-in %s",
+                        argument->option->name, name);
+    }
+    text_add(file, catalogue_file(name));
+    text_printf(notes, "the tree has no timing, and names a built-in panel; --panel %s needs no file\n",
+                name);
+    return text_ok(file, error);
+}
+
 static int run_import(const Arguments *arguments, Error *error) {
     const char *output = arguments_value(arguments, "output");
     ImportOptions options;
-    Tree tree = {0};
+    SettingsInput input = {0};
     Text file = {0};
     Text notes = {0};
     Text aside = {0};
-    const bool done = read_options(arguments, &options, error) && guard_outputs(arguments, error) &&
-                      tree_load(&tree, arguments_value(arguments, NULL), error) &&
-                      import_panel(&tree, &options, &file, &notes) &&
-                      save_text(output ? output : "-", &file, error);
+    const bool done =
+        read_options(arguments, &options, error) && guard_outputs(arguments, error) &&
+        settings_input_read(&input, arguments, false, error) &&
+        (input.settings ? import_panel(input.settings, &options, &file, &notes, error)
+                        : copy_named_panel(arguments, input.named_panel, &file, &notes, error)) &&
+        save_text(output ? output : "-", &file, error);
     terminal_add_lines(&aside, "vpanel: note: ", done ? text_string(&notes) : "");
     console_tell(&aside);
     text_free(&notes);
     text_free(&file);
-    tree_free(&tree);
+    settings_input_close(&input);
     return done ? EXIT_SUCCESS : EXIT_ERROR;
 }
 
 static const Option options[] = {
     {"output", "FILE", "write the panel file here, not to standard output", 'o' | WRITES_FILE},
-    {"timing", "NAME", "which timing, by its name, label or path, if there are several", 0},
+
     {"tolerance", "PERCENT", "make each single value a limit with this margin; otherwise a difference warns",
      0},
     {"name", "NAME", "the panel's name", 0},
@@ -72,8 +93,8 @@ static const Option options[] = {
 const Command import_command = {
     "import",
     "FILE [OPTION...]",
-    "Make a panel file from a device tree's panel-timing or display-timings.",
-    "FILE is a .dts, .dtsi or .dtb, or - for standard input. Includes are not followed.",
-    {0, {options}},
+    "Make a panel file from settings that are known to work, such as a device tree.",
+    "FILE, or - for standard input, is any that `vpanel mode` reads.\nThe options from --hactive to --syncclk-active override it.",
+    {0, {options, settings_file_options, field_options}},
     run_import,
 };

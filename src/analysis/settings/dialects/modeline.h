@@ -1,0 +1,12 @@
+/* What X11's modelines share with xrandr's list. */
+#pragma once
+
+#include "analysis/settings/file.h"
+
+/* Takes +hsync or one of its like, in any letter case. Any other word is refused. */
+bool modeline_take_flag(SettingsFile *file, Spot word, Settings *settings);
+
+#define MODELINE_KEYS                                                                                        \
+    {"hdisplay"}, {"hsyncstart"}, {"hsyncend"}, {"htotal"}, {"vdisplay"}, {"vsyncstart"}, {"vsyncend"},      \
+        {"vtotal"}, {"the clock", .unit = IN_MHZ}, FLAG_KEY("hsync", "-hsync", "+hsync"),                    \
+        FLAG_KEY("vsync", "-vsync", "+vsync"), [FIELD_REFRESH] = {"the refresh"}
