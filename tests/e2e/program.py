@@ -55,7 +55,7 @@ class ProgramTest(unittest.TestCase):
         done = self.run_vpanel(*args, "--json", "-", **options)
         self.assertNotEqual(done.returncode, 2, done.stderr)
         report = json.loads(done.stdout)
-        self.assertEqual(done.returncode, EXIT_CODES[report.get("verdict", "pass")])
+        self.assertEqual(done.returncode, EXIT_CODES[report.get("verdict") or "pass"])
         return report
 
     def assert_refused(self, words, *args, **options):

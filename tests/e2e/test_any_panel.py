@@ -76,8 +76,9 @@ class Schema(ProgramTest):
         self.assertEqual(set(SCHEMA["properties"]), strings("panel.c", r"keys\[\] = \{(.*?)\}"))
         self.assertEqual(set(definitions["rule"]["properties"]), strings("rule_read.c", r"keys\[\] = \{(.*?)\}"))
         self.assertEqual(set(definitions["mode"]["properties"]), strings("timing_mode.c", r'keys\[\] = \{("name".*?)\}'))
+        added_for_a_run = ["picture.expected", "link.mapping", "link.count", "link.colour-bits"]
         for name, pattern in [("fixed_quantity", r'\{("[a-z][^"]+"), UNIT_'), ("quantity_with_own_limit", r'\{("[^"]+"), UNIT_\w+, true')]:
-            self.assertEqual({*definitions[name]["enum"], "picture.expected"}, strings("quantity.c", pattern))
+            self.assertEqual({*definitions[name]["enum"], *added_for_a_run}, strings("quantity.c", pattern))
 
     def test_both_refuse_the_same_mistakes(self):
         good = json.loads((ROOT / "panels/tcg104xglpapnn-an31.json").read_text())

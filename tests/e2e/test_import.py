@@ -3,6 +3,7 @@ import json
 import subprocess
 
 from program import ProgramTest, rule, with_status
+from settings_samples import DIALECTS, written
 
 TIMING = """clock-frequency = <10000000>; hactive = <96>; vactive = <40>;
 hfront-porch = <8>; hsync-len = <6>; hback-porch = <18>;
@@ -76,8 +77,9 @@ class Import(ProgramTest):
         self.assertEqual(rule(panel, "v.back-porch-after-sync")["basis"], "imported from board.dts:38")
         self.assertEqual(with_status(self.checked("--hback-porch", "21"), "fail"), {"h.back-porch-after-sync"})
 
-    def test_several_timings_are_listed(self):
-        (self.folder / "board.dts").write_text(BOARD)
+    def test_several_timings_are_listed_unless_one_is_native(self):
+        self.assertEqual(self.imported(BOARD), self.imported(BOARD, "--timing", "slow"))
+        (self.folder / "board.dts").write_text(BOARD.replace("native-mode = <&slow>;", ""))
         self.assert_refused(["2 timings", "/panel@0/display-timings/timing0, labelled slow (line 17)", "timing1"], "import", "board.dts")
         self.assert_refused(["no timing is called 'old'", "timing0"], "import", "board.dts", "--timing", "old")
         for name in ("slow", "timing0", "/panel@0/display-timings/timing0"):
@@ -142,17 +144,62 @@ class Import(ProgramTest):
             self.assertEqual(self.limits(self.imported(head + panel_node(TIMING + choice % condition)), "h.sync-width")[1], value)
         self.assert_refused([":10: ", "hsync-len", "#if"], "import", "-", stdin=panel_node(TIMING + choice % "def WIDE").encode())
 
-    def test_what_only_cpp_can_read_is_refused(self):
-        for words, head, override in [
-            ([":8: ", "hsync-len", "#if"], "\n", "hsync-len = <(6\n#ifdef WIDE\n+ 2\n#endif\n)>;\n"),
-            ([":9: ", "hsync-len", "#if"], "#define REV 2\n", "#if REV - 3 < 0\nhsync-len = <8>;\n#endif\n"),
-            ([":8: ", "WIDE", "cpp"], "#define WIDE hsync-len = <8>;\n", "WIDE\n"),
-            ([":8: ", "WIDE", "cpp"], "#define WIDE hsync-len = <8>\n", "WIDE;\n"),
-            ([":8: ", "sync", "cpp"], '#include "sync.h"\n', "sync(8) de-active = <1>;\n"),
-        ]:
-            with self.subTest(override):
-                self.assert_refused(words, "import", "-", stdin=(head + panel_node(TIMING + override)).encode())
+    def test_macros_and_conditions_need_no_cpp(self):
+        for head, override in [("#define REV 2\n", "#if REV - 3 < 0\nhsync-len = <8>;\n#endif\n"), ("#define WIDE hsync-len = <8>;\n", "WIDE\n"),
+                               ("#define SYNC(n) hsync-len = <(2 * n)>\n", "SYNC(4);\n")]:
+            self.assertEqual(self.limits(self.imported(head + panel_node(TIMING + override)), "h.sync-width")[1], 8)
         self.imported(panel_node("a: b: " + TIMING + "/delete-property/ de-active;", beside="PINS(1) status;"))
+
+    def test_what_the_file_does_not_decide_is_refused(self):
+        for words, head, override in [([":8: ", "hsync-len", "#if"], "\n", "hsync-len = <(6\n#ifdef WIDE\n+ 2\n#endif\n)>;\n"),
+                                      ([":8: ", "sync", "-I"], '#include "sync.h"\n', "sync(8) de-active = <1>;\n")]:
+            self.assert_refused(words, "import", "-", stdin=(head + panel_node(TIMING + override)).encode())
+
+    def test_includes_are_followed(self):
+        board = '#include "glass.dtsi"\n&{/panel/panel-timing} { hsync-len = <9>; };\n'
+        self.assert_refused(["no timing", "glass.dtsi"], "import", "-", stdin=board.encode())
+        (self.folder / "common").mkdir()
+        for folder, options in [("common", ["-I", "common"]), (".", [])]:
+            (self.folder / folder / "glass.dtsi").write_text(panel_node())
+            panel = self.imported(board, *options)
+            self.assertEqual([rule(panel, name)["basis"] for name in ("h.sync-width", "h.front-porch")],
+                             ["imported from board.dts:2", "imported from glass.dtsi:5"])
+        self.assert_refused("glass.dtsi", "import", "board.dts", "-o", "glass.dtsi")
+        self.assertEqual((self.folder / "glass.dtsi").read_text(), panel_node())
+
+    def test_a_controller_does_not_name_the_panel(self):
+        for compatible in ("ti,tilcdc,panel", "fsl,imx-parallel-display"):
+            self.assertEqual(self.imported(panel_node(beside=f'compatible = "{compatible}";'))["name"], "board")
+
+    def test_a_clock_of_zero_is_set_elsewhere(self):
+        source = panel_node(TIMING.replace("10000000", "0"))
+        self.assertNotIn("clock.frequency", [entry["id"] for entry in self.imported(source)["rules"]])
+        self.assertEqual(self.limits(self.imported(source, "--clock", "9MHz"), "clock.frequency")[1], 9)
+
+    def test_the_bus_is_found_around_the_panel(self):
+        timing = f"panel-timing {{ {TIMING} }};"
+        encoded = ('bridge { compatible = "lvds-encoder"; port { out: endpoint {}; }; };'
+                   f"panel {{ {timing} port {{ endpoint {{ remote-endpoint = <&out>; }}; }}; }};")
+        for source, link in [(panel_node(beside='interface-pix-fmt = "rgb565";'), {"type": "parallel", "colour_bits": 6}),
+                             (panel_node(beside="port { endpoint { data-lines = <18>; }; };"), {"type": "parallel", "colour_bits": 6}),
+                             (panel_node(beside='compatible = "panel-lvds";'), {"type": "lvds", "mapping": "unstated"}),
+                             (f"/ {{ {encoded} }};", {"type": "lvds", "links": 1}),
+                             (f"&ldb {{ fsl,dual-channel; lvds-channel@0 {{ {timing} }}; }};", {"type": "lvds", "links": 2})]:
+            found = self.imported(source)["link"]
+            self.assertEqual({key: found[key] for key in link}, link)
+        self.assert_refused("DSI", "import", "-", stdin=f"&dsi0 {{ panel@0 {{ {timing} }}; }};".encode())
+
+    def test_a_property_that_could_change_the_signal_gets_a_note(self):
+        done = self.run_vpanel("import", "-", stdin=panel_node(beside="acme,swap-rb; width-mm = <95>;").encode())
+        self.assertIn("could change the signal: acme,swap-rb\n", done.stderr)
+
+    def test_other_settings_make_a_panel_that_takes_them(self):
+        for dialect in DIALECTS:
+            with self.subTest(dialect):
+                panel = self.imported(written(dialect))
+                self.assertEqual((panel["width"], self.limits(panel, "h.period")[1], self.limits(panel, "v.period")[1]), (480, 565, 288))
+                report = self.report("mode", "board.dts", "--panel", "panel.json")
+                self.assertEqual((report["verdict"], report["violations"], report["hints"]), ("pass", [], []))
 
     def test_bad_input(self):
         for words, source in [
@@ -170,7 +217,7 @@ class Import(ProgramTest):
             ([":7: ", "interlaced"], panel_node(TIMING + "interlaced;")),
             ([":3: ", "4096"], panel_node(TIMING.replace("<96>", "<5000>"))),
             ("never closed", panel_node()[:-4]), ("never ends", panel_node() + "/* "),
-            ("--mapping", panel_node(beside='compatible = "panel-lvds";')), ("limit of 64", "a { " * 100),
+            ("limit of 64", "a { " * 100),
         ]:
             with self.subTest(words):
                 self.assert_refused(words, "import", "-", "-o", "panel.json", stdin=source.encode())

@@ -15,6 +15,7 @@ from PIL import Image
 
 import samples
 from program import VPANEL, ProgramTest
+from settings_samples import written
 from waves import SMALL_SYNCED
 
 PANEL = ("--panel", SMALL_SYNCED)
@@ -243,13 +244,36 @@ class Documents(Capped):
         chain = "".join(f"#define M{i} M{i + 1}\n" for i in range(64)).encode() + b"#define M64 8\n"
         for words, tree in [("limit of 64", b"/ {" + b"a {" * MANY), ("limit of 20000", b"/ {" + b"".join(b"n%d {};" % i for i in range(MANY))),
                             ("labels than the limit of 20000", b"/ {" + b"l: " * 20001 + b"n {}; };"),
-                            ("macros than the limit of 20000", b"".join(b"#define M%0*d 1\n" % (i % 100, i) for i in range(20001))),
-                            ("limit of 1024 bytes", samples.DEVICE_TREE.replace(b"<WIDTH>", b"<(" + b"0+" * 512 + b"8)>")),
-                            ("expands without end", chain + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
+                            ("limit of 4096", samples.DEVICE_TREE.replace(b"<WIDTH>", b"<(" + b"0+" * 2048 + b"8)>")),
+                            ("deeper than the limit of 64", chain + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
                             ("hactive", bomb + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
                             ("limit", samples.DEVICE_TREE.replace(b"<WIDTH>", b"<" + b"(" * MANY + b">"))]:
             self.assert_refused(["input", words], "import", self.write(tree))
         self.assert_refused("limit of 8 MiB", "import", "/dev/zero")
+
+    def test_settings(self):
+        for number in range(1001):
+            self.write(b"", f"{number}.h")
+        for number in range(65):
+            self.write(f'#include "deep{number + 1}.h"\n', f"deep{number}.h")
+        for number in range(5):
+            self.write(b" " * 8_000_000, f"large{number}.h")
+        for words, head in [("limit of 64", b"#if 1\n" * 65), ("limit of 64", b"{" * 65), ("limit of 64", b'#include "deep0.h"\n'),
+                            ("limit of 1000", b"".join(b'#include "%d.h"\n' % number for number in range(1001))),
+                            ("32 MiB", b"".join(b'#include "large%d.h"\n' % number for number in range(5))),
+                            ("limit of 8000000", b";" * 8_000_001), ("limit of 20000", b"".join(b"x:%d,le:1\n" % number for number in range(20001)))]:
+            with self.subTest(words):
+                self.assert_refused(words, "mode", self.write(head + written("esp-idf")))
+        for words, tail in [("limit of 64", b"a: " + b"[" * MANY), ("1000 anchors", b"".join(b"k%d: &a%d 1\n" % (i, i) for i in range(1001)))]:
+            self.assert_refused(["input", words], "mode", self.write(written("esphome") + tail))
+        self.assert_refused("limit of 64", "mode", self.write(written("esp-idf")), *["-DA=1"] * 65)
+
+    def test_long_settings(self):
+        def many(line):
+            return b"".join(line.replace(b"@", b"%d" % number) for number in range(19000))
+        for head, dialect in [(b"/ {" + many(b"l@: n@ {};") + b"};" + many(b"&l@ { a; }; &{/n@} { b; };"), "dts"),
+                              (many(b"#define A@ 1\nconst int b@ = 1;\n{ c.d@ = 1; }\n"), "esp-idf"), (many(b"k@: {a: 1}\n"), "esphome")]:
+            self.succeed("mode", self.write(head + written(dialect)), "--panel", "tcg043")
 
     def test_vectors(self):
         self.assert_refused("to 10000", "test", "--list", self.write(json.dumps({"format": 1, "cases": [{}] * 10001}), "v.json"))

@@ -84,7 +84,7 @@ class Judging(ProgramTest):
             ("ends before vtotal", "--modeline", WQVGA[:-4]), ("'4.5'", "--modeline", WQVGA.replace("485", "4.5")),
             ("hsyncstart (5) is less", "--modeline", "9 480 5 10 30 272 8 2 6"), ("'interlace'", "--modeline", WQVGA + " interlace"),
             ("the clock is ''", "--modeline", ""), ("--hsync-len is missing", "--clock", "9M", "--hfront-porch", "5"),
-            ("one way", "--clock", "9M", "--modeline", WQVGA), ("--print svg", "--print", "svg"),
+            ("one way", "board.dts", "--modeline", WQVGA), ("--print svg", "--print", "svg"),
             ("the clocks that work are 8..12 MHz", "--clock", "6MHz"),
         ]:
             self.assert_refused(words, "mode", "--panel", "tcg043", *options)

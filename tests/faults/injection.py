@@ -20,6 +20,7 @@ from PIL import Image
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 import samples
 from program import ProgramTest
+from settings_samples import written
 from waves import PICTURE, SMALL_SYNCED, small_vcd, small_words, vcd
 
 PANEL = ("--panel", SMALL_SYNCED)
@@ -171,6 +172,12 @@ class Injection(ProgramTest):
         self.inject("import", self.write("board.dts", samples.DEVICE_TREE), "-o", "panel.json")
         self.inject("mode", *PANEL, "--modeline", "10 8 12 15 30 4 6 8 10", "--json", "mode.json", expect=1)
         self.inject("mode", *PANEL)
+
+    def test_settings(self):
+        self.write("glass.h", b"#define GLASS_WIDTH 480\n")
+        source = written("esp-idf", clock=20_000_000).replace(b"#define GLASS_WIDTH 480", b'#include "glass.h"')
+        self.inject("mode", self.write("main.c", source), "--panel", "tcg043", "--json", "mode.json", expect=1)
+        self.inject("mode", self.write("glass.yaml", written("esphome")), "--panel", "tcg043", "--print", "esphome")
 
     def test_vectors(self):
         cases = [{"name": "a", "trace": self.write("tb.vcd", samples.dump()), "expect": {"picture": self.picture()}},

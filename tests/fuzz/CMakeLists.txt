@@ -1,4 +1,4 @@
-add_library(fuzz_targets OBJECT documents.c exercise.c modes.c push.c targets.c traces.c vectors.c)
+add_library(fuzz_targets OBJECT documents.c exercise.c push.c settings.c targets.c traces.c vectors.c)
 target_link_libraries(fuzz_targets PUBLIC test_support vpanel_api)
 
 add_executable(fuzz_replay replay.c)

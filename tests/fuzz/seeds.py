@@ -11,6 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests/e2e"))
 import samples
+import settings_samples
 from samples import SYMBOLS
 from waves import vcd
 
@@ -178,6 +179,13 @@ def devicetree_seeds():
     yield b"\0" + subprocess.run(["dtc", "-@", "-O", "dtb"], input=source, capture_output=True, check=True).stdout
 
 
+def settings_seeds(*dialects):
+    for dialect in dialects:
+        for choice in (4, 7, 32 + 5):
+            yield bytes([choice]) + settings_samples.written(dialect)
+    yield b"\x0c" + b"".join(map(settings_samples.written, dialects))
+
+
 def modeline_seeds():
     for panel in range(8):
         yield bytes([panel]) + b'Modeline "1024x768_60" 65.00 1024 1048 1184 1344 768 771 777 806 -hsync +VSync'
@@ -196,8 +204,13 @@ TARGETS = {
     "panel": (panel_seeds, "panel/*.c"),
     "push": (push_seeds, "pipeline/trace/raw.c"),
     "vectors": (vectors_seeds, "harness/vectors/*.c harness/stimulus/request.c harness/stimulus/pattern.c panel/quantity.c"),
-    "devicetree": (devicetree_seeds, "analysis/mode/devicetree/*.c"),
-    "modeline": (modeline_seeds, "analysis/mode/modeline.c"),
+    "devicetree": (lambda: [*devicetree_seeds(), *settings_seeds("dts", "zephyr")],
+                   "analysis/settings/devicetree/*.c analysis/settings/dialects/device_tree.c analysis/settings/ctext/*.c"),
+    "c-settings": (lambda: settings_seeds(*settings_samples.IN_C), "analysis/settings/ctext/*.c analysis/settings/dialects/*.c"),
+    "line-settings": (lambda: settings_seeds(*settings_samples.IN_LINES), "analysis/settings/dialects/*.c"),
+    "yaml": (lambda: settings_seeds("esphome"), "analysis/settings/dialects/esphome.c analysis/settings/dialects/yaml.c"),
+    "edid": (lambda: settings_seeds("edid", "edid-hex"), "analysis/settings/dialects/edid.c"),
+    "modeline": (modeline_seeds, "analysis/settings/dialects/modeline.c"),
 }
 
 

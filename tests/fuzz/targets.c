@@ -20,7 +20,11 @@ const Target targets[] = {
     {"panel", fuzz_panel},
     {"push", fuzz_push},
     {"vectors", fuzz_vectors},
-    {"devicetree", fuzz_devicetree},
+    {"devicetree", fuzz_settings},
+    {"c-settings", fuzz_settings},
+    {"line-settings", fuzz_settings},
+    {"yaml", fuzz_settings},
+    {"edid", fuzz_settings},
     {"modeline", fuzz_modeline},
     {NULL, NULL},
 };

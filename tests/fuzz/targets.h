@@ -27,7 +27,7 @@ void fuzz_wiring(Input input);
 void fuzz_panel(Input input);
 void fuzz_push(Input input);
 void fuzz_vectors(Input input);
-void fuzz_devicetree(Input input);
+void fuzz_settings(Input input);
 void fuzz_modeline(Input input);
 
 /* Takes a little-endian number off the front. Past the end, bytes are 0. */

@@ -73,7 +73,7 @@ static void describe_changes(Text *changes, const Panel *panel, const double *wa
         const double from = quantity == CLOCK_FREQUENCY && !isnan(was[quantity])
                                 ? round_clock_hz(was[quantity])
                                 : was[quantity];
-        if (listed)
+        if (listed && was[quantity] != mode_value(panel, nearest, quantity))
             add_change(changes, info->id, from, mode_value(panel, nearest, quantity), info->unit);
     }
 }

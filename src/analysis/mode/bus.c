@@ -45,8 +45,9 @@ bool bus_add_rules(Panel *panel, const StatedBus *bus, Error *error) {
         return panel_add_condition(panel, LINK_MAPPING, basis, false, error) &&
                (!is_lvds ||
                 panel_add_condition(panel, LINK_COUNT, basis, panel->origin == ORIGIN_LINUX, error));
-    return bus->kind == BUS_UNSTATED ||
-           panel_add_condition(panel, is_lvds ? LINK_MAPPING : LINK_COLOUR_BITS, basis, !is_lvds, error);
+    if (bus->kind == BUS_PARALLEL && is_lvds)
+        return panel_add_condition(panel, LINK_MAPPING, basis, false, error);
+    return bus->colour_bits == 0 || panel_add_condition(panel, LINK_COLOUR_BITS, basis, true, error);
 }
 
 /* These say what is wrong in `fault`, and return why they cannot tell, or NULL. */
@@ -79,7 +80,7 @@ static const char *compare_colour_bits(const Panel *panel, const StatedBus *bus,
         format_into(fault, SENTENCE_SIZE,
                     "the settings send %u bits a colour, and the panel has %u: wire it to the top ones",
                     bus->colour_bits, panel->link.colour_bits);
-    return bus->colour_bits == 0 ? "the settings state no colour depth" : NULL;
+    return NULL;
 }
 
 void bus_measure(Judge *judge, const Panel *panel, const Rule *rule, const StatedBus *bus) {

@@ -23,6 +23,8 @@ static void list_candidate(Text *list, const SettingsFile *file, const Candidate
         tree_add_labels(&name, &file->tree, candidate->handle);
     text_printf(list, "\n  %td: %s", candidate - file->candidates + 1,
                 name.length ? text_string(&name) : candidate->dialect->title);
+    if (name.length && candidate->dialect != file->candidates->dialect)
+        text_printf(list, ", %s", candidate->dialect->title);
     text_free_part(list, &name);
     if (candidate->spot.source != settings_file_source(file))
         text_printf(list, " (%s:%u)", candidate->spot.source->name, candidate->spot.line);

@@ -84,7 +84,8 @@ bool settings_print(Text *text, const Panel *panel, Mode mode, const Dialect *di
     for (Slice rest = slice_of(dialect->template), line; (line = slice_next_word(&rest, "\n")).length > 0;)
         add_line(&printed, &form, line);
     const bool suits = text_ok(&printed, error) && check_polarities(panel, dialect, &printed, error);
-    text_add(text, suits ? text_string(&printed) : "");
+    if (suits)
+        text_add(text, text_string(&printed));
     text_free(&printed);
     return suits;
 }

@@ -40,13 +40,19 @@ bool review_suggest(Review *review, Error *error) {
            (mode->clock_hz <= review->max_clock_hz || review_take_nearest(review, error));
 }
 
-static bool needs_other_timing(const Review *review) {
-    const Findings *findings = &review->judged.findings;
-    bool is_refused = findings->counts[STATUS_FAIL] > 0;
-    for (size_t i = 0; i < findings->rule_count; i++)
-        is_refused |= findings->rules[i].is_far_from_known;
-    return is_refused && mode_broken_rules(review->panel, &review->given.mode, NULL) > 0 &&
-           !link_count_is_wrong(review->panel, &review->given.bus);
+/* The timing is judged as it will be once the polarities are mended, since a wrong one moves the porches. */
+static bool needs_other_timing(const Review *review, bool *is_needed, Error *error) {
+    const Mode *mode = &review->given.mode;
+    ModeVerdict judged = {0};
+    const bool is_judged =
+        mode_judge(review->panel, &(GivenMode){.mode = *mode}, review->policy, &judged, error);
+    bool is_refused = judged.findings.counts[STATUS_FAIL] > 0;
+    for (size_t i = 0; i < judged.findings.rule_count; i++)
+        is_refused |= judged.findings.rules[i].is_far_from_known;
+    findings_free(&judged.findings);
+    *is_needed = is_refused && mode_broken_rules(review->panel, mode, NULL) > 0 &&
+                 !link_count_is_wrong(review->panel, &review->given.bus);
+    return is_judged;
 }
 
 /* Changes the timing only if `nearest` is not NULL, and only the levels that are wrong. */
@@ -75,9 +81,11 @@ static bool advise(Review *review, Hints *hints, Error *error) {
     const Settings *settings = review->is_suggested ? NULL : review->settings;
     const bool is_rounded =
         settings && settings->of[FIELD_CLOCK].key.name && isnan(settings->overrides[FIELD_CLOCK]);
-    const bool is_needed = needs_other_timing(review);
+    bool is_needed;
     Mode nearest;
     Error why_not;
+    if (!needs_other_timing(review, &is_needed, error))
+        return false;
     hint_signal(review->panel, &review->given, settings, hints);
     const bool is_found =
         is_needed && find_nearest(review, is_rounded ? settings->of[FIELD_CLOCK].key.unit : IN_HZ,

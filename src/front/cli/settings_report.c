@@ -76,8 +76,9 @@ void settings_report_terminal(Text *text, const Settings *settings) {
     Table table = {.column_count = 3};
     Text phrase = {0};
     spot_describe(&phrase, settings->spot);
-    text_printf(&phrase, ": %s%s%s", settings->dialect->title, settings->name.length ? ", " : "",
-                text_string(&settings->name));
+    text_printf(&phrase, ": %s", settings->dialect->title);
+    if (!strstr(settings->dialect->title, text_string(&settings->name)))
+        text_printf(&phrase, ", %s", text_string(&settings->name));
     terminal_add_line(text, "", &phrase);
     for (Field field = 0; field < FIELD_COUNT; field++) {
         if (!isnan(settings->values[field]))

@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "analysis/mode/print.h"
+#include "analysis/mode/clock_unit.h"
 #include "panel/catalogue.h"
 #include "support/catalogue.h"
 #include "support/rig.h"
@@ -80,13 +80,13 @@ TEST(a_mode_on_its_limit_is_legal_as_every_style_rounds_it) {
             mode.h = random_axis(&seed, panel->width, 150);
             assert_ok(mode_nearest(panel, &mode, &mode, &error), error);
             push_clock_to_limit(panel, &mode, round % 2 ? 1 : -1);
-            for (ModeStyle style = 0; mode_style_names[style]; style++) {
+            for (ClockUnit unit = IN_HZ; unit <= IN_KHZ; unit++) {
                 Mode printed = mode;
-                assert_ok(mode_round_for_style(panel, style, &printed, &error), error);
+                assert_ok(mode_round_clock(panel, unit, panel->link.pixels_per_clock, &printed, &error),
+                          error);
                 assert_true(is_legal(panel, &printed));
-                assert_near(
-                    fmod(printed.clock_hz * panel->link.pixels_per_clock, style == STYLE_DRM ? 1000 : 1), 0,
-                    0);
+                assert_near(fmod(printed.clock_hz * panel->link.pixels_per_clock, unit == IN_KHZ ? 1000 : 1),
+                            0, 0);
                 assert_near(printed.clock_hz, mode.clock_hz, 1000);
             }
         }
@@ -161,11 +161,9 @@ TEST(a_style_that_cannot_hold_the_one_legal_clock_is_an_error) {
     Mode mode;
     Panel *panel = panel_with(
         "{\"id\": \"clock.frequency\", \"min\": 1.0002, \"max\": 1.0004, \"unit\": \"MHz\", \"basis\": \"assumed\"}");
-    assert_ok(mode_typical(panel, &mode, &error) &&
-                  mode_round_for_style(panel, STYLE_MODELINE, &mode, &error),
-              error);
-    assert_false(mode_round_for_style(panel, STYLE_DRM, &mode, &error));
-    assert_contains(error.message, "steps of 1 kHz");
+    assert_ok(mode_typical(panel, &mode, &error) && mode_round_clock(panel, IN_MHZ, 1, &mode, &error), error);
+    assert_false(mode_round_clock(panel, IN_KHZ, 1, &mode, &error));
+    assert_contains(error.message, "in whole kHz");
     panel_free(panel);
 }
 

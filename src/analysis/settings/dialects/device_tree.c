@@ -23,6 +23,15 @@ static bool is_of_linux(const Tree *tree, size_t node) {
            (node != 0 && is_list(tree, tree->nodes[node].parent)) || has_size(tree, node);
 }
 
+/* The nodes that say how to apply an overlay repeat the names of its properties. */
+static bool is_bookkeeping(const Tree *tree, size_t node) {
+    static const char *const names[] = {"__overrides__", "__symbols__", "__fixups__", "__local_fixups__",
+                                        NULL};
+    while (node != 0 && slice_index(names, tree->nodes[node].name) < 0)
+        node = tree->nodes[node].parent;
+    return node != 0;
+}
+
 static int rank_of(const Tree *tree, size_t node) {
     Slice label;
     const size_t native =
@@ -38,7 +47,7 @@ static bool find(SettingsFile *file) {
         const Dialect *dialect = is_of_zephyr(tree, node)  ? &zephyr_dialect
                                  : is_of_linux(tree, node) ? &device_tree_dialect
                                                            : NULL;
-        if (!dialect || !tree_node_exists(tree, node))
+        if (!dialect || !tree_node_exists(tree, node) || is_bookkeeping(tree, node))
             continue;
         /* The timings of a list are the user's own if it is, so that `native-mode` there can choose among
          * them. */

@@ -1,6 +1,7 @@
 #include "support/test.h"
 
-#include "analysis/mode/devicetree/import.h"
+#include "analysis/settings/file.h"
+#include "analysis/settings/import.h"
 
 static const char board[] =
     "#include \"soc.h\"\n"
@@ -12,12 +13,17 @@ static const char board[] =
     "&{/panel/panel-timing} { vback-porch = <1>; /delete-property/ x; }; // end\n";
 
 static bool imports(const char *source, size_t length, Error *error) {
-    Tree tree;
+    const BuildOptions options = {.ignores_includes = true};
+    SettingsFile input;
+    Settings settings = {0};
     Text file = {0};
     Text notes = {0};
-    const bool imported = tree_parse(&tree, "board.dts", source, length, error) &&
-                          import_panel(&tree, &(ImportOptions){0}, &file, &notes);
-    tree_free(&tree);
+    const bool imported =
+        settings_file_parse(&input, "board.dts", (Slice){source, length}, &options, error) &&
+        settings_file_read(&input, NULL, &settings) && settings_settle(&settings, NULL, error) &&
+        import_panel(&settings, &(ImportOptions){0}, &file, &notes, error);
+    settings_free(&settings);
+    settings_file_close(&input);
     text_free(&file);
     text_free(&notes);
     return imported;
