@@ -246,7 +246,7 @@ class Documents(Capped):
                             ("labels than the limit of 20000", b"/ {" + b"l: " * 20001 + b"n {}; };"),
                             ("limit of 4096", samples.DEVICE_TREE.replace(b"<WIDTH>", b"<(" + b"0+" * 2048 + b"8)>")),
                             ("deeper than the limit of 64", chain + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
-                            ("hactive", bomb + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
+                            ("limit of 8000000 tokens", bomb + samples.DEVICE_TREE.replace(b"<WIDTH>", b"<M0>")),
                             ("limit", samples.DEVICE_TREE.replace(b"<WIDTH>", b"<" + b"(" * MANY + b">"))]:
             self.assert_refused(["input", words], "import", self.write(tree))
         self.assert_refused("limit of 8 MiB", "import", "/dev/zero")
@@ -261,11 +261,12 @@ class Documents(Capped):
         for words, head in [("limit of 64", b"#if 1\n" * 65), ("limit of 64", b"{" * 65), ("limit of 64", b'#include "deep0.h"\n'),
                             ("limit of 1000", b"".join(b'#include "%d.h"\n' % number for number in range(1001))),
                             ("32 MiB", b"".join(b'#include "large%d.h"\n' % number for number in range(5))),
-                            ("limit of 8000000", b";" * 8_000_001), ("limit of 20000", b"".join(b"x:%d,le:1\n" % number for number in range(20001)))]:
+                            ("limit of 8000000", b";" * 8_000_001)]:
             with self.subTest(words):
                 self.assert_refused(words, "mode", self.write(head + written("esp-idf")))
         for words, tail in [("limit of 64", b"a: " + b"[" * MANY), ("1000 anchors", b"".join(b"k%d: &a%d 1\n" % (i, i) for i in range(1001)))]:
             self.assert_refused(["input", words], "mode", self.write(written("esphome") + tail))
+        self.assert_refused("limit of 20000", "mode", self.write(b"".join(b"x:%d,le:1\n" % number for number in range(20001))))
         self.assert_refused("limit of 64", "mode", self.write(written("esp-idf")), *["-DA=1"] * 65)
 
     def test_long_settings(self):

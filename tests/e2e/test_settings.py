@@ -70,6 +70,10 @@ class Dialects(SettingsTest):
                 with self.subTest(dialect, data=data[:8]):
                     self.assertEqual(self.read(data), clean)
 
+    def test_a_code_fence_is_passed_over(self):
+        for dialect, before, after in [("esphome", b"```yaml\n", b"```"), ("dts", b"```\n", b"```\n"), ("vc4-dpi", b"```", b"```")]:
+            self.assertEqual(self.values(before + written(dialect) + after), self.values(written(dialect)))
+
     def test_a_pasted_fragment(self):
         fragment = "".join(ESP_IDF.splitlines(keepends=True)[8:15])
         values = self.values(fragment, "-DGLASS_CLOCK=9000000", "-D", "GLASS_WIDTH=480")

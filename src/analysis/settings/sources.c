@@ -20,15 +20,28 @@ static const char *plain_form(Slice character) {
                                                  : NULL;
 }
 
+/* Of a code fence of Markdown, with the name of its language; or 0. */
+static size_t fence_length(Slice rest) {
+    if (!slice_starts_with(rest, "```"))
+        return 0;
+    size_t length = 3;
+    while (length < rest.length && rest.start[length] >= 'a' && rest.start[length] <= 'z')
+        length++;
+    return length == rest.length || rest.start[length] == '\n' || rest.start[length] == '\r' ? length : 3;
+}
+
 /* Comments in any code page are common, and nothing outside ASCII has a meaning. */
 static void add_plain(Text *text, Slice bytes) {
     const char *kept = bytes.start;
     for (const char *at = bytes.start, *end = slice_end(bytes); at < end;) {
         const bool is_ascii = (unsigned char)*at < 0x80;
-        const Slice character = {at, is_ascii ? 1 : MAX(utf8_character_length(at, (size_t)(end - at)), 1)};
-        const char *plain = *at == '\r' ? (at + 1 < end && at[1] == '\n' ? "" : "\n")
-                            : is_ascii  ? NULL
-                                        : plain_form(character);
+        const size_t fence = *at == '`' ? fence_length(slice_between(at, end)) : 0;
+        const Slice character = {at,
+                                 MAX(is_ascii ? fence : utf8_character_length(at, (size_t)(end - at)), 1)};
+        const char *plain = fence         ? ""
+                            : *at == '\r' ? (at + 1 < end && at[1] == '\n' ? "" : "\n")
+                            : is_ascii    ? NULL
+                                          : plain_form(character);
         at += character.length;
         if (plain) {
             text_add_bytes(text, kept, (size_t)(character.start - kept));
