@@ -52,6 +52,9 @@ typedef struct {
     ClockUnit unit;
 } Key;
 
+#define KEY(text)                                                                                            \
+    { .name = (text) }
+
 /* For a level that is written as a number. */
 #define LEVEL_KEY(name, low, high)                                                                           \
     { name, {low, high}, .is_inverted = false }

@@ -273,5 +273,5 @@ void tree_read_bus(const Tree *tree, size_t timing, size_t owner, Settings *sett
     read_width(&near);
     note_others(&near);
     if (*settings->bus_problem)
-        settings->bus = (StatedBus){BUS_UNSTATED};
+        settings->bus = (StatedBus){.kind = BUS_UNSTATED};
 }

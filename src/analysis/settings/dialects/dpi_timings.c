@@ -74,16 +74,9 @@ const Dialect dpi_timings_dialect = {
     IN_LINES,
     AS_LENGTHS,
     " ",
-    .keys = {{"h_active_pixels"},
-             {"h_front_porch"},
-             {"h_sync_pulse"},
-             {"h_back_porch"},
-             {"v_active_lines"},
-             {"v_front_porch"},
-             {"v_sync_pulse"},
-             {"v_back_porch"},
-             {"pixel_freq"},
-             [FIELD_REFRESH] = {"frame_rate"}},
+    .keys = {KEY("h_active_pixels"), KEY("h_front_porch"), KEY("h_sync_pulse"), KEY("h_back_porch"),
+             KEY("v_active_lines"), KEY("v_front_porch"), KEY("v_sync_pulse"), KEY("v_back_porch"),
+             KEY("pixel_freq"), [FIELD_REFRESH] = KEY("frame_rate")},
     .template =
         "# The polarities, which are the 2nd and 7th values, are not judged.\n"
         "@kept0@=@hactive@ @kept1@ @hfront-porch@ @hsync-len@ @hback-porch@ @vactive@ @kept2@ @vfront-porch@ "

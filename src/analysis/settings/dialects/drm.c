@@ -152,12 +152,11 @@ const Dialect drm_dialect = {
     AS_POSITIONS,
     " = ",
     true,
-    .keys = {DRM_POSITION_KEYS,
-             FLAG_KEY("bus_flags", "DRM_BUS_FLAG_DE_LOW", "DRM_BUS_FLAG_DE_HIGH"),
+    .keys = {DRM_POSITION_KEYS, FLAG_KEY("bus_flags", "DRM_BUS_FLAG_DE_LOW", "DRM_BUS_FLAG_DE_HIGH"),
              FLAG_KEY("bus_flags", "DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE",
                       "DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE"),
              FLAG_KEY("bus_flags", "DRM_BUS_FLAG_SYNC_SAMPLE_POSEDGE", "DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE"),
-             {"vrefresh"}},
+             KEY("vrefresh")},
     .template = "static const struct drm_display_mode panel_mode = {\n"
                 "\t.clock = @clock@,\n"
                 "\t.hdisplay = @hactive@,\n"

@@ -10,7 +10,7 @@ bool drm_take_mode_flags(SettingsFile *file, const Setting *flags, Settings *set
 bool drm_read_description(SettingsFile *file, size_t group, Settings *settings);
 
 #define DRM_POSITION_KEYS                                                                                    \
-    {"hdisplay"}, {"hsync_start"}, {"hsync_end"}, {"htotal"}, {"vdisplay"}, {"vsync_start"}, {"vsync_end"},  \
-        {"vtotal"}, {"clock", .unit = IN_KHZ},                                                               \
+    KEY("hdisplay"), KEY("hsync_start"), KEY("hsync_end"), KEY("htotal"), KEY("vdisplay"),                   \
+        KEY("vsync_start"), KEY("vsync_end"), KEY("vtotal"), {"clock", .unit = IN_KHZ},                      \
         FLAG_KEY("flags", "DRM_MODE_FLAG_NHSYNC", "DRM_MODE_FLAG_PHSYNC"),                                   \
         FLAG_KEY("flags", "DRM_MODE_FLAG_NVSYNC", "DRM_MODE_FLAG_PVSYNC")

@@ -124,9 +124,10 @@ static bool read(SettingsFile *file, const Candidate *candidate, Settings *setti
 
 #define EDID_KEYS                                                                                            \
     {                                                                                                        \
-        {"H addressable"}, {"H front porch"}, {"H sync width"}, {"H back porch"}, {"V addressable"},         \
-            {"V front porch"}, {"V sync width"}, {"V back porch"}, {"pixel clock", .unit = IN_10_KHZ},       \
-            LEVEL_KEY("H sync", "negative", "positive"), LEVEL_KEY("V sync", "negative", "positive")         \
+        KEY("H addressable"), KEY("H front porch"), KEY("H sync width"), KEY("H back porch"),                \
+            KEY("V addressable"), KEY("V front porch"), KEY("V sync width"), KEY("V back porch"),            \
+            {"pixel clock", .unit = IN_10_KHZ}, LEVEL_KEY("H sync", "negative", "positive"),                 \
+            LEVEL_KEY("V sync", "negative", "positive")                                                      \
     }
 
 const Dialect edid_dialect = {

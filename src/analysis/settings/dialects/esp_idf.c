@@ -59,19 +59,10 @@ const Dialect esp_idf_dialect = {
     IN_C,
     AS_LENGTHS,
     " = ",
-    .keys = {{"h_res"},
-             {"hsync_front_porch"},
-             {"hsync_pulse_width"},
-             {"hsync_back_porch"},
-             {"v_res"},
-             {"vsync_front_porch"},
-             {"vsync_pulse_width"},
-             {"vsync_back_porch"},
-             {"pclk_hz"},
-             LEVEL_KEY("hsync_idle_low", "0", "1"),
-             LEVEL_KEY("vsync_idle_low", "0", "1"),
-             INVERTED_KEY("de_idle_high", "1", "0"),
-             LEVEL_KEY("pclk_active_neg", "false", "true")},
+    .keys = {KEY("h_res"), KEY("hsync_front_porch"), KEY("hsync_pulse_width"), KEY("hsync_back_porch"),
+             KEY("v_res"), KEY("vsync_front_porch"), KEY("vsync_pulse_width"), KEY("vsync_back_porch"),
+             KEY("pclk_hz"), LEVEL_KEY("hsync_idle_low", "0", "1"), LEVEL_KEY("vsync_idle_low", "0", "1"),
+             INVERTED_KEY("de_idle_high", "1", "0"), LEVEL_KEY("pclk_active_neg", "false", "true")},
     .template =
         ".timings = {\n"
         "    .pclk_hz = @clock@,\n"

@@ -46,6 +46,6 @@ static bool read(SettingsFile *file, const Candidate *candidate, Settings *setti
 
 const Dialect kernel_log_dialect = {
     "kernel-log", "Linux's log", IN_LINES,
-    AS_POSITIONS, " ",           .keys = {DRM_POSITION_KEYS, [FIELD_REFRESH] = {"vrefresh"}},
+    AS_POSITIONS, " ",           .keys = {DRM_POSITION_KEYS, [FIELD_REFRESH] = KEY("vrefresh")},
     .find = find, .read = read,
 };

@@ -25,11 +25,9 @@ static bool read(SettingsFile *file, const Candidate *candidate, Settings *setti
 }
 
 #define LTDC_COUNT_KEYS(prefix)                                                                              \
-    {prefix "AccumulatedActiveW"}, {prefix "TotalWidth"}, {prefix "HorizontalSync"},                         \
-        {prefix "AccumulatedHBP"}, {prefix "AccumulatedActiveH"}, {prefix "TotalHeigh"},                     \
-        {prefix "VerticalSync"}, {prefix "AccumulatedVBP"}, {                                                \
-        NULL                                                                                                 \
-    }
+    KEY(prefix "AccumulatedActiveW"), KEY(prefix "TotalWidth"), KEY(prefix "HorizontalSync"),                \
+        KEY(prefix "AccumulatedHBP"), KEY(prefix "AccumulatedActiveH"), KEY(prefix "TotalHeigh"),            \
+        KEY(prefix "VerticalSync"), KEY(prefix "AccumulatedVBP"), KEY(NULL)
 
 const Dialect ltdc_dialect = {
     "ltdc",

@@ -7,6 +7,7 @@
 bool modeline_take_flag(SettingsFile *file, Spot word, Settings *settings);
 
 #define MODELINE_KEYS                                                                                        \
-    {"hdisplay"}, {"hsyncstart"}, {"hsyncend"}, {"htotal"}, {"vdisplay"}, {"vsyncstart"}, {"vsyncend"},      \
-        {"vtotal"}, {"the clock", .unit = IN_MHZ}, FLAG_KEY("hsync", "-hsync", "+hsync"),                    \
-        FLAG_KEY("vsync", "-vsync", "+vsync"), [FIELD_REFRESH] = {"the refresh"}
+    KEY("hdisplay"), KEY("hsyncstart"), KEY("hsyncend"), KEY("htotal"), KEY("vdisplay"), KEY("vsyncstart"),  \
+        KEY("vsyncend"), KEY("vtotal"), {"the clock", .unit = IN_MHZ},                                       \
+        FLAG_KEY("hsync", "-hsync", "+hsync"),                                                               \
+        FLAG_KEY("vsync", "-vsync", "+vsync"), [FIELD_REFRESH] = KEY("the refresh")

@@ -100,19 +100,9 @@ const Dialect vc4_dpi_dialect = {
     IN_LINES,
     AS_LENGTHS,
     "=",
-    .keys = {{"hactive"},
-             {"hfp"},
-             {"hsync"},
-             {"hbp"},
-             {"vactive"},
-             {"vfp"},
-             {"vsync"},
-             {"vbp"},
-             {"clock-frequency"},
-             INVERT_KEY("hsync-invert"),
-             INVERT_KEY("vsync-invert"),
-             INVERT_KEY("de-invert"),
-             INVERT_KEY("pixclk-invert")},
+    .keys = {KEY("hactive"), KEY("hfp"), KEY("hsync"), KEY("hbp"), KEY("vactive"), KEY("vfp"), KEY("vsync"),
+             KEY("vbp"), KEY("clock-frequency"), INVERT_KEY("hsync-invert"), INVERT_KEY("vsync-invert"),
+             INVERT_KEY("de-invert"), INVERT_KEY("pixclk-invert")},
     .template = "dtoverlay=" OVERLAY "\n"
                 "dtparam=clock-frequency=@clock@\n"
                 "dtparam=hactive=@hactive@,hfp=@hfront-porch@,hsync=@hsync-len@,hbp=@hback-porch@\n"
