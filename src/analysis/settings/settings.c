@@ -95,7 +95,7 @@ void setting_take_integer(Setting *setting, Spot spot) {
     format_into(digits.text, sizeof digits.text, "%.*s", SLICE_ARGUMENTS(spot.text));
     errno = 0;
     const long long value = strtoll(digits.text, &end, 0);
-    if (errno == 0 && end > digits.text && end == digits.text + spot.text.length)
+    if (errno == 0 && end > digits.text && (size_t)(end - digits.text) == spot.text.length)
         setting_take(setting, (double)value, spot);
     else
         refuse_word(setting, spot);

@@ -164,8 +164,9 @@ static void read_bridge_mapping(Surroundings *near, const char *name, const char
     static const char *const kinds[] = {"jeida", "spwg", "vesa", NULL};
     const Property *property = near->settings->bus.kind == BUS_UNSTATED ? find(near, name) : NULL;
     Slice kind = slice_of("");
-    if (!tree_string(property, 0, &kind) && !property)
+    if (!property)
         return;
+    tree_string(property, 0, &kind);
     const double bits = find_number(near, width_name);
     if (slice_index(kinds, kind) < 0 || (bits != 0 && bits != 18 && bits != 24))
         refuse(near, property->spot, name, "expected spwg or jeida, with a width of 18 or 24");

@@ -10,8 +10,9 @@ static bool is_mode(Slice rest) {
         if (!slice_number(slice_next_word(&rest, SEPARATORS), &number))
             return false;
     }
-    return slice_starts_with(slice_next_word(&rest, SEPARATORS), "0x") &&
-           slice_starts_with(slice_next_word(&rest, SEPARATORS), "0x");
+    const Slice type = slice_next_word(&rest, SEPARATORS);
+    const Slice flags = slice_next_word(&rest, SEPARATORS);
+    return slice_starts_with(type, "0x") && slice_starts_with(flags, "0x");
 }
 
 /* The name is the line's last text in quotes. */
