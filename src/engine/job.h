@@ -31,9 +31,9 @@ enum { WATCHER_WINDOW, WATCHER_FRONT_END, WATCHER_COUNT };
 struct Job {
     /* A front end may set these before the check starts. */
     JobWatcher watchers[WATCHER_COUNT];
-    atomic_bool *stop; /* StrapSetting the flag ends job_run early, with the result so far. May be NULL. */
-    bool one_thread;   /* Then the watchers are called on the caller's thread. */
-    bool owns_standard_output;  /* Only then may a report go to "-". */
+    atomic_bool *stop;         /* Setting the flag ends job_run early, with the result so far. May be NULL. */
+    bool one_thread;           /* Then the watchers are called on the caller's thread. */
+    bool owns_standard_output; /* Only then may a report go to "-". */
     const char *why_incomplete; /* At any time: part of the input is missing, so there can be no pass. */
 
     Panel *panel;

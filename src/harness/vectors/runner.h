@@ -10,7 +10,7 @@ typedef struct {
     bool updating;         /* Mismatches say what would make them hold, and "expect" may be empty. */
     bool keeps_reports;    /* In Outcome.report. */
     unsigned thread_count; /* 0 is one for each core. */
-    atomic_bool *stop;     /* StrapSetting it ends the run. May be NULL. */
+    atomic_bool *stop;     /* Setting it ends the run. May be NULL. */
 
     /* Judges in place of the case's panel, which still shapes generated input. It must have the same rules in
      * the same order. May be NULL. */

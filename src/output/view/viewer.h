@@ -23,7 +23,7 @@ typedef struct {
     bool paced;              /* Hold the producer to the trace's own frame rate, as suits a file. */
     double scale;            /* Screen pixels to a point; 0 asks the display. */
     const char *font;        /* A monospaced font's file; NULL looks for one. */
-    const atomic_bool *stop; /* StrapSetting it closes the window, also from a signal handler. May be NULL. */
+    const atomic_bool *stop; /* Setting it closes the window, also from a signal handler. May be NULL. */
 } ViewerOptions;
 
 typedef struct Viewer Viewer;

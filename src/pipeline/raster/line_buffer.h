@@ -13,5 +13,5 @@ typedef struct {
     Place place;
 } LineBuffer;
 
-/* Adds the run. StrapSetting the batch's count to 0 empties the line buffer. */
+/* Adds the run. Setting the batch's count to 0 empties the line buffer. */
 void line_buffer_add(LineBuffer *line_buffer, const Run *run, unsigned word_count);

@@ -13,7 +13,7 @@ typedef struct {
     const char *format;      /* NULL tells it by content. */
     double sample_rate_hz;   /* 0 if the user gave none. */
     unsigned lane_count;     /* Of raw-lvds: a row has one word for each four lanes. 0 means 4. */
-    const atomic_bool *stop; /* StrapSetting it ends the trace early. May be NULL. */
+    const atomic_bool *stop; /* Setting it ends the trace early. May be NULL. */
 } TraceOptions;
 
 /* One of these ends each format's source file. */
