@@ -168,7 +168,8 @@ uint64_t mapping_colour_positions(const Mapping *mapping) {
     return positions;
 }
 
+const char *const standard_mapping_names[] = {"jeida-18", "jeida-24", "jeida-30", "vesa-24", "vesa-30", NULL};
+
 bool mapping_is_standard(const Mapping *mapping) {
-    static const char *const names[] = {"jeida-18", "jeida-24", "jeida-30", "vesa-24", "vesa-30", NULL};
-    return string_index(names, mapping->name) >= 0;
+    return string_index(standard_mapping_names, mapping->name) >= 0;
 }

@@ -29,7 +29,9 @@ Mapping mapping_parallel(unsigned depth);
 /* Fills the set with vesa-24, jeida-24, jeida-18, vesa-30 and jeida-30. */
 bool mappings_standard(MappingSet *set, Error *error);
 
-/* Whether it has the name of one of those, which Linux knows too. */
+/* The names of those, which Linux knows too. It ends with NULL. */
+extern const char *const standard_mapping_names[];
+
 bool mapping_is_standard(const Mapping *mapping);
 
 /* Adds an object of names and lane lists. A name that is in the set already is replaced. */

@@ -55,6 +55,9 @@ typedef struct {
 #define DRIVES_SYNCS (1u << HSYNC | 1u << VSYNC)
 #define DRIVES_DE (1u << DE)
 
+/* A control with so many edges is driven. A reset and a switch-off make fewer. */
+#define DRIVEN_EDGES 8
+
 /* One of the ways in which a part takes its video. A panel with only one has it with no name. */
 typedef struct {
     const char *name;

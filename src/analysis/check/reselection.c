@@ -5,9 +5,6 @@
 
 #include <string.h>
 
-/* A reset and a switch-off make fewer. */
-#define DRIVEN_EDGES 8
-
 void reselection_init(Reselection *reselection, const Wiring *wiring, bool mode_is_given) {
     const Panel *panel = wiring->panel;
     const Mapping *mapping = panel_selected_mapping(panel);

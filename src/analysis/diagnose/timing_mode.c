@@ -2,8 +2,6 @@
 #include "analysis/diagnose/causes.h"
 #include "pipeline/raster/scan.h"
 
-#define DRIVEN_EDGES 8
-
 static bool is_driven(const Sample *sample, const Mapping *mapping, Control control) {
     const uint32_t mask = position_mask(mapping->control[control]);
     unsigned edges = 0;

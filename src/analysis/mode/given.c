@@ -91,7 +91,7 @@ static const char *why_incomplete(const Panel *panel, const GivenMode *given) {
         return "the panel would find no frame in it: a sync or a pause in DE is too short";
     for (const Rule *rule = panel->rules; rule < panel->rules + panel->rule_count; rule++) {
         if (lacks_clock_for(panel, &given->mode, rule))
-            return "the settings have no pixel clock: give it with --clock";
+            return NO_CLOCK_REASON;
     }
     return NULL;
 }

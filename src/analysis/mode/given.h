@@ -20,6 +20,8 @@ typedef struct {
     StatedBus bus;
 } GivenMode;
 
+#define NO_CLOCK_REASON "the settings have no pixel clock: give it with --clock"
+
 /* Free it with findings_free. */
 typedef struct {
     Findings findings;

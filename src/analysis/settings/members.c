@@ -7,10 +7,9 @@
 #define CALL_TOKEN_LIMIT 1024
 
 static void refuse_for_obstacle(Setting *setting, const CText *text, const Number *number) {
-    Text why = {0};
-    number_describe_obstacle(&why, text, number);
-    setting_refuse(setting, setting->spot, "%s", why.failed ? OUT_OF_MEMORY : text_string(&why));
-    text_free(&why);
+    Error why;
+    number_refuse(text, number, &why);
+    setting_refuse(setting, setting->spot, "%s", why.message);
 }
 
 bool setting_take_tokens(Setting *setting, SettingsFile *file, TokenRange value, uint32_t viewpoint,

@@ -52,7 +52,7 @@ static void add_data_rate(Text *text, const Review *review) {
     const StatedBus *bus = &review->given.bus;
     const double millions = pixels_per_second(review) / 1e6;
     if (isnan(millions)) {
-        text_add(text, "the settings have no pixel clock: give it with --clock\n");
+        text_add(text, NO_CLOCK_REASON "\n");
         return;
     }
     text_printf(text, "data rate: %.1f Mpixel/s, which is %.1f MB/s at 16 bits a pixel and %.1f at 24",

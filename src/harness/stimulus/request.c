@@ -258,7 +258,7 @@ bool stimulus_request_take_mode(StimulusRequest *request, const GivenMode *given
     const StatedBus *bus = &given->bus;
     Mode mode = given->mode;
     if (isnan(mode.clock_hz))
-        return FAIL(error, "the settings have no pixel clock: give it with --clock");
+        return FAIL(error, NO_CLOCK_REASON);
     if (bus->kind == BUS_LVDS && (panel->link.type != LINK_LVDS || link_count_is_wrong(panel, bus)))
         return FAIL(error, "the settings' LVDS cannot be connected to %s, which is %s", panel->name,
                     panel_summary(panel).text);

@@ -327,7 +327,7 @@ static void describe_unknown_name(Text *description, const CText *text, Slice na
     sources_describe_unread(description, text->sources);
 }
 
-void number_describe_obstacle(Text *description, const CText *text, const Number *number) {
+static void describe_obstacle(Text *description, const CText *text, const Number *number) {
     const Slice culprit = token_text(&number->culprit);
     switch (number->obstacle) {
     case UNKNOWN_NAME:
@@ -352,4 +352,12 @@ void number_describe_obstacle(Text *description, const CText *text, const Number
         text_printf(description, culprit.length ? "'%.*s' is no part of a number" : "it ends too soon%.*s",
                     SLICE_ARGUMENTS(culprit));
     }
+}
+
+bool number_refuse(const CText *text, const Number *number, Error *error) {
+    Text why = {0};
+    describe_obstacle(&why, text, number);
+    error_set(error, "%s", why.failed ? OUT_OF_MEMORY : text_string(&why));
+    text_free(&why);
+    return false;
 }

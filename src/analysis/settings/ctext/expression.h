@@ -47,5 +47,5 @@ Number number_as_type(Number number, Slice type);
 bool expression_prepare(CText *text, TokenRange tokens, uint32_t viewpoint, TokenList *prepared,
                         Number *blocked);
 
-/* Adds the cause, and what would supply the value. */
-void number_describe_obstacle(Text *description, const CText *text, const Number *number);
+/* Sets the error to the cause and what would supply the value, and returns false. */
+bool number_refuse(const CText *text, const Number *number, Error *error);

@@ -131,7 +131,6 @@ static void set_mapping(StatedBus *bus, const char *name) {
 }
 
 static void read_named_format(Surroundings *near, const char *name) {
-    static const char *const lvds[] = {"jeida-18", "jeida-24", "jeida-30", "vesa-24", "vesa-30", NULL};
     static const char *const parallel[] = {"rgb24", "rgb888", "rgb565", "rgb666", "lvds666", "bgr666", NULL};
     StatedBus *bus = &near->settings->bus;
     const Property *property = bus->kind == BUS_UNSTATED ? find(near, name) : NULL;
@@ -141,8 +140,9 @@ static void read_named_format(Surroundings *near, const char *name) {
         return;
     tree_string(property, 0, &string);
     format_into(word.text, sizeof word.text, "%.*s", SLICE_ARGUMENTS(string));
-    if (string_index(lvds, word.text) >= 0) {
-        set_mapping(bus, lvds[string_index(lvds, word.text)]);
+    const int mapping = string_index(standard_mapping_names, word.text);
+    if (mapping >= 0) {
+        set_mapping(bus, standard_mapping_names[mapping]);
         if (property->tokens.at)
             near->settings->mapping_spot =
                 ctext_value_spot(near->tree->text, property->tokens.at - 1, property->tokens.end);
