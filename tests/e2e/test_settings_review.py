@@ -69,6 +69,12 @@ class Verdicts(Review):
         self.assertEqual(self.judge(mended(source, self.judge(source, panel="tcg104")), panel="tcg104")["verdict"], "pass")
         self.assertEqual(self.judge(source, "--waive", "link.mapping", panel="tcg104")["verdict"], "pass")
 
+    def test_a_link_count_that_is_not_shown_is_not_checked(self):
+        driver = written("drm", **XGA).replace(b".modes", b".bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, .modes")
+        for source in [driver, b'#include "soc.dtsi"\n' + with_bus('data-mapping = "vesa-24";', **XGA)]:
+            count = rule(self.judge(source, panel="tcg104"), "link.count")
+            self.assertEqual((count["status"], count["reason"]), ("unchecked", "what was read does not show whether there is a second link"))
+
     def test_more_colour_bits_than_the_panel_has_warn(self):
         reports = [self.judge(with_bus(f"bus-width = <{width}>;"), panel="tcg057") for width in (18, 24)]
         self.assertEqual([rule(report, "link.colour-bits")["status"] for report in reports], ["pass", "warn"])

@@ -72,7 +72,7 @@ static const char *compare_links(const Panel *panel, const StatedBus *bus, char 
     if (bus->links != panel->link.pixels_per_clock)
         format_into(fault, SENTENCE_SIZE, "the settings drive %s, and the panel has %u",
                     bus->links == 1 ? "1 link" : "2 links", panel->link.pixels_per_clock);
-    return bus->links == 0 ? "a file that was not found may add the second link" : NULL;
+    return bus->links == 0 ? "what was read does not show whether there is a second link" : NULL;
 }
 
 static const char *compare_colour_bits(const Panel *panel, const StatedBus *bus, char fault[SENTENCE_SIZE]) {
