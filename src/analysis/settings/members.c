@@ -8,7 +8,7 @@
 
 static void refuse_for_obstacle(Setting *setting, const CText *text, const Number *number) {
     Error why;
-    number_refuse(text, number, &why);
+    number_set_error(text, number, &why);
     setting_refuse(setting, setting->spot, "%s", why.message);
 }
 

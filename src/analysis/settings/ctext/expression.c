@@ -354,10 +354,9 @@ static void describe_obstacle(Text *description, const CText *text, const Number
     }
 }
 
-bool number_refuse(const CText *text, const Number *number, Error *error) {
+void number_set_error(const CText *text, const Number *number, Error *error) {
     Text why = {0};
     describe_obstacle(&why, text, number);
     error_set(error, "%s", why.failed ? OUT_OF_MEMORY : text_string(&why));
     text_free(&why);
-    return false;
 }

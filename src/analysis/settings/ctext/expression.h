@@ -47,5 +47,6 @@ Number number_as_type(Number number, Slice type);
 bool expression_prepare(CText *text, TokenRange tokens, uint32_t viewpoint, TokenList *prepared,
                         Number *blocked);
 
-/* Sets the error to the cause and what would supply the value, and returns false. */
-bool number_refuse(const CText *text, const Number *number, Error *error);
+/* The error gets the cause, and what would supply the value. */
+void number_set_error(const CText *text, const Number *number, Error *error);
+#define NUMBER_FAIL(...) (number_set_error(__VA_ARGS__), false)

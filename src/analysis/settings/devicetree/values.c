@@ -12,13 +12,13 @@
 bool tree_property_is_sure(const Tree *tree, const Property *property, Error *error) {
     const Number doubt = {.obstacle = UNDECIDED_BRANCH, .culprit.branch = property->branch};
     return !tree->text || branch_holds(tree->text, property->branch, tree->nodes[property->node].branch) ||
-           number_refuse(tree->text, &doubt, error);
+           NUMBER_FAIL(tree->text, &doubt, error);
 }
 
 static bool read_cell(const Tree *tree, TokenRange *rest, double *cell, Error *error) {
     const Number number = expression_operand(&(Evaluation){.is_unsigned = true}, rest);
     *cell = (double)number.bits;
-    return number.obstacle ? number_refuse(tree->text, &number, error)
+    return number.obstacle ? NUMBER_FAIL(tree->text, &number, error)
                            : number.bits <= UINT32_MAX || FAIL(error, "%" PRId64 " is not from 0 to %" PRIu32,
                                                                (int64_t)number.bits, UINT32_MAX);
 }
@@ -62,7 +62,7 @@ bool tree_cells(const Tree *tree, const Property *property, double cells[CELL_LI
         tree_property_is_sure(tree, property, error) &&
         (expression_prepare(tree->text, property->tokens, property->branch, &prepared, &blocked) ||
          FAIL(error, "%s", tree->error->message)) &&
-        (blocked.obstacle ? number_refuse(tree->text, &blocked, error)
+        (blocked.obstacle ? NUMBER_FAIL(tree->text, &blocked, error)
                           : read_cells(tree, tokens_of(&prepared), cells, count, error));
     free(prepared.items);
     return read;
